@@ -1,0 +1,40 @@
+"""Sándor and Néda's spring-block model of a stock index. What `__all__` lists is the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from sbviz.errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from sbviz.api import ensemble, scenes, simulate
+    from sbviz.market.facts import Facts, stylized_facts
+    from sbviz.market.prices import PriceFormat, read_prices
+    from sbviz.market.series import Series
+    from sbviz.playback.daily import Run
+
+__all__ = [
+    "Facts",
+    "InputError",
+    "PriceFormat",
+    "Run",
+    "RunError",
+    "Series",
+    "ensemble",
+    "read_prices",
+    "scenes",
+    "simulate",
+    "stylized_facts",
+]
+
+
+def __getattr__(name: str) -> object:
+    # On demand, so that `sbviz --help` need not wait for numba.
+    if name in __all__:
+        for home in ("sbviz.api", "sbviz.market.facts", "sbviz.market.prices"):
+            if hasattr(module := import_module(home), name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'sbviz' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

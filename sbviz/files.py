@@ -1,0 +1,105 @@
+"""Reading text as people save it, and writing files so that a failure destroys nothing."""
+
+import codecs
+import os
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from sbviz.errors import InputError, RunError, reason
+
+_MARKS = {  # UTF-32 comes first, since its little-endian mark begins with UTF-16's
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
+
+
+def read_bytes(path: Path, what: str, megabytes: int) -> bytes:
+    limit = megabytes * 10**6
+    try:
+        with path.open("rb") as file:
+            # A pipe or a device has no size to ask for.
+            if os.fstat(file.fileno()).st_size <= limit and len(data := file.read(limit + 1)) <= limit:
+                return data
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read the {what} {path}: {reason(error)}. Check the path.") from None
+    raise InputError(f"{path} is too large: a {what} can have {megabytes} MB at most.")
+
+
+def decode(data: bytes) -> tuple[str, str | None]:
+    """The text with plain newlines, and the name of its code page if that had to be guessed."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    head, guess = data[:2000], None
+    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"it starts as {encoding} text but is damaged. Save it again as UTF-8.") from None
+        guess = _guess_code_page(data)
+        text = data.decode(guess, errors="replace")
+    if "\0" in text:
+        raise InputError("it is not a text file.")
+    return text.replace("\r\n", "\n").replace("\r", "\n"), guess
+
+
+def _guess_code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data[:100_000].splitlines() if not line.isascii())
+    # Accents come one or two at a time among plain letters, and there is too little in them to go by.
+    if not any(min(sample[start : start + 3].ljust(3)) > 127 for start in range(len(sample))):
+        return _CODE_PAGES[0]
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else _CODE_PAGES[0]
+
+
+def check_output(path: Path, suffixes: tuple[str, ...] = ()) -> None:
+    """Refuse a file that could not be written, before any work goes into it."""
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise InputError(f"Cannot write {path}: the name must end in {', '.join(suffixes)}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist. Create it first.")
+    if path.is_dir():
+        raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
+
+
+def unused(path: Path, *companions: str, avoid: Container[Path] = ()) -> Path:
+    """`path`, numbered if need be so that it is free, also with each of the companion suffixes."""
+    names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
+    suffixes = (path.suffix, *companions)
+    return next(
+        name
+        for name in names
+        if not any(os.path.lexists(each) or each in avoid for each in map(name.with_suffix, suffixes))
+    )
+
+
+def dated_name(folder: Path, suffix: str, *companions: str, avoid: Container[Path] = ()) -> Path:
+    return unused(folder / f"sbviz-{datetime.now():%Y%m%d-%H%M%S}{suffix}", *companions, avoid=avoid)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch name to write to. It takes the place of `path` only if all goes well."""
+    is_stream = path.exists() and not path.is_file()  # /dev/stdout must be written to, not replaced
+    target = path.resolve()
+    scratch = path if is_stream else target.with_name(f".sbviz-{os.getpid()}-{target.name[-40:]}")
+    try:
+        yield scratch
+        if not is_stream:
+            scratch.replace(target)
+    except OSError as error:
+        raise RunError(f"Could not write {path}: {reason(error)}. Free space, or choose another place.") from None
+    finally:
+        if not is_stream and os.path.lexists(scratch):
+            scratch.unlink()

@@ -1,0 +1,66 @@
+"""Statics of the chain: forces, stored energy, and how far and for how long it stretches."""
+
+import math
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.physics.belt import mean_speed
+from sbviz.physics.parameters import Chain, Setup
+
+# One model unit on the paper's table-top rig.
+KILOGRAMS = 0.1158
+NEWTONS_PER_METRE = 19.8
+METRES = 1.4e-3
+SECONDS = 0.0765
+
+# A spring with a rate below this counts as linear: 1 / rate would magnify rounding errors.
+LINEAR_RATE = 1e-10
+
+
+def _beyond_limit(chain: Chain, stretch: Floats) -> tuple[Floats, Floats, Floats]:
+    """The linear part of each stretch's size, the excess, and the rate that the excess obeys."""
+    linear = np.minimum(np.abs(stretch), chain.linear_limit)
+    rate = np.maximum(np.where(stretch < 0, chain.compression_rate, chain.stretch_rate), LINEAR_RATE)
+    return linear, np.abs(stretch) - linear, rate
+
+
+def spring_tension(chain: Chain, stretch: Floats) -> Floats:
+    linear, excess, rate = _beyond_limit(chain, stretch)
+    tension: Floats = np.sign(stretch) * (linear + np.expm1(np.minimum(rate * excess, 600)) / rate)
+    return tension
+
+
+def spring_energy(chain: Chain, stretch: Floats) -> Floats:
+    linear, excess, rate = _beyond_limit(chain, stretch)
+    power = np.minimum(rate * excess, 600)
+    beyond = np.where(power < 1e-5, excess**2 / 2, (np.expm1(power) - power) / rate**2)
+    energy: Floats = linear**2 / 2 + linear * excess + beyond
+    return energy
+
+
+def stretches(chain: Chain, positions: Floats) -> Floats:
+    """The stretch of the spring before each block."""
+    return np.diff(positions, prepend=0.0) - chain.rest_length
+
+
+def spring_loads(chain: Chain, positions: Floats) -> Floats:
+    """The sum of the two spring forces on each block, positive away from the wall."""
+    return np.diff(spring_tension(chain, stretches(chain, positions)), append=0.0)
+
+
+def settled_length(chain: Chain, surge: float = 0.0) -> float:
+    """Where the last block is when each drags with kinetic friction, and the last with `surge` more."""
+    tension = chain.kinetic_friction * np.arange(1, chain.blocks + 1) + surge
+    linear, rate = np.minimum(tension, chain.linear_limit), max(chain.stretch_rate, LINEAR_RATE)
+    return float(np.sum(chain.rest_length + linear + np.log1p(rate * (tension - linear)) / rate))
+
+
+def warmup_days(setup: Setup) -> int:
+    """The scene's own figure, or long enough for the belt to stretch the chain, with a wide margin."""
+    if setup.time.warmup_days is not None:
+        return setup.time.warmup_days
+    chain = setup.chain
+    stretching = (settled_length(chain) - chain.blocks * chain.rest_length) / mean_speed(setup.belt)
+    days = (1.5 * stretching + 500) / (setup.time.dt * setup.time.steps_per_day)
+    return 50 * math.ceil(days / 50)

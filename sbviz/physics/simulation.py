@@ -1,0 +1,189 @@
+"""A chain on its belt. Verbs change it, nouns ask about it."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from sbviz.arrays import Bools, Bytes, Floats, Ints
+from sbviz.physics import avalanches, belt, contact, driver, mechanics
+from sbviz.physics.kernel import BELT_TRAVEL, FIELDS, FRICTION, POSITION, SLIDE
+from sbviz.physics.layout import aligned, lane_table, pack_state, slots_of
+from sbviz.physics.packs import LANES
+from sbviz.physics.parameters import Setup
+
+DIAGRAM_ROWS = 250
+
+
+def column_steps(setup: Setup) -> int:
+    """Steps between the columns of the space-time diagram: about a quarter of a time unit."""
+    return avalanches.STRIDE * max(1, round(0.25 / setup.time.dt / avalanches.STRIDE))
+
+
+@dataclass(frozen=True)
+class Record:
+    """What a stretch of steps left behind."""
+
+    closes: Floats  # by day, chain, and driver.INDEX, BELT_SPEED or SLIPPING
+    columns: Bytes  # of the space-time diagram
+    trail: Floats  # by sample, driver.PLACE, VELOCITY or SLIP, and block
+
+
+class Simulation:
+    """One chain, or 2, 4 or 8 that differ only in their seeds and give nothing but their daily closes.
+
+    It starts at rest at a negative step, and step 0 is the end of warm-up.
+    """
+
+    def __init__(self, setup: Setup, seeds: Sequence[int] = ()) -> None:
+        self.step = -mechanics.warmup_days(setup) * setup.time.steps_per_day
+        self.fault: str | None = None
+        self._seeds = tuple(seeds) or (setup.seed,)
+        self._hand = np.array([-1.0, 0.0, 0.0])
+        self._bumps = np.zeros(1, int)
+        self._tracker = avalanches.new_tracker(setup.chain.blocks)
+        self._build(setup, np.zeros((FIELDS, 0)))
+
+    def _build(self, setup: Setup, fields: Floats) -> None:
+        """Lay out the given blocks, and then as many stuck ones, with springs at rest, as are missing."""
+        chain, chains = setup.chain, len(self._seeds)
+        added = np.zeros((FIELDS, chain.blocks - fields.shape[1]))
+        end = fields[POSITION].max(initial=0.0)
+        added[POSITION] = end + chain.rest_length * np.arange(1, added.shape[1] + 1)
+        self.setup = setup
+        self._slots = slots_of(chain.blocks, chains)
+        self._state = pack_state(setup, chains, np.hstack([fields, added]))
+        self._table = lane_table(setup, chains)
+        self.advance(0)
+
+    def advance(self, steps: int, *, watch: bool = False, trace: bool = False) -> Record:
+        """Take steps, stopping early at a fault.
+
+        `watch` also follows avalanches and the diagram, and `trace` then notes every block's motion.
+        """
+        setup, start, stop = self.setup, self.step, self.step + steps
+        chain, day, hold, column = (
+            setup.chain,
+            setup.time.steps_per_day,
+            setup.hold_steps,
+            column_steps(setup),
+        )
+        draws = stop // hold - start // hold + 1
+        speeds = np.column_stack([belt.speeds(setup.belt, seed, start // hold, draws) for seed in self._seeds])
+        closes = np.empty((stop // day - start // day, len(self._seeds), 3))
+        columns = np.zeros((watch * (stop // column - start // column), min(chain.blocks, DIAGRAM_ROWS)), "u1")
+        trail = np.zeros((trace * (stop // avalanches.STRIDE - start // avalanches.STRIDE), 3, chain.blocks))
+        plan = driver.Plan(
+            setup.time.dt, day, hold, watch * column, chain.kinetic_friction, chain.fast_slip, chain.bumpers
+        )
+        self.step = driver.drive(
+            self._state, self._table, self._slots, self._hand, self._tracker, self._bumps,
+            plan, start, stop, speeds, closes, columns, trail,
+        )  # fmt: skip
+        self.belt_speed = float(speeds[self.step // hold - start // hold, 0])
+        if self.step < stop:
+            self.fault = self._explain_fault()
+            closes = closes[: self.step // day - start // day]
+            columns = columns[: self.step // column - start // column]
+        return Record(closes, columns, trail)
+
+    def _explain_fault(self) -> str:
+        setup, positions = self.setup, self.positions
+        when = f"on day {self.step // setup.time.steps_per_day + 1:,}" if self.step >= 0 else "during warm-up"
+        what = "The run blew up"
+        if np.isfinite(positions).all():
+            block = int(np.argmin(np.diff(positions, prepend=0.0)))
+            what = f"Blocks {block} and {block + 1} crossed" if block else "Block 1 went through the wall"
+        if setup.time.dt > 0.05:
+            return f"{what} {when}: the time step is too long. Lower time.dt from {setup.time.dt:g} to 0.01."
+        key = "belt.max_speed" if setup.belt.random else "belt.speed"
+        return (
+            f"{what} {when}: the springs could not keep the blocks apart. Lower {key} or "
+            "chain.static_friction, raise chain.compression_rate, or set chain.bumpers = true."
+        )
+
+    def retune(self, setup: Setup) -> None:
+        """Go on with another chain or belt."""
+        fields = np.array([self._field(field) for field in range(FIELDS)])
+        # The tail of a chain has the tensions of a shorter chain, so blocks leave at the wall.
+        leaving = self.setup.chain.blocks - setup.chain.blocks
+        if leaving > 0:
+            fields[POSITION] -= fields[POSITION, leaving - 1]
+            fields = fields[:, leaving:]
+        if leaving:
+            self.release()
+            self._tracker = avalanches.new_tracker(setup.chain.blocks)
+        travel = self.belt_travel
+        self._build(setup, fields)
+        self._table[BELT_TRAVEL] = travel
+
+    def hold(self, block: int, position: float) -> None:
+        """Take hold of a block, counted from 0, and pull it towards a position."""
+        self._hand[:] = block, position, self.positions[block]
+        contact.grip(self._state.reshape(-1), self._table, self._slots[0], self._hand)
+
+    def release(self) -> None:
+        self._hand[contact.HELD] = -1
+
+    def nudge(self, block: int, distance: float) -> None:
+        self._state.flat[self._slots[0, block] + POSITION * LANES] += distance
+
+    def copy(self) -> Self:
+        twin = copy(self)
+        twin._state, twin._table = aligned(self._state), aligned(self._table)
+        twin._hand, twin._bumps, twin._tracker = self._hand.copy(), self._bumps.copy(), self._tracker.copy()
+        return twin
+
+    def _field(self, field: int) -> Floats:
+        return self._state.take(self._slots[0] + field * LANES)
+
+    @property
+    def positions(self) -> Floats:
+        return self._field(POSITION)
+
+    @property
+    def slipping(self) -> Bools:
+        return self._field(FRICTION).astype(bool)
+
+    @property
+    def velocities(self) -> Floats:
+        return np.where(self.slipping, self._field(SLIDE) / self.setup.time.dt, self.belt_speed)
+
+    @property
+    def frictions(self) -> Floats:
+        """The force of the belt on each block."""
+        load = mechanics.spring_loads(self.setup.chain, self.positions)
+        return -np.where(self.slipping, self._field(FRICTION), load)
+
+    @property
+    def indexes(self) -> Floats:
+        """Each chain's centre of mass, summed in order like a day's close, so that the two agree exactly."""
+        return self._state.take(self._slots + POSITION * LANES).cumsum(axis=1)[:, -1] / self.setup.chain.blocks
+
+    @property
+    def belt_travel(self) -> float:
+        return float(self._table[BELT_TRAVEL, 0])
+
+    @property
+    def held(self) -> int | None:
+        return int(self._hand[contact.HELD]) if self._hand[contact.HELD] >= 0 else None
+
+    @property
+    def bumps(self) -> int:
+        return int(self._bumps[0])
+
+    @property
+    def avalanches(self) -> list[avalanches.Avalanche]:
+        return avalanches.ongoing(self._tracker)
+
+    @property
+    def avalanche_counts(self) -> Ints:
+        """How many slip avalanches have ended while watched, for each size from 1."""
+        counts: Ints = self._tracker[avalanches.ENDED].copy()
+        return counts
+
+    @property
+    def nbytes(self) -> int:
+        return self._state.nbytes + self._table.nbytes + self._tracker.nbytes
