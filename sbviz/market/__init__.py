@@ -1,0 +1,1 @@
+"""Daily series and their stylized facts. Nothing here knows of blocks."""

@@ -1,0 +1,83 @@
+"""The stylized facts of a daily series, as binned curves."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.market import horizons
+from sbviz.market.facts import LEVEL_SIGMAS, MEMORY_LAG, SOME_DAYS, autocorrelation
+from sbviz.market.falls import fall_sizes
+
+_BINS_A_DECADE = 6
+# In standard deviations. Bins widen towards the tails, where days are few.
+_RETURN_EDGES = 2.5 * np.sinh(np.linspace(-3.2, 3.2, 42))
+
+
+class Curve(NamedTuple):
+    x: Floats
+    y: Floats
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Probability densities, without their empty bins, and autocorrelations by lag."""
+
+    volatility: float
+    returns: Curve  # in standard deviations
+    gains: Curve
+    losses: Curve
+    falls_in_points: Curve
+    falls_in_logs: Curve
+    gain_horizons: Curve
+    loss_horizons: Curve
+    memory: Curve
+    absolute_memory: Curve
+
+
+def measure_curves(closes: Floats) -> Curves | None:
+    """None for a series that is too short or does not vary."""
+    if len(closes) < SOME_DAYS or not closes.min() > 0:
+        return None
+    log_index = np.log(closes)
+    returns = np.diff(log_index)
+    sigma, lags = float(returns.std()), np.arange(1, min(MEMORY_LAG, len(returns) // 4) + 1)
+    if not sigma > 1e-12:
+        return None
+    return Curves(
+        volatility=sigma,
+        returns=_density(returns / sigma, _RETURN_EDGES, (_RETURN_EDGES[1:] + _RETURN_EDGES[:-1]) / 2),
+        gains=_log_density(returns[returns > 0]),
+        losses=_log_density(-returns[returns < 0]),
+        falls_in_points=_log_density(fall_sizes(closes)),
+        falls_in_logs=_log_density(fall_sizes(log_index)),
+        gain_horizons=_horizons(log_index, LEVEL_SIGMAS * sigma),
+        loss_horizons=_horizons(-log_index, LEVEL_SIGMAS * sigma),
+        memory=Curve(lags.astype(float), np.nan_to_num(autocorrelation(returns, lags))),
+        absolute_memory=Curve(lags.astype(float), np.nan_to_num(autocorrelation(np.abs(returns), lags))),
+    )
+
+
+def _density(values: Floats, edges: Floats, centres: Floats) -> Curve:
+    counts = np.histogram(values, edges)[0]
+    return Curve(centres[counts > 0], (counts / np.diff(edges) / len(values))[counts > 0])
+
+
+def _log_density(values: Floats) -> Curve:
+    if not len(values):
+        return Curve(values, values)
+    # The very smallest are too few to bin. Edges sit on a fixed grid, so that curves can be compared.
+    low, high = np.floor(np.log10([np.quantile(values, 0.02), values.max()]) * _BINS_A_DECADE)
+    edges = 10 ** (np.arange(low, high + 2) / _BINS_A_DECADE)
+    return _density(values, edges, np.sqrt(edges[1:]) * np.sqrt(edges[:-1]))
+
+
+def _horizons(log_index: Floats, level: float) -> Curve:
+    counts = horizons.histogram(horizons.first_passages(log_index, level))
+    return Curve(horizons.WAITS.astype(float), horizons.smoothed(counts) / (len(log_index) - 1))
+
+
+def gaussian(x: Floats, sigma: float = 1.0) -> Floats:
+    density: Floats = np.exp(-0.5 * (x / sigma) ** 2) / (sigma * np.sqrt(2 * np.pi))
+    return density

@@ -1,0 +1,18 @@
+"""Index avalanches: unbroken runs of falling days."""
+
+import numpy as np
+
+from sbviz.arrays import Floats, Ints
+
+CRASH_SIGMAS = 5  # a crash is one that is deeper than this many daily standard deviations
+
+
+def falls(series: Floats) -> tuple[Ints, Ints]:
+    """The day on which each begins (its peak) and ends (its trough)."""
+    edges = np.flatnonzero(np.diff(np.diff(series) < 0, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def fall_sizes(series: Floats) -> Floats:
+    peaks, troughs = falls(series)
+    return series[peaks] - series[troughs]

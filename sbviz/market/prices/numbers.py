@@ -1,0 +1,48 @@
+"""Numbers with currency signs, thousands marks and either decimal mark."""
+
+import re
+from collections.abc import Iterable
+
+_CURRENCY = r"(?:[A-Z]{0,3}[$€£¥₹₽₺₩₪₫฿₴₿￥]|[A-Z]{3}|zł|Kč|Ft|kr\.?|lei|Fr\.|Rs\.?|Rp|TL|руб\.?|円|元|원)"
+_NUMBER = re.compile(
+    rf"([-+−–(]?)\s*{_CURRENCY}?\s*([-−(]?)([.,]?[0-9](?:[0-9.,]|[\s'’](?=[0-9]{{3}}))*(?:[eE][-+]?[0-9]{{1,3}})?)"
+    rf"\s*{_CURRENCY}?\s*([-)]?)"
+)
+_SPACING = re.compile(r"[\s'’]")
+# A number as it may stand under each decimal mark. Groups of two are the Indian way.
+_FITS = {
+    decimal: re.compile(
+        rf"-?([0-9]*|[1-9][0-9]{{0,2}}([{mark}][0-9]{{2,3}})*[{mark}][0-9]{{3}})([{decimal}][0-9]*)?([eE].*)?"
+    )
+    for decimal, mark in (".,", ",.")
+}
+_LONGEST = 60
+
+
+def bare(cell: str) -> str | None:
+    """The sign, digits and marks of a number. None if the cell holds something else."""
+    match = _NUMBER.fullmatch(cell) if len(cell) <= _LONGEST else None
+    if not match:
+        return None
+    sign = "-" if (match[1] + match[2] + match[4]).strip("+") else ""
+    return sign + _SPACING.sub("", match[3])
+
+
+def fits(number: str, decimal: str) -> bool:
+    return _FITS[decimal].fullmatch(number) is not None
+
+
+def is_number(cell: str) -> bool:
+    return (number := bare(cell)) is not None and (fits(number, ".") or fits(number, ","))
+
+
+def possible_marks(numbers: Iterable[str]) -> list[str]:
+    """The decimal marks that the first telling number allows, or both if none tells."""
+    for number in numbers:
+        if len(marks := [mark for mark in ".," if fits(number, mark)]) == 1:
+            return marks
+    return [".", ","]
+
+
+def value(number: str, decimal: str) -> float:
+    return float(number.replace(",", "") if decimal == "." else number.replace(".", "").replace(",", "."))
