@@ -1,0 +1,1 @@
+"""Scenes, actions and the player that turns them into moments to draw."""

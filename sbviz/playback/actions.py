@@ -1,0 +1,113 @@
+"""What actions mean, apart from when they happen."""
+
+from collections.abc import Iterable
+
+import msgspec
+from msgspec.structs import replace
+
+from sbviz.errors import InputError
+from sbviz.physics.parameters import Setup
+from sbviz.physics.simulation import Simulation
+from sbviz.playback.scene import Action, Scene, Step
+from sbviz.playback.schema import difference, patched
+
+
+def restarted(scene: Scene, action: Action) -> Scene:
+    """The run that a restart begins. It has no script of its own."""
+    patch = {"chain": action.chain, "belt": action.belt, "time": action.time, "twin": action.twin}
+    seed = {} if action.seed is None else {"seed": action.seed}
+    return patched(replace(scene, actions=(), steps=()), patch | seed)
+
+
+def retuned(setup: Setup, action: Action) -> Setup:
+    return patched(setup, {key: patch for key in ("chain", "belt") if (patch := getattr(action, key))})
+
+
+def physical_part(action: Action, step: int) -> Action:
+    return Action(step=step, chain=action.chain, belt=action.belt, hold=action.hold, release=action.release)
+
+
+def apply(simulation: Simulation, change: Action) -> None:
+    if change.chain or change.belt:
+        simulation.retune(retuned(simulation.setup, change))
+    if change.hold and change.hold[0] <= simulation.setup.chain.blocks:
+        simulation.hold(change.hold[0] - 1, change.hold[1])
+    if change.release:
+        simulation.release()
+
+
+def branched(changes: list[Action], change: Action) -> None:
+    """Add a change. One that is made in the past starts a new future."""
+    while changes and changes[-1].step > change.step:
+        changes.pop()
+    changes.append(change)
+
+
+def outcome(scene: Scene) -> tuple[Scene, list[Action]]:
+    """The run that a scene's actions leave standing, and its changes in order."""
+    run, changes = restarted(scene, Action()), []
+    for action in scene.actions:
+        if action.restart:
+            run, changes = restarted(scene, action), []
+        elif action.is_physical:
+            branched(changes, physical_part(action, action.step))
+    return run, changes
+
+
+def step_actions(scene: Scene, step: Step) -> list[Action]:
+    """A lecture step as the actions that keys would make."""
+    start = Action(
+        restart=True,
+        pause=False,
+        shuttle=0.0,
+        seed=step.seed,
+        chain=step.chain,
+        belt=step.belt,
+        twin=step.twin,
+        time=step.time | ({"warmup_days": 0} if step.from_rest else {}),
+        view=difference(scene.view) | step.view | {"caption": step.caption},
+    )
+    if step.day is not None:
+        start = replace(start, goto=step.day * restarted(scene, start).time.steps_per_day)
+    return [start, *([Action(crash=True)] if step.crash else []), *step.actions]
+
+
+def check(scene: Scene) -> None:
+    """Try every action and lecture step on paper, so that a mistake shows when the file loads."""
+    _check_script(scene, scene.actions, first=1)
+    for number, step in enumerate(scene.steps, 1):
+        try:
+            script = step_actions(scene, step)
+            _check_script(scene, script, first=1 + len(step.actions) - len(script))
+        except InputError as error:
+            raise InputError(f"step {number}: {error}") from None
+
+
+def _check_script(scene: Scene, script: Iterable[Action], first: int) -> None:
+    bare = restarted(scene, Action())
+    setup: Setup = bare
+    _check_twin(bare)
+    latest, winding_back = 0, False
+    for number, action in enumerate(script, first):
+        try:
+            patched(bare, {"view": msgspec.to_builtins(action.view)})
+            if action.restart:
+                setup, latest = _check_twin(restarted(bare, action)), 0
+            elif action.time or action.twin or action.seed is not None:
+                raise InputError("seed, time and twin can change only together with restart = true.")
+            elif action.is_physical:
+                if action.step < latest and not winding_back:
+                    raise InputError(f"its step, {action.step}, is before step {latest}. Put actions in order.")
+                setup, latest = retuned(setup, action), action.step
+            if action.shuttle is not None:
+                winding_back = action.shuttle < 0
+            if action.goto is not None or winding_back:
+                latest = min(latest, action.goto or 0)
+        except InputError as error:
+            raise InputError(f"action {number}: {error}" if number > 0 else str(error)) from None
+
+
+def _check_twin(run: Scene) -> Scene:
+    if run.twin.nudge and run.twin.block > run.chain.blocks:
+        raise InputError(f"twin.block is {run.twin.block}, but the chain has {run.chain.blocks} blocks.")
+    return run

@@ -1,0 +1,63 @@
+"""Finding crashes in a run, and framing one for playback."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.errors import RunError
+from sbviz.market.falls import CRASH_SIGMAS, falls
+from sbviz.physics.driver import INDEX
+from sbviz.playback.daily import run_days
+from sbviz.playback.scene import Action, Scene
+from sbviz.playback.timeline import Timeline
+
+LOOK_AHEAD_DAYS = 2000
+FILM_SEARCH_DAYS = 20_000
+SLOW_MOTION = 0.25
+# A running market knows only its past, so a fall is judged by the volatility of the days before it.
+_MEMORY_DAYS, _FEWEST_DAYS = 500, 20
+
+
+@dataclass(frozen=True)
+class Crash:
+    peak: int  # days
+    trough: int
+    depth: float  # in log units
+
+    def cue(self, steps_per_day: int, lead_days: float) -> Action:
+        """The jump to just before it, with slow motion to follow."""
+        goto = max(0, round((self.peak - lead_days) * steps_per_day))
+        return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": 1.0})
+
+
+def crashes_between(timeline: Timeline, first_day: int, last_day: int) -> list[Crash]:
+    """Those that end after `first_day`. The last may still be going on at `last_day`."""
+    start, closes = timeline.closes(first_day - _MEMORY_DAYS - 100, last_day)
+    return [crash for crash in crashes_in(closes[:, INDEX], start) if crash.trough > first_day]
+
+
+def crashes_in(index: Floats, first_day: int) -> list[Crash]:
+    log_index = np.log(index.clip(1e-9))
+    peaks, troughs = falls(log_index)
+    peaks, troughs = peaks[peaks >= _FEWEST_DAYS], troughs[peaks >= _FEWEST_DAYS]
+    squares = np.concatenate([[0], np.cumsum(np.diff(log_index) ** 2)])
+    since = np.maximum(peaks - _MEMORY_DAYS, 0)
+    count = peaks - since
+    variance = (squares[peaks] - squares[since]) / count - ((log_index[peaks] - log_index[since]) / count) ** 2
+    depths = log_index[peaks] - log_index[troughs]
+    deep = depths**2 > CRASH_SIGMAS**2 * variance
+    return [
+        Crash(int(peak) + first_day, int(trough) + first_day, float(depth))
+        for peak, trough, depth in zip(peaks[deep], troughs[deep], depths[deep], strict=True)
+    ]
+
+
+def deepest_crash(scene: Scene) -> Crash:
+    crashes = crashes_in(run_days(scene, FILM_SEARCH_DAYS).index, first_day=1)
+    if not crashes:
+        raise RunError(
+            f"This scene has no crash in its first {FILM_SEARCH_DAYS:,} days: no fall is deeper than "
+            f"{CRASH_SIGMAS} standard deviations. Try more blocks, or leave out --crash."
+        )
+    return max(crashes, key=lambda crash: crash.depth)

@@ -1,0 +1,137 @@
+"""All that one frame shows, gathered from the timelines."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from sbviz.arrays import Bytes, Floats
+from sbviz.physics.driver import INDEX
+from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation
+from sbviz.playback.crashes import Crash, crashes_between
+from sbviz.playback.scene import STATISTICS_PANELS, Action, View
+from sbviz.playback.timeline import Timeline
+
+DIAGRAM_COLUMNS = 800
+TRAIL_COLUMNS = 160
+STATISTICS_DAYS = 50_000  # the live statistics look no further back
+_EARLIER_DAYS = 300  # a stretch shorter than this leaves no faint trace
+
+
+@dataclass(frozen=True)
+class Pose:
+    """A chain between two steps, which keeps slow motion smooth, and its recent closes."""
+
+    simulation: Simulation
+    positions: Floats
+    slip: Floats  # velocity relative to the belt
+    belt_travel: float
+    first_day: int
+    closes: Floats
+
+    @classmethod
+    def of(cls, timeline: Timeline, position: float, days: int) -> "Pose":
+        simulation = timeline.at(int(position))
+        time = simulation.setup.time
+        ahead = 0.0 if simulation.fault else (position - simulation.step) * time.dt
+        velocities = np.nan_to_num(simulation.velocities).clip(-1e6, 1e6)  # a run that blew up is still drawn
+        positions = np.nan_to_num(simulation.positions).clip(-1e9, 1e9) + velocities * ahead
+        today = simulation.step // time.steps_per_day
+        return cls(
+            simulation,
+            positions,
+            velocities - simulation.belt_speed,
+            simulation.belt_travel + simulation.belt_speed * ahead,
+            *timeline.closes(today - days - 1, today),
+        )
+
+
+@dataclass(frozen=True)
+class Moment:
+    day: float
+    chain: Pose
+    twin: Pose | None
+    view: View
+    crashes: list[Crash]
+    spotlight: Crash | None  # the one being shown
+    marks: list[tuple[float, str]]  # the days on which parameters changed, and how
+    diagram: Bytes  # by column and row, ending now
+    diagram_days: float
+    diagram_lag: float  # the part of a column that has passed since the last one
+    trail: Floats
+    index_since_change: Floats
+    index_before_change: Floats
+
+
+def capture(timelines: list[Timeline], position: float, view: View) -> Moment:
+    timeline, step = timelines[0], int(position)
+    per_day, stride = timeline.run.time.steps_per_day, timeline.column_steps
+    poses = [Pose.of(each, position, view.days) for each in timelines]
+    past = timeline.changes[: bisect_right(timeline.changes, step, key=lambda change: change.step)]
+    retunings = [change for change in past if change.belt or change.chain.keys() - {"bumpers"}]
+    stretches = [np.empty(0), np.empty(0)]
+    if set(STATISTICS_PANELS) & set(view.panels):
+        stretches = _stretches(timeline, [change.step // per_day for change in retunings], step // per_day)
+    wants_trail = "energy" in view.panels or "phase" in view.panels
+    return Moment(
+        day=max(position, 0) / per_day,
+        chain=poses[0],
+        twin=poses[1] if len(poses) > 1 else None,
+        crashes=crashes_between(timeline, step // per_day - view.days, step // per_day),
+        view=view,
+        spotlight=_spotlight(timeline, view, position / per_day),
+        marks=[
+            (change.step / per_day, _describe(timeline, change))
+            for change in retunings[-50:]
+            if change.step > step - view.days * per_day
+        ],
+        diagram=_diagram(timeline, step, len(poses[0].positions)),
+        diagram_days=DIAGRAM_COLUMNS * stride / per_day,
+        diagram_lag=position / stride % 1,
+        trail=timeline.trail(step - TRAIL_COLUMNS * stride, step) if wants_trail else np.empty((0, 3, 0)),
+        index_since_change=stretches[0],
+        index_before_change=stretches[1],
+    )
+
+
+def _spotlight(timeline: Timeline, view: View, day: float) -> Crash | None:
+    peak, trough = view.spotlight
+    index = timeline.closes(peak, trough)[1][:, INDEX] if peak - 10 <= day <= trough + 10 else np.empty(0)
+    if not 0 < trough - peak == len(index) - 1 or not index[0] > index[-1] > 0:
+        return None
+    return Crash(peak, trough, float(np.log(index[0] / index[-1])))
+
+
+def _stretches(timeline: Timeline, change_days: list[int], today: int) -> list[Floats]:
+    *earlier, current = pairwise([0, *change_days, today])
+    before = next((span for span in reversed(earlier) if span[1] - span[0] >= _EARLIER_DAYS), (0, -1))
+    return [_stretch(timeline, *current), _stretch(timeline, *before)]
+
+
+def _stretch(timeline: Timeline, first: int, last: int) -> Floats:
+    # It grows in leaps of a few percent, so that its curves need not be measured again for every frame.
+    last -= (last - first) % (1 << max(0, min(last - first, STATISTICS_DAYS).bit_length() - 6))
+    return timeline.closes(max(first, last - STATISTICS_DAYS) + 1, last)[1][:, INDEX]
+
+
+def _describe(timeline: Timeline, change: Action) -> str:
+    if "random" in change.belt:
+        return "random" if change.belt["random"] else "constant"
+    if change.belt and change.step > timeline.earliest:
+        before, after = timeline.setup_at(change.step - 1).belt, timeline.setup_at(change.step).belt
+        if after.exponent != before.exponent:
+            return "wilder" if after.exponent > before.exponent else "tamer"
+        if (after.speed, after.min_speed) != (before.speed, before.min_speed):
+            return "faster" if (after.speed, after.min_speed) > (before.speed, before.min_speed) else "slower"
+    return "belt" if change.belt else "blocks" if "blocks" in change.chain else "friction"
+
+
+def _diagram(timeline: Timeline, step: int, blocks: int) -> Bytes:
+    rows = min(blocks, DIAGRAM_ROWS)
+    diagram = np.zeros((DIAGRAM_COLUMNS + 1, rows), np.uint8)
+    oldest = step // timeline.column_steps - DIAGRAM_COLUMNS
+    for number, piece in timeline.columns((oldest - 1) * timeline.column_steps, step):
+        shown, start = piece[max(0, oldest - number) :, :rows], max(0, number - oldest)
+        diagram[start : start + len(shown), : shown.shape[1]] = shown
+    return diagram

@@ -1,0 +1,276 @@
+"""The player: it carries out actions, and moves through a run as the clock ticks."""
+
+import math
+from collections import deque
+from time import perf_counter
+
+from msgspec.structs import replace
+
+from sbviz.physics.mechanics import SECONDS
+from sbviz.physics.parameters import Setup
+from sbviz.playback import actions
+from sbviz.playback.camera import Camera
+from sbviz.playback.crashes import LOOK_AHEAD_DAYS, SLOW_MOTION, Crash, crashes_between
+from sbviz.playback.moment import Moment, capture
+from sbviz.playback.scene import Action, Scene, View
+from sbviz.playback.schema import difference, patched
+from sbviz.playback.takes import Cues, Journal
+from sbviz.playback.timeline import Timeline
+
+_LEAD_DAYS = 3  # shown before a crash
+
+
+class Player:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.view = scene.view
+        self.paused = False
+        self.shuttle = 0.0
+        self.lecture_step: int | None = None
+        self.journal: Journal | None = None
+        self.busy: str | None = None  # what keeps the picture standing still
+        self.news: deque[str] = deque()  # for the window to show and clear
+        self.moment: Moment | None = None
+        self.camera = Camera(0.0, 0.0, 1.0)
+        self.position = 0.0  # in steps
+        self._waiting = 0.0  # seconds
+        self._searching = False
+        self._new_run = True
+        self._restart(Action(restart=True))
+        self._script = deque(scene.actions)
+        if scene.steps:
+            self.go_to_step(0)
+
+    @property
+    def timeline(self) -> Timeline:
+        return self._timelines[0]
+
+    @property
+    def step(self) -> int:
+        return max(0, int(self.position))
+
+    @property
+    def setup(self) -> Setup:
+        return self.timeline.setup_at(self.step)
+
+    @property
+    def home_view(self) -> View:
+        """The view that the scene, or the lecture step, begins with."""
+        return patched(self.scene.view, {} if self.lecture_step is None else self.scene.steps[self.lecture_step].view)
+
+    @property
+    def fault(self) -> str | None:
+        """Why playback can go no further."""
+        return next((line.fault for line in self._timelines if line.fault and self.position >= line.reached), None)
+
+    @property
+    def finished(self) -> bool:
+        """Whether the script has nothing left to do."""
+        return not (self._script or self._waiting or self._searching)
+
+    @property
+    def speed(self) -> float:
+        """Times real time, slow motion included, and negative when winding back."""
+        first, last = self._slow_steps()
+        return self.view.speed * (self.shuttle or (SLOW_MOTION if first <= self.position < last else 1))
+
+    @property
+    def steps_per_second(self) -> float:
+        return self.speed / (SECONDS * self.timeline.run.time.dt)
+
+    def _slow_steps(self) -> tuple[int, int]:
+        (peak, trough), day = self.view.spotlight, self.timeline.run.time.steps_per_day
+        return peak * day, trough * day
+
+    def do(self, action: Action) -> None:
+        """Carry out a user's action now. One that leaves the script's course ends the script."""
+        if action.restart or action.is_physical:
+            self._drop_script()
+        elif action.goto is not None or action.crash or action.shuttle:
+            self._fold_script()
+        self._perform(replace(action, step=self.step))
+
+    def go_to_step(self, number: int) -> None:
+        """Start a lecture step, counted from 0."""
+        start, *rest = actions.step_actions(self.scene, self.scene.steps[number])
+        self.do(start)
+        self.lecture_step, self._script = number, deque(rest)
+
+    def start_over(self) -> None:
+        """Play the lecture step or the scene again, keeping a new seed."""
+        if self.lecture_step is not None:
+            self.go_to_step(self.lecture_step)
+            return
+        seed = self.timeline.run.seed
+        is_replay = seed == self.scene.seed and bool(self.scene.actions)
+        self.do(Action(restart=True, seed=seed, view=difference(self.scene.view) if is_replay else {}))
+        self._script = deque(self.scene.actions if is_replay else ())
+
+    def replay_crash(self) -> bool:
+        """Go back to the latest crash. False if there is none."""
+        today = self.step // self.timeline.run.time.steps_per_day
+        known = crashes_between(self.timeline, today - LOOK_AHEAD_DAYS, today + 100)
+        begun = [crash for crash in known if crash.peak <= today]
+        if begun:
+            self.do(self._cue(begun[-1]))
+        return bool(begun)
+
+    def take(self) -> Scene:
+        """The present run, as a scene that replays it."""
+        return self._cues.take(self.timeline.run, self.timeline.changes, self.step)
+
+    def start_journal(self) -> Journal:
+        """Begin to write down a performance that starts as things stand."""
+        self._drop_fraction()
+        changes = self.timeline.changes
+        opening = [replace(self._start, step=0, view={}, goto=changes[-1].step if changes else 0, pause=None)]
+        here = Action(goto=self.step, view=difference(self.view, self.scene.view), shuttle=self.shuttle or None)
+        self.journal = Journal(self.scene, [*opening, *changes, here])
+        return self.journal
+
+    def tick(self, seconds: float, budget: float = math.inf, *, until_finished: bool = False) -> float:
+        """Let time pass, computing for `budget` seconds at most. Returns the time that was left over."""
+        deadline, left = perf_counter() + budget, seconds
+        while self._catch_up(deadline) and left > 0 and not (until_finished and self.finished):
+            if self._waiting:
+                spent = min(left, self._waiting)
+                self._waiting -= spent
+                self._stand_still(spent)
+            elif (self.paused and not self.shuttle) or not (spent := self._move(left, deadline)):
+                break
+            left -= spent
+            if perf_counter() > deadline:
+                self._catch_up(deadline)
+                break
+        self._stand_still(left)
+        if not self.busy:
+            self._look(seconds)
+        return left
+
+    def _look(self, seconds: float) -> None:
+        self.moment = capture(self._timelines, self.position, self.view)
+        simulation = self.moment.chain.simulation
+        if self._new_run:
+            self.camera, self._new_run = Camera.opening(simulation, self.view), False
+        elif not self.paused or self.shuttle or self.view.focus:
+            self.camera = self.camera.glide(simulation, self.view, seconds)
+
+    def _catch_up(self, deadline: float) -> bool:
+        """Do what is due, and simulate up to the playhead. False if that takes another tick."""
+        while True:
+            while self._script and not (self._waiting or self._searching) and self._is_due(self._script[0]):
+                self._perform(self._script.popleft())
+            trough = self._slow_steps()[1]  # a crash's depth is told before it happens
+            goal = trough if 0 < trough - self.step < 100 * self.timeline.run.time.steps_per_day else self.step
+            if not all(line.extend(self.step, deadline) and line.extend(goal, deadline) for line in self._timelines):
+                what = "Warming up" if self.timeline.reached < self.timeline.run.opening_step else "Seeking"
+                self.busy = f"{what}… {self.timeline.share_done(self.step):.0%}"
+                return False
+            self.position = min([self.position, *(line.reached for line in self._timelines if line.fault)])
+            if not self._searching:
+                self.busy = None
+                return True
+            if not self._search(deadline):
+                self.busy = "Looking for the next crash…"
+                return False
+
+    def _is_due(self, action: Action) -> bool:
+        return self.position <= action.step if self.shuttle < 0 else max(self.position, 0) >= action.step
+
+    def _move(self, seconds: float, deadline: float) -> float:
+        """Move towards the next thing that changes the pace. Returns the seconds that this used."""
+        rate, start = self.steps_per_second, self.position
+        stops = [self._script[0].step] if self._script else []
+        goal = start + rate * seconds
+        if rate < 0:
+            self.position = min(start, max(goal, self.timeline.earliest, *stops))
+        else:
+            goal = min([goal, *stops, *(step for step in self._slow_steps() if step > start)])
+            for line in self._timelines:
+                if not line.extend(int(goal), deadline) or line.fault:
+                    goal = min(goal, line.reached)
+            self.position = max(start, goal)
+        return seconds if self.position == start + rate * seconds else (self.position - start) / rate
+
+    def _stand_still(self, seconds: float) -> None:
+        if self.journal and seconds > 1e-9:
+            self._drop_fraction()
+            self.journal.wait(self.step, seconds)
+
+    def _drop_fraction(self) -> None:
+        """Actions are stamped with whole steps, and a replay must find the playhead where it was."""
+        self.position = float(math.floor(self.position))
+
+    def _perform(self, action: Action) -> None:
+        self._drop_fraction()
+        if self.journal:
+            self.journal.add(replace(action, crash=False, step=action.step if action.is_physical else self.step))
+        if action.restart:
+            self._restart(action)
+        elif action.is_physical:
+            self._change(action)
+        before = self.step
+        self.view = patched(self.view, action.view)
+        if action.goto is not None:
+            self.position = float(action.goto)
+        if action.shuttle is not None:
+            self.shuttle = action.shuttle
+        if action.pause is not None:
+            self.paused = action.pause
+        self._waiting += action.wait
+        self._searching = self._searching or action.crash
+        self._cues.note(before, self.step, self.view)
+
+    def _restart(self, action: Action) -> None:
+        run = replace(actions.restarted(self.scene, action), view=replace(self.view, spotlight=(0, 0)))
+        self._timelines = [Timeline(run), *([Timeline(run, nudged=True)] if run.twin.nudge else [])]
+        self._start, self._cues = action, Cues()
+        self.position = float(run.opening_step)
+        self.view = self.view if self.moment is None else run.view
+        self._waiting, self._searching, self._new_run = 0.0, False, True
+
+    def _change(self, action: Action) -> None:
+        for line in self._timelines:
+            line.change(actions.physical_part(action, action.step))
+        if action.step < self._slow_steps()[1]:
+            self.view = replace(self.view, spotlight=(0, 0))  # that crash is no longer to be
+
+    def _drop_script(self) -> None:
+        self._script.clear()
+        self._waiting, self._searching = 0.0, False
+
+    def _fold_script(self) -> None:
+        """End the script, but keep the changes that it had yet to make to this run."""
+        for action in self._script:
+            if action.restart:
+                break
+            if action.is_physical:
+                if self.journal:
+                    self.journal.add(Action(step=self.step, goto=action.step))
+                    self.journal.add(actions.physical_part(action, action.step))
+                    self.journal.add(Action(goto=self.step))
+                self._change(action)
+        self._drop_script()
+
+    def _search(self, deadline: float) -> bool:
+        """Look further for the next crash, and jump to it. False if that takes another tick."""
+        per_day, line = self.timeline.run.time.steps_per_day, self.timeline
+        today = self.step // per_day
+        shown = self.view.spotlight[0]
+        after = shown if today <= shown <= today + _LEAD_DAYS else today
+        for horizon in range(today + 100, today + LOOK_AHEAD_DAYS + 1, 100):
+            if not line.extend(horizon * per_day, deadline):
+                return False
+            if today * per_day < line.earliest:
+                break
+            found = crashes_between(line, horizon - 101, horizon)
+            if crash := next((crash for crash in found if after < crash.peak and crash.trough < horizon), None):
+                self._searching = False
+                self._perform(self._cue(crash))
+                return True
+        self._searching = False
+        self.news.append(f"No crash in the next {min(horizon, line.reached // per_day) - today:,} days")
+        return True
+
+    def _cue(self, crash: Crash) -> Action:
+        return crash.cue(self.timeline.run.time.steps_per_day, _LEAD_DAYS)

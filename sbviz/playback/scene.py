@@ -1,0 +1,107 @@
+"""What a scene file can say: a setup, a view of it, and actions stamped with their steps."""
+
+from typing import Annotated, Any, Literal, get_args
+
+from msgspec import Meta, field
+
+from sbviz.physics.mechanics import warmup_days
+from sbviz.physics.parameters import MAX_BLOCKS, MAX_DAYS, Setup, Table
+
+FORMAT = 1
+SLOWEST, FASTEST = 1 / 64, 4096.0
+MIN_ZOOM, MAX_ZOOM = 0.25, 8.0
+OPENING_DAYS = 200
+
+Panel = Literal[
+    "chain", "closeup", "diagram", "index", "returns", "belt",
+    "distribution", "avalanches", "horizons", "memory", "energy", "phase",
+]  # fmt: skip
+Overlay = Literal["forces", "loads", "units"]
+
+PANELS: tuple[Panel, ...] = get_args(Panel)
+USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "diagram", "index", "returns", "belt")
+STATISTICS_PANELS: tuple[Panel, ...] = ("distribution", "avalanches", "horizons", "memory")
+
+Block = Annotated[int, Meta(ge=1, le=MAX_BLOCKS)]
+Day = Annotated[int, Meta(ge=0, le=1000 * MAX_DAYS)]
+StepNumber = Annotated[int, Meta(ge=0, le=2**53)]
+Distance = Annotated[float, Meta(ge=-1e9, le=1e9)]
+Text = Annotated[str, Meta(max_length=600)]
+Patch = dict[str, Any]  # some keys of a table, checked when they are applied
+
+
+class View(Table, kw_only=True):
+    """How a run is shown. None of it touches the physics."""
+
+    speed: Annotated[float, Meta(ge=SLOWEST, le=FASTEST)] = 1.0  # times the table-top rig's real time
+    camera: Literal["follow", "rows"] = "follow"
+    zoom: Annotated[float, Meta(ge=MIN_ZOOM, le=MAX_ZOOM)] = 1.0
+    focus: Annotated[float, Meta(ge=0, le=1e9)] = 0.0  # where the close-up stays; 0 follows the action
+    panels: Annotated[tuple[Panel, ...], Meta(min_length=1)] = USUAL_PANELS
+    overlays: tuple[Overlay, ...] = ()
+    block: Block = 1  # whose phase portrait is drawn
+    days: Annotated[int, Meta(ge=10, le=2000)] = OPENING_DAYS  # across the side strip
+    spotlight: tuple[Day, Day] = (0, 0)  # a crash to play in slow motion: its peak and its trough
+    caption: Text = ""
+
+
+class Twin(Table, kw_only=True):
+    """A second chain on the same belt, with one block nudged as the scene opens."""
+
+    nudge: Annotated[float, Meta(ge=-10, le=10)] = 0.0
+    block: Block = 1
+
+
+class Settings(Table, kw_only=True):
+    """New values for some of a scene's keys."""
+
+    seed: int | None = None
+    chain: Patch = field(default_factory=dict)
+    belt: Patch = field(default_factory=dict)
+    time: Patch = field(default_factory=dict)
+    twin: Patch = field(default_factory=dict)
+    view: Patch = field(default_factory=dict)
+
+
+class Action(Settings, kw_only=True):
+    """Something done when playback reaches a step. Keys, the mouse and scripts all make these."""
+
+    step: StepNumber = 0
+    restart: bool = False  # begin a new run: the scene, with this action's settings
+    hold: tuple[Block, Distance] | None = None
+    release: bool = False
+    goto: StepNumber | None = None
+    crash: bool = False  # look ahead for one, and jump to it
+    shuttle: Annotated[float, Meta(ge=-FASTEST, le=FASTEST)] | None = None  # wind; 0 stops winding
+    pause: bool | None = None
+    wait: Annotated[float, Meta(ge=0, le=86_400)] = 0.0  # seconds
+
+    @property
+    def is_physical(self) -> bool:
+        """Whether it changes the course of the present run."""
+        return not self.restart and bool(self.chain or self.belt or self.hold or self.release)
+
+
+class Step(Settings, kw_only=True):
+    """A step of a lecture. It starts afresh from the scene, so no step depends on another."""
+
+    caption: Text = ""
+    seconds: Annotated[float, Meta(gt=0, le=3600)] = 15.0  # in a film
+    from_rest: bool = False
+    day: Annotated[int, Meta(ge=0, le=MAX_DAYS)] | None = None
+    crash: bool = False
+    actions: tuple[Action, ...] = ()
+
+
+class Scene(Setup, kw_only=True):
+    format: Annotated[int, Meta(ge=1)] = FORMAT
+    title: Text = "A market made of blocks and springs"
+    twin: Twin = Twin()
+    view: View = View()
+    actions: tuple[Action, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+    @property
+    def opening_step(self) -> int:
+        """A settled scene opens late enough for its plots to be full."""
+        return OPENING_DAYS * self.time.steps_per_day if warmup_days(self) else 0

@@ -1,0 +1,121 @@
+"""Finding, reading and writing scene files."""
+
+import logging
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import tomli_w
+
+from sbviz import files
+from sbviz.errors import InputError, suggest
+from sbviz.playback.actions import check
+from sbviz.playback.scene import FORMAT, Patch, Scene
+from sbviz.playback.schema import convert, merged, nested
+
+MAX_MEGABYTES = 20
+SceneName = str | os.PathLike[str]
+
+log = logging.getLogger(__name__)
+
+
+def builtin_scenes() -> dict[str, Path]:
+    package = Path(__file__).parent.parent
+    folder = package / "_scenes" if (package / "_scenes").is_dir() else package.parent / "scenes"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda p: (p.stem != "paper", p))}
+
+
+def find_scene(name: SceneName) -> Path:
+    builtin, path = builtin_scenes(), Path(name)
+    if isinstance(name, str) and name in builtin:
+        return builtin[name]
+    if path.suffix or len(path.parts) > 1 or os.path.lexists(path):
+        return path
+    raise InputError(f"There is no scene or file called '{name}'. {suggest(str(name), builtin)}")
+
+
+def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = None) -> Scene:
+    """Read a built-in scene or a TOML file. `settings` replaces keys, as in `{"chain.blocks": 10}`."""
+    path = find_scene(name)
+    data = files.read_bytes(path, "scene file", MAX_MEGABYTES)
+    try:
+        text, code_page = files.decode(data)
+        scene = parse_scene(text)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    if code_page:
+        log.warning("%s is not UTF-8, so it was read as %s. If text looks wrong, save it as UTF-8.", path, code_page)
+    return with_settings(scene, settings or {})
+
+
+def parse_scene(text: str) -> Scene:
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not valid TOML: {error}.") from None
+    if isinstance(data.get("format"), int) and data["format"] > FORMAT:
+        raise InputError(f"it has format {data['format']}, but this sbviz reads up to {FORMAT}. Upgrade sbviz.")
+    return _checked(data)
+
+
+def with_settings(scene: Scene, settings: Mapping[str, Any]) -> Scene:
+    if not settings:
+        return scene
+    data = msgspec.to_builtins(scene)
+    for key, value in settings.items():
+        # numpy's numbers, which a loop over np.linspace gives, are not Python's.
+        data = merged(data, nested(key, value.item() if hasattr(value, "item") else value))
+    return _checked(data)
+
+
+def _checked(data: Patch) -> Scene:
+    scene = convert(data, Scene)
+    check(scene)
+    return scene
+
+
+def parse_value(text: str) -> Any:
+    """A value typed on the command line: TOML, or else plain text."""
+    for spelling in (text, text.lower(), text.replace(".", "0.", 1) if text.lstrip("-")[:1] == "." else text):
+        try:
+            return tomllib.loads(f"value = {spelling}")["value"]
+        except (ValueError, RecursionError):
+            continue
+    return text
+
+
+def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
+    settings = {}
+    for assignment in assignments:
+        key, equals, value = (part.strip() for part in assignment.partition("="))
+        if not (key and equals):
+            raise InputError(f"--set needs KEY=VALUE, such as chain.blocks=10, not '{assignment}'.")
+        parsed = parse_value(value)
+        is_text = key in ("title", "view.caption") and not isinstance(parsed, str)
+        settings[key] = value if is_text else parsed
+    return settings
+
+
+def scene_text(scene: Scene) -> str:
+    data = {"format": FORMAT, "title": scene.title, "seed": scene.seed} | msgspec.to_builtins(scene)
+    # tomli_w would give each table of each action a header of its own.
+    actions = [_action_text({"step": 0} | action) for action in data.pop("actions", ())]
+    return "\n".join([tomli_w.dumps({key: value for key, value in data.items() if value != {}}), *actions])
+
+
+def _action_text(action: Patch) -> str:
+    lines = ["[[actions]]\n"]
+    for key, value in action.items():
+        if isinstance(value, dict):
+            lines += [f"{key}.{tomli_w.dumps({name: item})}" for name, item in value.items()]
+        else:
+            lines.append(tomli_w.dumps({key: value}))
+    return "".join(lines)
+
+
+def save_scene(scene: Scene, path: Path) -> None:
+    with files.replacing(path) as scratch:
+        scratch.write_text(scene_text(scene), encoding="utf-8")

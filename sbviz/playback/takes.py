@@ -1,0 +1,64 @@
+"""Writing down what was done, as scenes that replay it."""
+
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from sbviz.playback.scene import Action, Scene, View
+from sbviz.playback.schema import difference
+
+
+@dataclass(frozen=True)
+class _Cue:
+    step: int
+    lands: int  # later than `step` for a jump ahead
+    view: View
+
+
+class Cues:
+    """The changes of view and the jumps on the way to the present. What was rewound over drops out."""
+
+    def __init__(self) -> None:
+        self._cues: list[_Cue] = []
+
+    def note(self, step: int, lands: int, view: View) -> None:
+        step = min(step, lands)
+        self._cues = [*self._until(step), _Cue(step, lands, view)]
+
+    def _until(self, step: int) -> list[_Cue]:
+        return [_Cue(cue.step, min(cue.lands, step), cue.view) for cue in self._cues if cue.step <= step]
+
+    def take(self, run: Scene, changes: list[Action], step: int) -> Scene:
+        """A scene that plays `run` straight through to `step`."""
+        script, view = list(changes), run.view
+        for cue in self._until(step):
+            jump = cue.lands if cue.lands > cue.step else None
+            if cue.view != view or jump:
+                script.append(Action(step=cue.step, goto=jump, view=difference(cue.view, view)))
+            view = cue.view
+        script = sorted([*script, Action(step=step)], key=lambda action: action.step)
+        if script[0].step < run.opening_step:
+            script.insert(0, Action(goto=script[0].step))
+        return replace(run, actions=tuple(script))
+
+
+class Journal:
+    """Everything that happens during a recording, in order, pauses and rewinds included."""
+
+    def __init__(self, scene: Scene, opening: list[Action]) -> None:
+        self._scene = scene
+        self._actions = opening
+
+    def add(self, action: Action) -> None:
+        # How long a pause lasted is written down as a wait.
+        self._actions.append(replace(action, pause=None, wait=0.0))
+
+    def wait(self, step: int, seconds: float) -> None:
+        last = self._actions[-1]
+        if last == Action(step=step, wait=last.wait) and last.wait < 3600:
+            seconds += self._actions.pop().wait
+        self._actions.append(Action(step=step, wait=seconds))
+
+    def take(self, step: int) -> Scene:
+        tidy = [replace(action, wait=round(action.wait, 6)) for action in self._actions]
+        return replace(self._scene, actions=(*tidy, Action(step=step)), steps=())

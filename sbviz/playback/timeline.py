@@ -1,0 +1,192 @@
+"""A run's past and future: snapshots from which any step can be had again, exactly."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from time import perf_counter
+
+import numpy as np
+
+from sbviz.arrays import Bytes, Floats
+from sbviz.physics.parameters import Setup
+from sbviz.physics.simulation import Simulation, column_steps
+from sbviz.playback import actions
+from sbviz.playback.scene import Action, Scene
+
+# Holds an hour at normal speed for 1,000 blocks, and about ten hours for 30.
+HISTORY_BYTES = 90 * 10**6
+CHUNK_COLUMNS = 400
+_BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
+
+
+@dataclass
+class _Chunk:
+    """A stretch without changes."""
+
+    start: Simulation
+    closes: Floats
+    columns: Bytes
+
+    @property
+    def nbytes(self) -> int:
+        python_overhead = 3000
+        return self.start.nbytes + self.closes.nbytes + self.columns.nbytes + python_overhead
+
+
+class Timeline:
+    def __init__(self, run: Scene, *, nudged: bool = False) -> None:
+        self.run = run
+        self.changes: list[Action] = []
+        self.column_steps = column_steps(run)
+        self._nudge_step = run.opening_step if nudged else -1
+        self._begin()
+
+    def _begin(self) -> None:
+        self._head = Simulation(self.run)
+        self._first_step = self._head.step
+        self._cursor = self._head.copy()
+        self._chunks: list[_Chunk] = []
+        self._full_bytes = 0  # of all chunks but the last
+
+    @property
+    def earliest(self) -> int:
+        """The first step that can be had without starting over."""
+        return self._chunks[0].start.step if self._chunks else 0
+
+    @property
+    def reached(self) -> int:
+        return self._head.step
+
+    @property
+    def fault(self) -> str | None:
+        """Why the run cannot go past `reached`."""
+        return self._head.fault
+
+    def share_done(self, step: int) -> float:
+        return (self.reached - self._first_step) / max(1, step - self._first_step)
+
+    def extend(self, step: int, deadline: float = math.inf) -> bool:
+        """Simulate as far as `step` or a fault. False if the deadline came first."""
+        if 0 <= step < self.earliest:
+            self._begin()
+        while True:
+            if not self._chunks and self.reached == 0:
+                self._first_close = np.array([[self._head.indexes[0], self._head.belt_speed, 0.0]])
+                self._open_chunk(self._changes_at(0))
+            if self.reached >= step or self.fault:
+                return True
+            self._grow(step)
+            if perf_counter() > deadline and self.reached < step:
+                return False
+
+    def _grow(self, goal: int) -> None:
+        head = self._head
+        goal = min(goal, head.step + _BLOCK_STEPS_AT_ONCE // max(head.setup.chain.blocks, 30))
+        if head.step < 0:
+            head.advance(min(goal, 0) - head.step)
+            return
+        length = CHUNK_COLUMNS * self.column_steps
+        ends = [(head.step // length + 1) * length]
+        if (upcoming := self._changes_until(head.step)) < len(self.changes):
+            ends.append(self.changes[upcoming].step)
+        if self._nudge_step > head.step:
+            ends.append(self._nudge_step)
+        record, chunk = head.advance(min(goal, *ends) - head.step, watch=True), self._chunks[-1]
+        chunk.closes = np.concatenate([chunk.closes, record.closes[:, 0]])
+        chunk.columns = np.concatenate([chunk.columns, record.columns])
+        if head.step == min(ends):
+            self._open_chunk(self._changes_at(head.step))
+
+    def _changes_until(self, step: int) -> int:
+        return bisect_right(self.changes, step, key=lambda change: change.step)
+
+    def _changes_at(self, step: int) -> list[Action]:
+        return self.changes[bisect_left(self.changes, step, key=lambda c: c.step) : self._changes_until(step)]
+
+    def _open_chunk(self, changes: list[Action]) -> None:
+        head = self._head
+        if self._chunks and self._chunks[-1].start.step == head.step:
+            self._chunks.pop()
+        else:
+            self._full_bytes += self._chunks[-1].nbytes if self._chunks else 0
+            if head.step == self._nudge_step:
+                head.nudge(min(self.run.twin.block, head.setup.chain.blocks) - 1, self.run.twin.nudge)
+        for change in changes:
+            actions.apply(head, change)
+        empty = head.advance(0, watch=True)
+        self._chunks.append(_Chunk(head.copy(), empty.closes[:, 0], empty.columns))
+        while self._full_bytes > HISTORY_BYTES:
+            self._full_bytes -= self._chunks.pop(0).nbytes
+
+    def change(self, change: Action) -> None:
+        """Make a change at its step, and forget whatever came after."""
+        actions.branched(self.changes, change)
+        if change.step < self.earliest:
+            self._begin()
+        elif self._chunks and change.step <= self.reached:
+            self._head = self.at(change.step)
+            self._head.fault = None
+            while self._chunks[-1].start.step > change.step:
+                self._chunks.pop()
+                self._full_bytes -= self._chunks[-1].nbytes
+            last, day, column = self._chunks[-1], self.run.time.steps_per_day, self.column_steps
+            last.closes = last.closes[: change.step // day - last.start.step // day].copy()
+            last.columns = last.columns[: change.step // column - last.start.step // column].copy()
+            self._open_chunk([change])
+            self._cursor = self._head.copy()
+
+    def _chunk_number(self, step: int) -> int:
+        return max(0, bisect_right(self._chunks, step, key=lambda chunk: chunk.start.step) - 1)
+
+    def at(self, step: int) -> Simulation:
+        """The chain at a step that has been reached, with that step's changes made."""
+        if step >= self.reached:
+            return self._head.copy()
+        start = self._chunks[self._chunk_number(step)].start
+        if not start.step < self._cursor.step <= step:
+            self._cursor = start.copy()
+        self._cursor.advance(step - self._cursor.step, watch=True)
+        return self._cursor.copy()
+
+    def setup_at(self, step: int) -> Setup:
+        """The parameters in force at any step, reached or not."""
+        known = self._chunks[self._chunk_number(step)].start if self._chunks and step >= self.earliest else None
+        setup, done = (known.setup, self._changes_until(known.step)) if known else (self.run, 0)
+        for change in self.changes[done : self._changes_until(step)]:
+            setup = actions.retuned(setup, change)
+        return setup
+
+    def _between(self, first: int, last: int) -> list[_Chunk]:
+        return self._chunks[self._chunk_number(first) : self._chunk_number(last) + 1]
+
+    def closes(self, first_day: int, last_day: int) -> tuple[int, Floats]:
+        """As many of those days' closes as are known, and the day of the first."""
+        day = self.run.time.steps_per_day
+        chunks = self._between(first_day * day - 1, last_day * day)
+        if not chunks:
+            return 0, np.empty((0, 3))
+        begins_run = chunks[0].start.step == 0
+        start = 0 if begins_run else chunks[0].start.step // day + 1
+        known = np.concatenate([self._first_close] * begins_run + [chunk.closes for chunk in chunks])
+        first_day = max(first_day, start)
+        return first_day, known[first_day - start : max(0, last_day - start + 1)]
+
+    def columns(self, first: int, last: int) -> Iterator[tuple[int, Bytes]]:
+        """The space-time diagram between two steps, in pieces, each with the number of its first column."""
+        for chunk in self._between(first, last):
+            number = chunk.start.step // self.column_steps + 1
+            yield number, chunk.columns[: max(0, last // self.column_steps - number + 1)]
+
+    def trail(self, first: int, last: int) -> Floats:
+        """Every block's motion between two steps, or since the number of blocks last changed."""
+        starts = [chunk.start for chunk in self._between(first, last)]
+        pieces = [np.empty((0, 3, self.setup_at(last).chain.blocks))]
+        for start, stop in zip(starts, [start.step for start in starts[1:]] + [last], strict=False):
+            if start.setup.chain.blocks != pieces[0].shape[2]:
+                del pieces[1:]
+                continue
+            replay = start.copy()
+            replay.advance(max(0, first - replay.step))
+            pieces.append(replay.advance(stop - replay.step, watch=True, trace=True).trail)
+        return np.concatenate(pieces)
