@@ -1,0 +1,69 @@
+"""Panels on the last few days' motion: where the energy goes, and one block's phase portrait."""
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.physics import mechanics
+from sbviz.physics.avalanches import STRIDE
+from sbviz.physics.driver import PLACE, SLIP, VELOCITY
+from sbviz.physics.parameters import Setup
+from sbviz.view.canvas import RIGHT, Rect
+from sbviz.view.panel import Frame, card, legend
+from sbviz.view.plot import Axis, Plot, number
+
+_MOST_POINTS = 200
+
+
+def energies(trail: Floats, setup: Setup, every: int) -> tuple[Floats, Floats, Floats]:
+    """At every so many samples: in the springs above their least, in motion, and lost since the first."""
+    picked = slice((len(trail) - 1) % every, None, every)
+    stored = mechanics.spring_energy(setup.chain, mechanics.stretches(setup.chain, trail[picked, PLACE])).sum(axis=1)
+    sliding = trail[:, SLIP].sum(axis=1).cumsum() * STRIDE * setup.time.dt
+    moving = (trail[picked, VELOCITY] ** 2).sum(axis=1) / 2
+    return stored - stored.min(), moving, setup.chain.kinetic_friction * sliding[picked]
+
+
+def _short(value: float) -> str:
+    return number(value / 1e6) + "M" if value >= 1e6 else number(value / 1e3) + "k" if value >= 1e3 else number(value)
+
+
+def _is_drawable(trail: Floats) -> bool:
+    return len(trail) > 1 and bool(abs(trail).max() < 1e9)
+
+
+def draw_energy(frame: Frame, rect: Rect) -> None:
+    canvas, theme, trail = frame.canvas, frame.canvas.theme, frame.moment.trail
+    setup, colours = frame.moment.chain.simulation.setup, (theme.gain, theme.text, theme.loss)
+    inside = card(canvas, rect, "Energy", "springs: above their lowest here")
+    labels = "in springs", "in motion", "lost to friction"
+    inside = legend(canvas, inside, [(label, colour, 4) for label, colour in zip(labels, colours, strict=True)])
+    if not _is_drawable(trail):
+        return
+    every = -(-len(trail) // _MOST_POINTS)
+    curves = np.clip(energies(trail, setup, every), 0, 1e30)
+    days = frame.moment.day - np.arange(curves.shape[1])[::-1] * every * STRIDE / setup.time.steps_per_day
+    x, y = Axis(days[0], days[-1], whole=True), Axis(0, 1.05 * curves.max() + 1, spell=_short)
+    plot = Plot(canvas, inside, x, y)
+    frame.time_plots.append(plot)
+    for curve, colour in zip(curves, colours, strict=True):
+        plot.curve(days, curve, colour)
+
+
+def draw_phase(frame: Frame, rect: Rect) -> None:
+    canvas, theme, pose, trail = frame.canvas, frame.canvas.theme, frame.moment.chain, frame.moment.trail
+    block = min(frame.view.block, len(pose.positions)) - 1
+    inside = card(canvas, rect, f"Phase portrait of block {block + 1}", "velocity against position")
+    if not _is_drawable(trail):
+        return
+    belt = pose.simulation.belt_speed
+    places = np.append(trail[:, PLACE, block], pose.positions[block])
+    speeds = np.append(trail[:, VELOCITY, block], pose.slip[block] + belt)
+    x_margin, y_margin = 0.08 * np.ptp(places) + 1, 0.14 * np.ptp(speeds) + 1
+    x = Axis(places.min() - x_margin, places.max() + x_margin)
+    plot = Plot(canvas, inside, x, Axis(min(speeds.min(), belt) - y_margin, max(speeds.max(), belt) + y_margin))
+    plot.curve([x.low, x.high], [belt, belt], theme.muted, 1.5)
+    canvas.text("belt", plot.rect.right, float(plot.ys(belt)) + 0.65 * canvas.em, theme.muted, align=RIGHT)
+    recent = slice(len(places) * 2 // 3, None)
+    plot.curve(places, speeds, theme.gain, 2.5, opacity=0.45)
+    plot.curve(places[recent], speeds[recent], theme.gain, 3.5)
+    plot.dots(places[-1], speeds[-1], theme.loss if pose.slip[block] else theme.text, 16)
