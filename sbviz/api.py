@@ -1,0 +1,49 @@
+"""The functions that `import sbviz` offers for running the model."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.errors import RunError
+from sbviz.playback.daily import Run, check_days, run_days
+from sbviz.playback.scenefile import SceneName, builtin_scenes, load_scene, with_settings
+from sbviz.study.ensemble import banks, run_bank
+from sbviz.study.workers import local_workers
+
+
+def scenes() -> list[str]:
+    """The names of the built-in scenes."""
+    return list(builtin_scenes())
+
+
+def simulate(
+    scene: SceneName = "paper",
+    days: int = 1000,
+    *,
+    seed: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Run:
+    """Run a built-in scene or a scene file. `settings` replaces its keys, as in `{"chain.blocks": 10}`."""
+    return run_days(load_scene(scene, {**(settings or {}), **({} if seed is None else {"seed": seed})}), days)
+
+
+def ensemble(
+    scene: SceneName = "paper",
+    days: int = 1000,
+    *,
+    seeds: Iterable[int],
+    settings: Mapping[str, Any] | None = None,
+) -> Floats:
+    """The index by seed and day, computed on all cores. Each row equals `simulate(...).index` for its seed."""
+    loaded = load_scene(scene, settings)
+    checked = [with_settings(loaded, {"seed": seed}).seed for seed in seeds]
+    indexes = np.empty((len(checked), check_days(days)))
+    with local_workers() as (pool, _, stop):
+        results = pool.map(lambda bank: run_bank(loaded, bank, days, stop), banks(checked))
+        for row, result in enumerate(result for bank in results for result in bank):
+            if isinstance(result, RunError):
+                raise RunError(f"Seed {checked[row]}: {result}")
+            indexes[row] = result
+    return indexes

@@ -1,0 +1,65 @@
+"""The command line. Each command is a module with `configure` and `execute`, imported only when it is used."""
+
+import io
+import logging
+import os
+import sys
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from difflib import get_close_matches
+from importlib import import_module
+from typing import NoReturn
+
+from sbviz.errors import InputError, RunError, reason
+
+COMMANDS = {
+    "scenes": "list the built-in scenes, or print one to copy",
+    "run": "write the daily index as CSV",
+    "record": "render a movie or a still, without a display",
+    "stats": "the stylized facts of scenes, price files and markets",
+    "figures": "redraw the paper's figures, with a report",
+    "sweep": "vary scene keys over a grid and over seeds",
+    "calibrate": "find the steps per day that match a market's volatility",
+}
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _dispatch(arguments: list[str]) -> None:
+    name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
+    if name is None and arguments and not os.path.lexists(arguments[0]):
+        for near in get_close_matches(arguments[0], COMMANDS, n=1, cutoff=0.8):
+            raise InputError(f"There is no command or scene called '{arguments[0]}'. Did you mean '{near}'?")
+    command = import_module(f"sbviz.cli.{name or 'show'}")
+    others = "other commands:\n" + "\n".join(f"  sbviz {each:<10} {does}" for each, does in COMMANDS.items())
+    parser = _Parser(
+        prog=f"sbviz {name or ''}".strip(),
+        description=command.__doc__,
+        epilog=None if name else others,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would break when a flag is added
+    )
+    command.configure(parser)
+    command.execute(parser.parse_intermixed_args(arguments))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console that has no σ must not stop us
+    logging.basicConfig(format="sbviz: %(message)s")
+    try:
+        _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except BrokenPipeError:  # as after `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, RunError, OSError, MemoryError) as error:
+        where = f"{error.filename}: " if isinstance(error, OSError) and error.filename else ""
+        print(f"sbviz: {where}{reason(error)}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,49 @@
+"""Redraw the paper's nine figures as PNG and PDF, and write index.html with the numbers and the verdicts."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from sbviz.cli import options
+from sbviz.cli.terminal import progress_bar, say, say_notes
+from sbviz.errors import InputError, reason
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_scene(parser)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR")
+    parser.add_argument("--prices", default="djia", metavar="SOURCE", help=f"{options.SOURCE}; default: djia")
+    parser.add_argument("--days", type=int, metavar="N", help="of the model; default: 20677")
+    options.add_price_format(parser)
+
+
+def execute(arguments: Namespace) -> None:
+    from sbviz.export.figures import FIGURES, Evidence
+    from sbviz.export.report import write_figures, write_page
+    from sbviz.market import djia
+    from sbviz.market.baselines import BASELINES
+    from sbviz.market.series import Series
+    from sbviz.market.summary import Summary
+    from sbviz.playback.daily import check_days, run_days
+
+    scene, folder = options.scene_of(arguments), arguments.output
+    days = check_days(djia.PAPER_DAYS if arguments.days is None else arguments.days)
+    sources = options.sources_of(arguments, days=days)
+    series = (
+        None if sources.is_shipped(arguments.prices) and not djia.is_installed() else sources.series(arguments.prices)
+    )
+    if series:
+        say_notes(series.name, series.notes)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {reason(error)}. Choose another with -o.") from None
+    market, closes = Summary.of(series) if series else djia.summary(), run_days(scene, days).index
+    baselines = tuple(Summary.of(sources.series(name, market.facts.volatility)) for name in BASELINES)
+    evidence = Evidence(scene.chain, Summary.of(Series("model", closes)), closes, market, series, baselines)
+    pictures: list[Path] = []
+    with progress_bar("Figures") as progress:
+        for picture in write_figures(evidence, folder):
+            pictures.append(picture)
+            progress(len(pictures), len(FIGURES))
+    write_page(evidence, scene.title, pictures, folder / "index.html")
+    say(f"Wrote {folder / 'index.html'} and {len(FIGURES)} figures as PNG and PDF")

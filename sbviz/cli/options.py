@@ -1,0 +1,104 @@
+"""Flags that several commands share."""
+
+import math
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sbviz.playback.scene import Scene
+    from sbviz.study.sources import Sources
+
+SOURCE = "a price file, djia, walk, fear, a scene, or a CSV from 'sbviz run'"
+
+
+def size(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)):
+        raise ArgumentTypeError(f"'{text}' is not a size such as 1920x1080")
+    return int(match[1]), int(match[2])
+
+
+def number_from(low: float, high: float = math.inf, kind: type[float] = float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            if low <= (value := kind(text)) <= high and value != math.inf:
+                return value
+        except ValueError:
+            pass
+        limit = f"from {low:g} to {high:g}" if high < math.inf else f"from {low:g} up"
+        raise ArgumentTypeError(f"'{text}' is not a {'whole ' * (kind is int)}number {limit}")
+
+    return parse
+
+
+def _date(first: bool) -> Callable[[str], date]:
+    def parse(text: str) -> date:
+        try:
+            return date.fromisoformat(text + ("-01-01" if first else "-12-31") * (len(text) == 4))
+        except ValueError:
+            raise ArgumentTypeError(f"'{text}' is not a date such as 2008-09-15, or a year") from None
+
+    return parse
+
+
+def add_settings(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, metavar="N", help="another seed for the belt")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="replace a scene key, as in chain.blocks=10",
+    )
+
+
+def add_scene(parser: ArgumentParser) -> None:
+    parser.add_argument("scene", nargs="?", default="paper", metavar="SCENE", help="a built-in name or a TOML file")
+    add_settings(parser)
+
+
+def add_look(parser: ArgumentParser) -> None:
+    parser.add_argument("--size", type=size, metavar="WxH", help="in pixels")
+    parser.add_argument("--theme", choices=["dark", "light"], default="dark")
+    parser.add_argument("--text-size", type=number_from(0.85, 1.5), default=1.0, metavar="X", help="0.85 to 1.5")
+    parser.add_argument("--panels", metavar="A,B", help="the panels to show, as in chain,index")
+
+
+def add_price_format(parser: ArgumentParser, until: str = "--to") -> None:
+    group = parser.add_argument_group("price files")
+    group.add_argument("--from", dest="first", type=_date(True), metavar="DATE", help="the first day, or a year")
+    group.add_argument(until, dest="last", type=_date(False), metavar="DATE", help="the last day, or a year")
+    group.add_argument("--column", metavar="NAME", help="the prices' heading, or their column's number")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
+    group.add_argument("--date-format", metavar="PATTERN", help="as in %%d.%%m.%%Y")
+    group.add_argument("--century", type=int, choices=[1800, 1900, 2000], help="of the oldest two-digit year")
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+
+
+def settings_of(arguments: Namespace) -> dict[str, Any]:
+    from sbviz.playback.scenefile import parse_settings
+
+    settings = parse_settings(arguments.set)
+    if arguments.seed is not None:
+        settings["seed"] = arguments.seed
+    if getattr(arguments, "panels", None) is not None:
+        settings["view.panels"] = [panel.strip() for panel in arguments.panels.split(",")]
+    return settings
+
+
+def scene_of(arguments: Namespace) -> "Scene":
+    from sbviz.playback.scenefile import load_scene
+
+    return load_scene(arguments.scene, settings_of(arguments))
+
+
+def sources_of(arguments: Namespace, **others: Any) -> "Sources":
+    from sbviz.market.prices import PriceFormat
+    from sbviz.study.sources import Sources
+
+    prices = PriceFormat(**{field.name: getattr(arguments, field.name) for field in fields(PriceFormat)})
+    return Sources(prices=prices, first=arguments.first, last=arguments.last, **others)

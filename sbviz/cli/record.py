@@ -1,0 +1,33 @@
+"""Render a scene, a take or a lecture as .mp4, .webm or .gif, or as a .png still. It needs no display."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import fields
+from pathlib import Path
+
+from sbviz.cli import options
+from sbviz.cli.terminal import progress_bar, say
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_scene(parser)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    parser.add_argument(
+        "--seconds",
+        type=float,
+        metavar="S",
+        help="default: 10, or the take's or lecture's length; a still's moment",
+    )
+    parser.add_argument("--fps", type=float, metavar="F", help="default: 60, or 25 for a GIF")
+    parser.add_argument("--crash", action="store_true", help="film the deepest crash of the first 20,000 days")
+    parser.add_argument("--step", type=int, metavar="N", help="film only this step of a lecture")
+    options.add_look(parser)
+
+
+def execute(arguments: Namespace) -> None:
+    from sbviz.export.film import Film, record
+
+    film = Film(**{field.name: getattr(arguments, field.name) for field in fields(Film)})
+    scene = options.scene_of(arguments)
+    with progress_bar("Frames") as progress:
+        record(scene, arguments.output, film, progress)
+    say(f"Wrote {arguments.output}")

@@ -1,0 +1,68 @@
+"""Print the stylized facts of one or more sources, side by side."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from sbviz.cli import options
+from sbviz.cli.terminal import say_notes
+
+if TYPE_CHECKING:
+    from sbviz.market.facts import Facts
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("sources", nargs="*", default=["paper", "djia"], metavar="SOURCE", help=options.SOURCE)
+    parser.add_argument("--json", action="store_true", help="an object, or a list of them for several sources")
+    parser.add_argument("--days", type=int, metavar="N", help="of a scene or a baseline; default: 20677")
+    parser.add_argument(
+        "--level", type=options.number_from(0.1, 1000), metavar="X", help="of horizons, in σ; default: 5"
+    )
+    parser.add_argument("--detrend", action="store_true", help="take the mean return out before horizons")
+    options.add_settings(parser)
+    options.add_price_format(parser)
+
+
+def execute(arguments: Namespace) -> None:
+    from sbviz.market import djia
+    from sbviz.market.baselines import BASELINES
+    from sbviz.market.facts import LEVEL_SIGMAS, stylized_facts
+
+    days = djia.PAPER_DAYS if arguments.days is None else arguments.days
+    sources = options.sources_of(arguments, days=days, settings=options.settings_of(arguments))
+    measured: dict[str, tuple[str, Facts]] = {}
+    volatility = None
+    # Baselines come last, to take the volatility of the first other source.
+    for name in sorted(arguments.sources, key=BASELINES.__contains__):
+        if sources.is_shipped(name) and not (arguments.level or arguments.detrend):
+            measured[name] = djia.summary().name, djia.summary().facts
+        else:
+            series = sources.series(name, volatility)
+            say_notes(series.name, series.notes)
+            level = arguments.level or LEVEL_SIGMAS
+            measured[name] = series.name, stylized_facts(series, level=level, detrend=arguments.detrend)
+        volatility = volatility or (None if name in BASELINES else measured[name][1].volatility)
+    results = [measured[name] for name in arguments.sources]
+    if arguments.json:
+        objects = [{"source": name} | asdict(facts) for name, facts in results]
+        print(json.dumps(objects if len(objects) > 1 else objects[0], indent=2))
+    else:
+        _print_table(results)
+
+
+def _print_table(results: list[tuple[str, "Facts"]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    from sbviz.export.tables import fact_rows
+
+    table = Table("", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name, _ in results:
+        table.add_column(Text("".join(filter(str.isprintable, name))), justify="right", overflow="fold")
+    for row in fact_rows([facts for _, facts in results]):
+        table.add_row(*map(Text, row))
+    Console(width=None if sys.stdout.isatty() else 1000).print(table)

@@ -1,0 +1,72 @@
+"""Run a grid of settings under many seeds, and write a CSV row of stylized facts for each run.
+
+To resume an interrupted sweep, repeat its command.
+"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from sbviz import files
+from sbviz.cli import options
+from sbviz.cli.terminal import progress_bar, say
+from sbviz.errors import InputError, suggest
+
+_PLOTTED = "volatility,excess_kurtosis,autocorrelation,djia_distance"
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_scene(parser)
+    parser.add_argument("--vary", action="append", default=[], metavar="KEY=V1,V2", help="repeat it for a grid")
+    parser.add_argument("--seeds", type=int, default=8, metavar="N", help="from the scene's seed up; default: 8")
+    parser.add_argument("--days", type=int, default=5000, metavar="N", help="default: 5000")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="a .png, .pdf or .svg, for one or two keys")
+    parser.add_argument("--facts", default=_PLOTTED, metavar="A,B", help="up to six columns to plot")
+    parser.add_argument("--workers", type=options.number_from(1, 1024, int), metavar="N", help="default: all cores")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+
+
+def _grid(assignments: list[str]) -> dict[str, list[Any]]:
+    from sbviz.playback.scenefile import parse_value
+
+    grid = {}
+    for assignment in assignments:
+        key, _, values = (part.strip() for part in assignment.partition("="))
+        if not (key and values) or key in grid:
+            raise InputError(f"--vary needs KEY=V1,V2 and each key once, as in chain.blocks=10,30, not '{assignment}'.")
+        grid[key] = [parse_value(value.strip()) for value in values.split(",")]
+    return grid
+
+
+def execute(arguments: Namespace) -> None:
+    from sbviz.study.sweep import FACTS, Sweep, finished_runs, run_sweep
+    from sbviz.study.workers import cluster_workers, local_workers
+
+    sweep = Sweep(options.scene_of(arguments), _grid(arguments.vary), arguments.seeds, arguments.days)
+    sweep.check()
+    path, facts = arguments.output, [fact.strip() for fact in arguments.facts.split(",")]
+    files.check_output(path)
+    for fact in set(facts) - set(FACTS):
+        raise InputError(f"--facts has no '{fact}'. {suggest(fact, FACTS)}")
+    if arguments.plot:
+        files.check_output(arguments.plot, (".png", ".pdf", ".svg"))
+        if len(sweep.vary) not in (1, 2) or len(facts) > 6 or arguments.plot.resolve() == path.resolve():
+            raise InputError("--plot needs one or two --vary keys, six --facts at most, and a file of its own.")
+    done = finished_runs(sweep, path)
+    if count := int(done.sum()):
+        say(f"Resuming: {path} has {count:,} of the {sweep.runs:,} runs.")
+    workers = cluster_workers(arguments.scheduler) if arguments.scheduler else local_workers(arguments.workers)
+    try:
+        with workers as pool, progress_bar("Runs") as progress:
+            for added in run_sweep(sweep, path, done, *pool):
+                progress(count := count + added, sweep.runs)
+    except KeyboardInterrupt:
+        say(f"Stopped with {count:,} of {sweep.runs:,} runs in {path}. Repeat the command to resume.")
+        raise
+    say(f"Wrote {sweep.runs:,} runs to {path}")
+    if arguments.plot:
+        from sbviz.export.sweep_plot import plot_sweep
+
+        plot_sweep(sweep, path, facts, arguments.plot)
+        say(f"Wrote {arguments.plot}")

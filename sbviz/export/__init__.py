@@ -1,0 +1,1 @@
+"""Movies, figures and tables."""

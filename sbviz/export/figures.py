@@ -1,0 +1,195 @@
+"""The paper's nine figures, drawn anew."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch, Rectangle
+from matplotlib.ticker import PercentFormatter, ScalarFormatter
+
+from sbviz.arrays import Floats
+from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, css, literal
+from sbviz.market import djia
+from sbviz.market.curves import Curves, gaussian
+from sbviz.market.series import Series
+from sbviz.market.summary import Summary
+from sbviz.physics.mechanics import spring_tension
+from sbviz.physics.parameters import Chain
+
+_MODEL = "Spring-block model"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    chain: Chain
+    model: Summary
+    model_closes: Floats
+    market: Summary
+    market_series: Series | None  # the shipped statistics come without theirs
+    baselines: tuple[Summary, ...]
+
+    @property
+    def market_name(self) -> str:
+        return literal(self.market.name)
+
+    @property
+    def pair(self) -> list[tuple[Curves, str, str, str]]:
+        """The curves of market and model, each with its name, colour and marker."""
+        both = (self.market.curves, self.market_name, INK, "s"), (self.model.curves, _MODEL, BLUE, "o")
+        return [(curves, name, colour, marker) for curves, name, colour, marker in both if curves]
+
+
+def _say(axes: Axes, message: str) -> None:
+    axes.set_axis_off()
+    box = {"boxstyle": "round,pad=1", "facecolor": css(THEME.page), "edgecolor": "none"}
+    axes.text(0.5, 0.5, message, ha="center", va="center", transform=axes.transAxes, bbox=box, linespacing=1.5)
+
+
+_NO_SERIES = f"This panel needs the market's own daily series.\n{djia.HOW_TO_GET}\nor pass a file with --prices FILE"
+
+
+def _apparatus(figure: Figure, evidence: Evidence) -> None:
+    axes = figure.subplots()
+    axes.set(xlim=(-1.2, 17.4), ylim=(-3.6, 4.6), aspect="equal")
+    axes.set_axis_off()
+    axes.add_patch(Rectangle((-0.6, 0.15), 0.6, 2.7, color=css(THEME.spring)))
+    axes.add_patch(
+        FancyBboxPatch((0.1, -0.55), 16.4, 0.1, boxstyle="round,pad=0.45", fc=css(THEME.belt), ec=GREY, lw=2)
+    )
+    axes.plot([0.1, 16.5], [-0.5, -0.5], "o", ms=30, color=GREY)
+    axes.plot(np.arange(1.4, 16, 1.15), np.full(13, -0.5), ls="", marker="4", ms=26, mew=2.5, color=GREY)
+    places, turn = [3.6, 7.3, 10.4, 13.0, 15.2], np.linspace(0, 1, 300)
+    for number, (start, place) in enumerate(zip([-0.6, *places], places, strict=False)):
+        slips = number in (2, 3)
+        coil = 0.36 * np.sin(12 * np.pi * ((turn - 0.08) / 0.84).clip(0, 1))
+        axes.plot(start + 0.6 + turn * (place - start - 1.2), 0.8 + coil, color=css(THEME.spring))
+        colour = ORANGE if slips else css(THEME.stuck)
+        axes.add_patch(FancyBboxPatch((place - 0.5, 0.1), 1, 1.4, boxstyle="round,pad=0.1", color=colour, zorder=3))
+        axes.text(place, 0.8, "$m$", color="black" if slips else "white", ha="center", va="center", size=26)
+        axes.text((start + place) / 2, 1.5, "$k$", ha="center", size=24)
+        axes.text(
+            place,
+            2.3,
+            "← slips" if slips else "sticks",
+            ha="center",
+            color=css(THEME.loss) if slips else colour,
+        )
+    axes.plot(np.mean(places), -1.45, "^", ms=20, color=INK)
+    axes.text(float(np.mean(places)), -2.5, "index $X$ = centre of mass", ha="center", size=22)
+    axes.annotate(
+        "belt speed $u$",
+        (5.6, -1.7),
+        (0.4, -1.7),
+        va="center",
+        size=22,
+        arrowprops={"width": 3, "color": INK},
+    )
+
+
+def _market_returns(figure: Figure, evidence: Evidence) -> None:
+    axes, series = figure.subplots(), evidence.market_series
+    if series is None:
+        _say(axes, _NO_SERIES)
+        return
+    days = np.arange(len(series.closes)) if series.dates is None else series.dates
+    axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7)
+    axes.set(title=evidence.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
+    axes.margins(x=0)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def _horizons(axes: Axes, summary: Summary, name: str) -> None:
+    found, curves = summary.facts.horizons, summary.curves
+    if not curves or found.gain_peak is None or found.loss_peak is None:
+        _say(axes, f"{name} has too few days for investment horizons.")
+        return
+    for curve, kind, peak, plateau, colour, dashes in (
+        (curves.loss_horizons, "loss", found.loss_peak, found.loss_plateau, ORANGE, "--"),
+        (curves.gain_horizons, "gain", found.gain_peak, found.gain_plateau, BLUE, "-"),
+    ):
+        axes.plot(*curve, dashes, color=colour, lw=4, label=f"{kind} of {found.level:.1%}: peak at {peak} days")
+        if plateau:
+            axes.fill_between(*curve, where=(curve.x >= plateau[0]) & (curve.x <= plateau[1]), color=colour, alpha=0.18)
+    axes.set(xscale="log", xlim=(1, 1000), ylim=(0, None), xlabel="days of waiting", ylabel="share of starts")
+    axes.set_title(f"{name}; shaded: within a tenth of the peak")
+    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.legend(loc="upper right")
+
+
+def _excerpts(figure: Figure, evidence: Evidence, days: int, *, returns: bool) -> None:
+    upper, lower = figure.subplots(2, sharex=True, sharey=returns and evidence.market_series is not None)
+    market = evidence.market_series
+    for axes, closes, name, colour in (
+        (upper, market.closes if market else None, evidence.market_name, INK),
+        (lower, evidence.model_closes, _MODEL, BLUE),
+    ):
+        if closes is None:
+            _say(axes, _NO_SERIES)
+            continue
+        values = (np.diff(np.log(closes)) if returns else np.log(closes))[-days:]
+        axes.plot(np.arange(1, len(values) + 1), values, color=colour, lw=1.3 if returns else 2.2)
+        axes.set(title=f"{name}, last {len(values)} days", ylabel="log-return" if returns else "log index")
+        axes.margins(x=0)
+        if returns:
+            axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    lower.set_xlabel("day")
+
+
+def _distributions(figure: Figure, evidence: Evidence) -> None:
+    for axes, side in zip(figure.subplots(1, 2, sharex=True, sharey=True), ("gains", "losses"), strict=True):
+        for curves, name, colour, marker in evidence.pair:
+            x, y = getattr(curves, side)
+            axes.plot(x, y, marker=marker, color=colour, label=name, lw=1.5, ms=8)
+        if sigma := evidence.market.facts.volatility:
+            sizes = sigma * np.geomspace(0.02, 4.6, 80)
+            axes.plot(sizes, 2 * gaussian(sizes, sigma), "--", color=PURPLE, label="Gaussian")
+        axes.set(xscale="log", yscale="log", title=side.capitalize(), xlabel="size of the daily log-return")
+    figure.axes[0].set_ylabel("probability density")
+    figure.axes[0].legend(loc="lower left")
+
+
+def _avalanches(figure: Figure, evidence: Evidence) -> None:
+    for axes, unit in zip(figure.subplots(1, 2), ("points", "logs"), strict=True):
+        for curves, name, colour, marker in evidence.pair:
+            axes.plot(*getattr(curves, f"falls_in_{unit}"), marker=marker, color=colour, label=name, lw=1.5, ms=8)
+        title = "In points, as in the paper" if unit == "points" else "In log units"
+        axes.set(xscale="log", yscale="log", title=title, xlabel="depth of the fall")
+    figure.axes[0].set_ylabel("probability density")
+    figure.axes[0].legend(loc="lower left")
+
+
+def _spring(figure: Figure, evidence: Evidence) -> None:
+    axes, chain = figure.subplots(), evidence.chain
+    stretch = chain.rest_length * np.linspace(-0.9, 3, 400)
+    force = -spring_tension(chain, stretch)
+    limit = min(chain.linear_limit, stretch[-1])
+    axes.axvspan(max(-limit, stretch[0]), limit, color=css(THEME.page), zorder=0, label="linear range")
+    axes.plot(stretch, -stretch, "--", color=GREY, label="ideal spring")
+    axes.plot(stretch, force, color=BLUE, lw=4, label="the model's spring")
+    axes.set(xlabel="stretch", ylabel="force", ylim=np.array([-1.1, 1.3]) * abs(force[-1]))
+    axes.legend()
+
+
+# The file's name, the figure's title, and what draws it.
+FIGURES: list[tuple[str, str, Callable[[Figure, Evidence], None]]] = [
+    ("apparatus", "Blocks and springs on a conveyor belt", _apparatus),
+    ("market-returns", "The market's daily returns", _market_returns),
+    (
+        "market-horizons",
+        "Investment horizons in the market",
+        lambda f, e: _horizons(f.subplots(), e.market, e.market_name),
+    ),
+    ("log-index", "The index, market and model", lambda f, e: _excerpts(f, e, 500, returns=False)),
+    ("returns", "Daily returns, market and model", lambda f, e: _excerpts(f, e, 800, returns=True)),
+    ("return-distributions", "How large are daily gains and losses?", _distributions),
+    ("avalanche-sizes", "How deep are unbroken falls?", _avalanches),
+    (
+        "model-horizons",
+        "Investment horizons in the model",
+        lambda f, e: _horizons(f.subplots(), e.model, _MODEL),
+    ),
+    ("spring-force", "The spring stiffens at both ends", _spring),
+]

@@ -1,0 +1,143 @@
+"""Rendering a scene to a movie or a still, without a display."""
+
+import logging
+import math
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from sbviz import files
+from sbviz.errors import InputError, RunError
+from sbviz.export.formats import FORMATS
+from sbviz.export.movie import Movie
+from sbviz.playback import actions
+from sbviz.playback.crashes import deepest_crash
+from sbviz.playback.player import Player
+from sbviz.playback.scene import Action, Scene
+from sbviz.view.canvas import Canvas, check_size
+from sbviz.view.frame import draw_frame, save_picture
+from sbviz.view.theme import THEMES
+
+MAX_SECONDS = 7200
+MAX_FPS, MAX_GIF_FPS = 240, 50  # a GIF counts in hundredths of a second, and browsers slow a delay of one
+USUAL_SECONDS = 10.0
+_BUILD_UP_DAYS, _AFTERMATH_DAYS = 10, 8
+_STILL_FPS = Fraction(10)  # enough for the camera to glide as it would in a movie
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Film:
+    """How to film. None leaves the choice to the scene and the kind of file."""
+
+    seconds: float | None = None
+    fps: float | None = None
+    size: tuple[int, int] | None = None
+    theme: str = "dark"
+    text_size: float = 1.0
+    crash: bool = False
+    step: int | None = None  # of a lecture, from 1
+
+
+def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], None] | None = None) -> None:
+    """Ctrl+C finishes the movie so far, under another name if `path` exists, and is then raised again."""
+    files.check_output(path, (*FORMATS, ".png"))
+    suffix = path.suffix.lower()
+    size, fps = _size(film, suffix), _rate(film, suffix)
+    if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
+        raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
+    scene = _excerpt(scene, film)
+    if suffix == ".png":
+        _photograph(scene, path, Canvas(size, THEMES[film.theme], film.text_size), film)
+        return
+    total = max(1, round((film.seconds or _length(scene)) * fps))
+    movie = Movie(path, size, fps, THEMES[film.theme])
+    try:
+        for player in _play(scene, fps, total):
+            if movie.failure or not (canvas := movie.blank()):
+                break
+            canvas.text_size = film.text_size
+            draw_frame(canvas, player)
+            movie.add(canvas)
+            if progress:
+                progress(movie.frames, total)
+    except KeyboardInterrupt:
+        movie.path = files.unused(path)
+        movie.finish()
+        log.warning("Stopped early. The first %.1f s are in %s", movie.frames / fps, movie.path)
+        raise
+    except RunError as error:
+        raise RunError(f"{error} {movie.abandon()}") from None
+    movie.finish()
+
+
+def _size(film: Film, suffix: str) -> tuple[int, int]:
+    width, height = size = check_size(film.size or ((960, 540) if suffix == ".gif" else (1920, 1080)))
+    if suffix != ".png" and (width % 2 or height % 2):
+        size = width - width % 2, height - height % 2
+        log.warning("Video needs an even size, so %dx%d becomes %dx%d.", width, height, *size)
+    return size
+
+
+def _rate(film: Film, suffix: str) -> Fraction:
+    usual, most = (25, MAX_GIF_FPS) if suffix == ".gif" else (60, MAX_FPS)
+    fps = usual if film.fps is None else film.fps
+    if not 1 <= fps <= most:
+        raise InputError(f"--fps must be from 1 to {most} for {suffix}, not {fps:g}.")
+    return Fraction(fps).limit_denominator(1001)
+
+
+def _excerpt(scene: Scene, film: Film) -> Scene:
+    if film.step is not None:
+        if not 1 <= film.step <= len(scene.steps):
+            raise InputError(f"There is no step {film.step} for --step: the scene has {len(scene.steps)}.")
+        scene = replace(scene, steps=(scene.steps[film.step - 1],))
+    if not film.crash:
+        return scene
+    run, changes = actions.outcome(scene)
+    crash, day = deepest_crash(scene), run.time.steps_per_day
+    script = [Action(goto=changes[-1].step), *changes] if changes else []
+    script += [crash.cue(day, _BUILD_UP_DAYS), Action(step=(crash.trough + _AFTERMATH_DAYS) * day)]
+    return replace(run, actions=tuple(script))
+
+
+def _length(scene: Scene) -> float:
+    """A lecture lasts as long as its steps, and a take until its last action."""
+    if scene.steps:
+        seconds = sum(step.seconds for step in scene.steps)
+    else:
+        seconds = MAX_SECONDS + 1 - Player(scene).tick(MAX_SECONDS + 1, until_finished=True)
+    if seconds > MAX_SECONDS:
+        raise InputError(f"This scene lasts more than the limit of {MAX_SECONDS:,} s. Film a part with --seconds.")
+    return seconds if seconds > 1e-3 else USUAL_SECONDS
+
+
+def _play(scene: Scene, fps: Fraction, frames: int) -> Iterator[Player]:
+    """The player as it stands at each frame."""
+    player, step, step_ends = Player(scene), 0, scene.steps[0].seconds if scene.steps else math.inf
+    for frame in range(frames):
+        seconds = float(1 / fps) if frame else 0.0
+        while frame >= round(min(step_ends, MAX_SECONDS + 1) * fps) and step + 1 < len(scene.steps):
+            step += 1
+            step_ends, seconds = step_ends + scene.steps[step].seconds, 0.0
+            player.go_to_step(step)
+        player.tick(seconds)
+        # A take may run into a fault and rewind, as its maker did.
+        if player.fault and player.finished:
+            raise RunError(player.fault)
+        yield player
+
+
+def _photograph(scene: Scene, path: Path, canvas: Canvas, film: Film) -> None:
+    seconds = film.seconds
+    if seconds is None:
+        seconds = _length(scene) / 2 if film.crash else 0.0
+    player = deque(_play(scene, _STILL_FPS, 1 + math.floor(seconds * _STILL_FPS)), maxlen=1)[0]
+    player.tick(seconds - math.floor(seconds * _STILL_FPS) / _STILL_FPS)
+    draw_frame(canvas, player)
+    save_picture(canvas, path)

@@ -1,0 +1,125 @@
+"""The kinds of movie: how each is encoded so that it survives a crash, and how it is finished."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, cast
+
+import av
+import av.filter
+
+# Fragments are written as they come, so a killed recording loses only the last one.
+_FRAGMENTED = {
+    "movflags": "frag_keyframe+empty_moov+default_base_moof",
+    "frag_duration": "500000",
+    "flush_packets": "1",
+}
+
+
+@dataclass(frozen=True)
+class Format:
+    partial_suffix: str
+    container_options: dict[str, str]
+    codec: str
+    pixel_format: str
+    codec_options: Callable[[Fraction, bool], dict[str, str]]  # from the rate, and whether it is live
+    finish: Callable[[Path, Path], None]  # from the partial file to the final one
+
+
+def h264_options(fps: Fraction, live: bool) -> dict[str, str]:
+    # Frames that the encoder holds back would be lost in a crash, so it may hold few.
+    return {
+        "preset": "ultrafast" if live else "veryfast",
+        "crf": "18",
+        "x264-params": f"bframes=0:sync-lookahead=0:rc-lookahead={0 if live else min(10, fps // 6)}",
+        **({"tune": "zerolatency"} if fps < 24 else {}),
+    }
+
+
+def _vp9_options(fps: Fraction, live: bool) -> dict[str, str]:
+    return {
+        "crf": "24",
+        "b": "0",
+        "deadline": "realtime",
+        "cpu-used": "7",
+        "row-mt": "1",
+        "lag-in-frames": "0",
+    }
+
+
+def _lossless_options(fps: Fraction, live: bool) -> dict[str, str]:
+    return {"preset": "ultrafast", "qp": "0", "tune": "zerolatency"}
+
+
+def _remux(container: str, options: dict[str, str]) -> Callable[[Path, Path], None]:
+    def finish(partial: Path, final: Path) -> None:
+        with av.open(str(partial.absolute())) as source, av.open(str(final), "w", container, options) as sink:
+            stream = sink.add_stream_from_template(source.streams.video[0], opaque=True)
+            for packet in source.demux(video=0):
+                if packet.dts is not None:
+                    packet.stream = stream
+                    sink.mux(packet)
+
+    return finish
+
+
+def _frames(path: Path) -> Iterator[av.VideoFrame]:
+    with av.open(str(path.absolute())) as source:
+        yield from source.decode(video=0)
+
+
+def _palette(partial: Path, stream: av.VideoStream) -> av.VideoFrame:
+    graph = av.filter.Graph()
+    graph.link_nodes(graph.add_buffer(template=stream), graph.add("palettegen"), graph.add("buffersink")).configure()
+    for frame in _frames(partial):
+        graph.push(frame)
+    graph.push(None)
+    return cast(av.VideoFrame, graph.pull())
+
+
+def _make_gif(partial: Path, final: Path) -> None:
+    """Two passes over the file: in one, the palette filter would keep every frame in memory."""
+    with av.open(str(partial.absolute())) as source, av.open(str(final), "w", "gif") as sink:
+        template = source.streams.video[0]
+        palette, graph = _palette(partial, template), av.filter.Graph()
+        pictures = graph.add_buffer(template=template)
+        colours = graph.add_buffer(width=16, height=16, format=palette.format, time_base=template.time_base)
+        use, output = graph.add("paletteuse", "dither=none:diff_mode=rectangle"), graph.add("buffersink")
+        pictures.link_to(use, 0, 0)
+        colours.link_to(use, 0, 1)
+        use.link_to(output)
+        graph.configure()
+        palette.pts = 0
+        colours.push(palette)
+        colours.push(None)
+        gif = cast(Any, sink.add_stream("gif", template.average_rate))
+        gif.width, gif.height, gif.pix_fmt = template.width, template.height, "pal8"
+
+        def drain() -> None:
+            while True:
+                try:
+                    sink.mux(gif.encode(output.pull()))
+                except (BlockingIOError, EOFError):
+                    return
+
+        for frame in source.decode(template):
+            pictures.push(frame)
+            drain()
+        pictures.push(None)
+        drain()
+        sink.mux(gif.encode(None))
+
+
+FORMATS = {
+    ".mp4": Format(".mp4", _FRAGMENTED, "libx264", "yuv420p", h264_options, _remux("mp4", {"movflags": "+faststart"})),
+    ".webm": Format(
+        ".webm",
+        {"cluster_time_limit": "500", "flush_packets": "1"},
+        "libvpx-vp9",
+        "yuv420p",
+        _vp9_options,
+        _remux("webm", {}),
+    ),
+    ".gif": Format(".mp4", _FRAGMENTED, "libx264rgb", "bgr0", _lossless_options, _make_gif),
+}

@@ -1,0 +1,127 @@
+"""A movie being written: frames go to a playable partial file, on a thread of their own."""
+
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import cast
+
+import av
+import numpy as np
+from av.video.reformatter import ColorRange, Colorspace, VideoReformatter
+
+from sbviz import files
+from sbviz.errors import RunError, reason
+from sbviz.export.formats import FORMATS
+from sbviz.view.canvas import Canvas
+from sbviz.view.theme import Theme
+
+_BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
+_WAITING_PIXELS = 8 * 1920 * 1080  # bounds the memory of frames that wait for the encoder
+
+
+class Movie:
+    """Take a canvas with `blank`, draw on it, hand it to `add`, and in the end `finish`."""
+
+    def __init__(self, path: Path, size: tuple[int, int], fps: Fraction, theme: Theme, *, live: bool = False) -> None:
+        self.path, self.fps, self.frames = path, fps, 0
+        self.failure: Exception | None = None
+        self._format = kind = FORMATS[path.suffix.lower()]
+        self.partial = files.unused(path.with_name(f"{path.stem[:100]}.partial{kind.partial_suffix}"))
+        try:
+            # An absolute path, because FFmpeg would take "a:b.mp4" for a protocol.
+            self._container = av.open(str(self.partial.absolute()), "w", options=kind.container_options)
+            stream = self._container.add_stream(kind.codec, fps, options=kind.codec_options(fps, live))
+            self._stream = cast(av.VideoStream, stream)
+            self._configure(size)
+            self._container.start_encoding()
+        except (av.FFmpegError, OSError, ValueError) as error:
+            raise RunError(f"Could not start {path}: {reason(error)}. Choose another place.") from None
+        self._blanks: SimpleQueue[Canvas] = SimpleQueue()
+        for _ in range(min(8, max(2, _WAITING_PIXELS // (size[0] * size[1])))):
+            self._blanks.put(Canvas(size, theme))
+        self._drawn: SimpleQueue[tuple[Canvas | None, int] | None] = SimpleQueue()
+        self._thread = Thread(target=self._encode, daemon=True)
+        self._thread.start()
+
+    def _configure(self, size: tuple[int, int]) -> None:
+        codec = self._stream.codec_context
+        codec.width, codec.height = size
+        codec.pix_fmt, codec.gop_size = self._format.pixel_format, max(1, round(2 * self.fps))
+        codec.thread_type = "AUTO"
+        if codec.pix_fmt == "yuv420p":
+            codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
+            codec.color_range = ColorRange.MPEG
+
+    def blank(self, *, wait: bool = True) -> Canvas | None:
+        """None if the encoder is behind and there is no time to wait."""
+        try:
+            return self._blanks.get(block=wait)
+        except Empty:
+            return None
+
+    def add(self, canvas: Canvas | None) -> None:
+        """None repeats the frame before."""
+        self._drawn.put((canvas, self.frames))
+        self.frames += 1
+
+    def _encode(self) -> None:
+        converter, frame = VideoReformatter(), None
+        while job := self._drawn.get():
+            canvas, number = job
+            try:
+                if not self.failure and (frame := self._converted(canvas, converter) if canvas else frame):
+                    frame.pts, frame.time_base = number, 1 / self.fps
+                    self._container.mux(self._stream.encode(frame))
+            except Exception as error:  # whatever it is, the drawing side must hear of it and not hang
+                self.failure = error
+            if canvas:
+                self._blanks.put(canvas)
+
+    def _converted(self, canvas: Canvas, converter: VideoReformatter) -> av.VideoFrame:
+        pixels = canvas.pixels.view(np.uint8).reshape(*canvas.pixels.shape, 4)
+        frame = av.VideoFrame.from_numpy_buffer(pixels, "bgra")
+        if self._format.pixel_format != "yuv420p":
+            return converter.reformat(frame, format=self._format.pixel_format)
+        return converter.reformat(
+            frame,
+            format="yuv420p",
+            dst_colorspace=Colorspace.ITU709,
+            src_color_range=ColorRange.JPEG,
+            dst_color_range=ColorRange.MPEG,
+        )
+
+    def _close(self) -> None:
+        self._drawn.put(None)
+        self._thread.join()
+        try:
+            with self._container:
+                self._container.mux(self._stream.encode(None))
+        except (av.FFmpegError, OSError) as error:
+            self.failure = self.failure or error
+
+    def abandon(self) -> str:
+        """Stop without touching the target. Returns a sentence on what is left."""
+        self._close()
+        return self._what_is_left()
+
+    def _what_is_left(self) -> str:
+        with suppress(OSError):
+            if self.frames and self.partial.stat().st_size:
+                return f"What was written is in {self.partial}."
+            self.partial.unlink()
+        return "Nothing was written."
+
+    def finish(self) -> None:
+        """Put the finished movie in place. If that fails, the partial file stays and the error names it."""
+        self._close()
+        try:
+            if self.failure or not self.frames:
+                raise self.failure or RunError("it has no frames")
+            with files.replacing(self.path) as scratch:
+                self._format.finish(self.partial, scratch)
+        except Exception as error:
+            cause = reason(error.__context__ if isinstance(error, RunError) and error.__context__ else error)
+            raise RunError(f"The recording of {self.path.name} stopped: {cause}. {self._what_is_left()}") from error
+        self.partial.unlink(missing_ok=True)

@@ -1,0 +1,84 @@
+"""The figures as files, and one self-contained page that holds them with the numbers and the verdicts."""
+
+import warnings
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from html import escape
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from sbviz import files
+from sbviz.export import style
+from sbviz.export.figures import FIGURES, Evidence
+from sbviz.export.tables import fact_rows
+from sbviz.study.verdicts import verdicts
+
+# What Sándor and Néda report, by the table's rows.
+_PAPER = {
+    "Days": "over 20,000",
+    "Volatility σ": "0.011 for both",
+    "Gain peak (plateau)": "DJIA 25",
+    "Loss peak (plateau)": "DJIA about 10",
+    "Asymmetry (95% range)": "DJIA about 15",
+}
+
+_CSS = f"""
+body {{ font: 18px/1.5 system-ui, sans-serif; color: {style.INK}; max-width: 66em; margin: 2em auto; padding: 0 1em }}
+table {{ border-collapse: collapse; width: 100% }}
+th, td {{ text-align: left; padding: .3em .6em; border-bottom: 1px solid {style.css(style.THEME.grid)} }}
+.numbers td {{ font-variant-numeric: tabular-nums; white-space: nowrap }}
+.holds {{ color: {style.BLUE}; font-weight: bold }}
+.fails {{ color: {style.css(style.THEME.alarm)}; font-weight: bold }}
+img {{ width: 100% }} figure {{ margin: 3em 0 }} div {{ overflow-x: auto }}
+"""
+
+
+def write_figures(evidence: Evidence, folder: Path) -> Iterator[Path]:
+    """Write each figure as PDF and PNG, and yield the PNG."""
+    with style.slide_style(), warnings.catch_warnings(action="ignore"):  # about empty axes and missing glyphs
+        for number, (name, title, draw) in enumerate(FIGURES, 1):
+            figure = Figure(layout="constrained")
+            figure.suptitle(title)
+            draw(figure, evidence)
+            path = folder / f"figure-{number}-{name}.png"
+            style.save(figure, path)
+            figure.set_layout_engine("none")  # it is laid out by now
+            style.save(figure, path.with_suffix(".pdf"))
+            yield path
+
+
+def _row(cells: Iterable[str], tag: str = "td") -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: Path) -> None:
+    everyone = [evidence.model, evidence.market, *evidence.baselines]
+    rows = fact_rows([summary.facts for summary in everyone])
+    judged = [
+        f'<tr><td>{escape(verdict.claim)}</td><td class="{verdict.word}">{verdict.word}</td>'
+        f"<td>{escape(verdict.evidence)}</td></tr>"
+        for verdict in verdicts(evidence.model.facts, evidence.market.facts)
+    ]
+    figures = [
+        f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{b64encode(picture.read_bytes()).decode()}">'
+        f"<figcaption>Figure {number}. {escape(caption)}</figcaption></figure>"
+        for number, (picture, (_, caption, _)) in enumerate(zip(pictures, FIGURES, strict=True), 1)
+    ]
+    page = [
+        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+        f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
+        f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {escape(evidence.market.name)}, "
+        "a geometric random walk and the fear-factor model. The last two have the market's volatility.</p>",
+        "<h2>Where the model holds, and where it fails</h2><table>",
+        _row(["Does the model have the market's…", "Verdict", "Evidence, and the rule"], "th"),
+        *judged,
+        '</table><h2>The numbers</h2><div><table class="numbers">',
+        _row(["", "Paper", "Model", evidence.market.name, "Random walk", "Fear factor"], "th"),
+        *(_row([label, _PAPER.get(label, ""), *cells]) for label, *cells in rows),
+        "</table></div><p>± is one standard error. Horizons are in trading days.</p><h2>The figures</h2>",
+        *figures,
+        "</html>",
+    ]
+    with files.replacing(path) as scratch:
+        scratch.write_text("\n".join(page), encoding="utf-8", errors="replace")

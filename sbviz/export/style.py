@@ -1,0 +1,60 @@
+"""The look that all matplotlib figures share, and saving them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from sbviz import files
+from sbviz.view.theme import THEMES
+
+THEME = THEMES["light"]
+
+
+def css(colour: int) -> str:
+    return f"#{colour:06x}"
+
+
+BLUE, ORANGE, INK, GREY, PURPLE = map(css, (THEME.gain, THEME.slip[0], THEME.text, THEME.belt_marks, THEME.accent))
+
+_SLIDE: dict[Any, Any] = {
+    "figure.figsize": (12.8, 7.2),
+    "savefig.dpi": 125,
+    "font.size": 19,
+    "figure.titlesize": 24,
+    "figure.titleweight": "bold",
+    "axes.titlesize": 20,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": css(THEME.grid),
+    "legend.frameon": False,
+    "legend.fontsize": 18,
+    "lines.linewidth": 2.5,
+    "pdf.fonttype": 42,
+}
+
+
+@contextmanager
+def slide_style() -> Iterator[None]:
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SLIDE)
+        yield
+
+
+def literal(text: str) -> str:
+    """A user's words, safe from being read as mathematics or hidden from a legend."""
+    printable = "".join(char if char.isprintable() else " " for char in text)
+    return (printable if len(printable) <= 40 else printable[:39] + "…").replace("$", r"\$").lstrip("_")
+
+
+def save(figure: Figure, path: Path) -> None:
+    with files.replacing(path) as scratch:
+        figure.savefig(scratch, format=path.suffix[1:].lower())

@@ -1,0 +1,74 @@
+"""Numbers as tables: a run as CSV, and the stylized facts as rows to read."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import astuple, fields
+from typing import TextIO
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.market.facts import Facts, Range
+from sbviz.playback.daily import Run, as_run
+
+TOO_FEW = "too few days"
+
+
+def write_run(batches: Iterable[Floats], file: TextIO) -> None:
+    """Write closes that begin with day 0, at full precision and without holding them all."""
+    file.write(",".join(field.name for field in fields(Run)) + "\n")
+    last, done = np.empty((0, 1, 3)), 0
+    for batch in batches:
+        if len(batch):
+            days, *columns = astuple(as_run(np.concatenate([last, batch])))
+            rows = zip((days + done).tolist(), *(column.tolist() for column in columns), strict=True)
+            file.writelines(",".join(map(repr, row)) + "\n" for row in rows)
+            last, done = batch[-1:], done + len(days)
+
+
+def _spell(value: float | None, style: str, error: float | None = None) -> str | None:
+    if value is None:
+        return None
+    return (f"{value:{style}}" + ("" if error is None else f" ± {error:{style}}")).replace("-", "−")
+
+
+def _moment(name: str, style: str) -> Callable[[Facts], str | None]:
+    return lambda facts: _spell(getattr(facts, name), style, facts.errors.get(name))
+
+
+def _with_range(value: int | None, limits: Range | None) -> str | None:
+    return None if limits is None else f"{value} ({limits[0]} to {limits[1]})".replace("-", "−")
+
+
+def _if_any_fall(facts: Facts, text: str | None) -> str | None:
+    return text if facts.avalanches.count else "none"
+
+
+ROWS: dict[str, Callable[[Facts], str | None]] = {
+    "Days": lambda f: f"{f.days:,}",
+    "First": lambda f: f.first.date or f"{f.first.close:,.6g}",
+    "Last": lambda f: f.last.date or f"{f.last.close:,.6g}",
+    "Volatility σ": _moment("volatility", ".4f"),
+    "Skewness": _moment("skewness", ".2f"),
+    "Excess kurtosis": _moment("excess_kurtosis", ".1f"),
+    "Tail exponent, gains": lambda f: _spell(f.tails.gain_exponent, ".1f", f.tails.gain_error),
+    "Tail exponent, losses": lambda f: _spell(f.tails.loss_exponent, ".1f", f.tails.loss_error),
+    "Autocorrelation, lag 1": _moment("autocorrelation", ".3f"),
+    "… of sizes, lag 100": lambda f: _spell(f.absolute_autocorrelation, ".2f"),
+    "Index avalanches": lambda f: f"{f.avalanches.count:,}",
+    "Deepest, log units": lambda f: _if_any_fall(f, _spell(f.avalanches.deepest, ".3f")),
+    "Deepest, points": lambda f: _if_any_fall(f, _spell(f.avalanches.deepest_points, ",.6g")),
+    "Days per crash": lambda f: _spell(f.avalanches.days_per_crash, ",.0f") or (f.errors and "no crash") or None,
+    "Horizon level": lambda f: _spell(f.horizons.level, ".4f"),
+    "Gain peak (plateau)": lambda f: _with_range(f.horizons.gain_peak, f.horizons.gain_plateau),
+    "Loss peak (plateau)": lambda f: _with_range(f.horizons.loss_peak, f.horizons.loss_plateau),
+    "Asymmetry (95% range)": lambda f: _with_range(f.horizons.asymmetry, f.horizons.asymmetry_range),
+    "Gain within 10 days": lambda f: _spell(f.horizons.gain_within_10, ".1%"),
+    "Loss within 10 days": lambda f: _spell(f.horizons.loss_within_10, ".1%"),
+    "Starts that never gain": lambda f: _spell(f.horizons.gain_never, ","),
+    "Starts that never lose": lambda f: _spell(f.horizons.loss_never, ","),
+}
+
+
+def fact_rows(everyone: Sequence[Facts]) -> list[list[str]]:
+    """A label, and then a cell for each series."""
+    return [[label, *(spell(facts) or TOO_FEW for facts in everyone)] for label, spell in ROWS.items()]

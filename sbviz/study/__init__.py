@@ -1,0 +1,1 @@
+"""Questions that take many days or many runs: comparisons, sweeps and calibration."""

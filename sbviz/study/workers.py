@@ -1,0 +1,46 @@
+"""Who does a sweep's runs: this machine's cores, or a Dask cluster."""
+
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from threading import Event
+
+from sbviz.errors import InputError, RunError, reason
+from sbviz.study.ensemble import cores
+
+_CONNECT_SECONDS, _WORKER_SECONDS = 5, 60
+
+Workers = tuple[Executor, int, Event | None]  # the pool, its size, and what tells runs to give up
+
+
+@contextmanager
+def local_workers(count: int | None = None) -> Iterator[Workers]:
+    count, stop = count or cores(), Event()
+    pool = ThreadPoolExecutor(count)
+    try:
+        yield pool, count, stop
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[Workers]:
+    """The scheduler itself repeats the runs of a worker that is lost."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("--scheduler needs Dask. Install it with: python -m pip install distributed") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise RunError(f"No Dask scheduler answers at {address} ({reason(error)}). Check --scheduler.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+            yield client.get_executor(pure=False), sum(client.nthreads().values()), None
+        except (OSError, CancelledError, KilledWorker, ImportError) as error:
+            raise RunError(
+                f"The cluster at {address} failed ({reason(error)}). Check that it has workers with this "
+                "version of sbviz, and run again to resume."
+            ) from None

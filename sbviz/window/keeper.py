@@ -1,0 +1,124 @@
+"""What the window keeps: screenshots, takes and live recordings. Each goes to a new file."""
+
+import os
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from threading import Thread
+from typing import TYPE_CHECKING
+
+from sbviz import files
+from sbviz.errors import RunError
+from sbviz.market.summary import Summary
+from sbviz.playback.player import Player
+from sbviz.playback.scenefile import save_scene
+from sbviz.view.canvas import MIN_SIDE, Canvas
+from sbviz.view.frame import draw_frame, save_picture
+
+if TYPE_CHECKING:
+    from sbviz.export.movie import Movie
+
+FPS = 60
+_MOST_PIXELS = 1920 * 1080  # what two cores can encode live; the take re-renders at any size
+_MOST_FRAMES_AT_ONCE = 4
+
+
+class Keeper:
+    def __init__(self, report: Callable[[str], None]) -> None:
+        """`report` is told where files went, or why not, possibly from another thread."""
+        self.movie: Movie | None = None
+        self.repeats = 0  # frames that had to be repeated because the machine was behind
+        self._report = report
+        self._owed = 0.0  # seconds that have passed but are not yet in the movie
+        self._jobs: list[Thread] = []
+        self._promised: set[Path] = set()
+
+    def _new_name(self, suffix: str, *companions: str) -> Path:
+        folder = Path.cwd() if os.access(os.curdir, os.W_OK) else Path.home()
+        path = files.dated_name(folder, suffix, *companions, avoid=self._promised)
+        self._promised.add(path)  # its file may not exist until a thread has written it
+        return path
+
+    def _in_background(self, job: Callable[[], str]) -> None:
+        def run() -> None:
+            try:
+                self._report(job())
+            except RunError as error:
+                self._report(str(error))
+
+        self._jobs = [*filter(Thread.is_alive, self._jobs), Thread(target=run)]
+        self._jobs[-1].start()
+
+    def screenshot(self, player: Player, window: Canvas, market: Summary | None) -> str:
+        canvas, path = Canvas(window.size, window.theme, window.text_size), self._new_name(".png")
+        draw_frame(canvas, player, market)
+
+        def save() -> str:
+            save_picture(canvas, path)
+            return f"Saved {path}"
+
+        self._in_background(save)
+        return ""
+
+    def save_take(self, player: Player) -> str:
+        path = self._new_name(".toml", ".mp4")
+        save_scene(player.take(), path)
+        self._report(f"Saved the take as {path}")
+        return ""
+
+    def toggle_recording(self, player: Player, window: Canvas) -> str:
+        if self.movie:
+            self.stop(player)
+            return ""
+        from sbviz.export.movie import Movie
+
+        shrink = min(1.0, (_MOST_PIXELS / (window.size[0] * window.size[1])) ** 0.5)
+        width, height = (max(MIN_SIDE, round(side * shrink) // 2 * 2) for side in window.size)
+        self.movie = Movie(self._new_name(".mp4", ".toml"), (width, height), Fraction(FPS), window.theme, live=True)
+        self._owed, self.repeats = 1 / FPS, 0
+        player.start_journal()
+        return "Recording: V stops"
+
+    def film(self, player: Player, seconds: float, budget: float, window: Canvas, market: Summary | None) -> None:
+        """Let time pass in whole frames of the movie, so that its motion is even whatever the window's is."""
+        assert self.movie
+        self._owed += seconds
+        due = int(self._owed * FPS)
+        self._owed -= due / FPS
+        for left in range(due, 0, -1):
+            canvas = self.movie.blank(wait=False) if left <= _MOST_FRAMES_AT_ONCE or not self.movie.frames else None
+            if canvas:
+                canvas.theme, canvas.text_size = window.theme, window.text_size
+                draw_frame(canvas, player, market)
+            self.repeats += canvas is None
+            self.movie.add(canvas)
+            player.tick(1 / FPS, budget / due)
+        if self.movie.failure:
+            self.stop(player)
+
+    def stop(self, player: Player) -> None:
+        movie, journal, repeats = self.movie, player.journal, self.repeats
+        if not (movie and journal):
+            return
+        take, take_path = journal.take(player.step), movie.path.with_suffix(".toml")
+        self.movie = player.journal = None
+
+        def finish() -> str:
+            try:
+                save_scene(take, take_path)
+                about_take = f"Its take is {take_path.name}, beside it."
+            except RunError as error:
+                about_take = str(error)
+            try:
+                movie.finish()
+            except RunError as error:
+                return f"{error} {about_take}"
+            lag = f" {repeats} frames had to be repeated; 'sbviz record' renders the take smoothly." * bool(repeats)
+            return f"Saved {movie.path}. {about_take}{lag}"
+
+        self._in_background(finish)
+
+    def close(self, player: Player) -> None:
+        self.stop(player)
+        for job in self._jobs:
+            job.join()

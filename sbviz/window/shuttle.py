@@ -1,0 +1,33 @@
+"""Winding back and forward while an arrow key is held."""
+
+from sbviz.playback.player import Player
+from sbviz.playback.scene import Action
+
+_SHORTEST = 0.12  # seconds, so that a tap moves too
+_FIRST_RATE, _TOP_RATE = 3.0, 384.0  # times the playback speed; it doubles each second between them
+
+
+class Shuttle:
+    def __init__(self) -> None:
+        self._way = 0
+        self._seconds = 0.0
+        self._is_held = False
+
+    def press(self, player: Player, way: int) -> str:
+        self._way, self._seconds, self._is_held = way, 0.0, True
+        player.do(Action(shuttle=way * _FIRST_RATE))
+        return "Forward" if way > 0 else "Back"
+
+    def release(self, way: int | None = None) -> None:
+        if way in (None, self._way):
+            self._is_held = False
+
+    def tick(self, player: Player, seconds: float) -> None:
+        if not self._way:
+            return
+        if not self._is_held and self._seconds >= _SHORTEST:
+            self._way = 0
+        rate = self._way * min(_FIRST_RATE * 2 ** min(int(self._seconds), 10), _TOP_RATE)
+        if rate != player.shuttle:
+            player.do(Action(shuttle=rate))
+        self._seconds += seconds

@@ -1,0 +1,42 @@
+"""Loading the compiled code, behind a screen that needs none of it."""
+
+from threading import Thread
+from time import perf_counter
+
+import pygame
+
+from sbviz.market.baselines import random_walk
+from sbviz.market.curves import measure_curves
+from sbviz.physics.parameters import Time
+from sbviz.playback.player import Player
+from sbviz.playback.scene import Action, Scene
+from sbviz.view import text
+from sbviz.view.canvas import Canvas
+from sbviz.view.frame import draw_frame
+from sbviz.view.theme import Theme, channels
+from sbviz.window.screen import Screen
+
+_USUAL_WAIT = 1.0  # seconds; any longer, and numba must be compiling
+
+
+def _touch_compiled_code(theme: Theme) -> None:
+    player = Player(Scene(time=Time(warmup_days=0)))
+    player.do(Action(hold=(1, 50.0)))
+    player.tick(0)
+    draw_frame(Canvas((320, 180), theme), player)
+    measure_curves(random_walk(200, 0.01, 0).closes)
+
+
+def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
+    """Events wait in their queue meanwhile, so no key is lost."""
+    loader, start = Thread(target=_touch_compiled_code, args=(theme,)), perf_counter()
+    loader.start()
+    while loader.is_alive():
+        pygame.event.pump()
+        surface, waited = screen.surface, perf_counter() - start
+        words = "Starting…" if waited < _USUAL_WAIT else f"Compiling for this computer, just this once… {waited:.0f} s"
+        line = text.font(max(8, surface.get_width() // 45), False).render(words, True, channels(theme.text).tolist())
+        surface.fill(channels(theme.page).tolist())
+        surface.blit(line, line.get_rect(center=surface.get_rect().center))
+        screen.flip()
+        loader.join(0.2)
