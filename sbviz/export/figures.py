@@ -59,7 +59,7 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
         FancyBboxPatch((0.1, -0.55), 16.4, 0.1, boxstyle="round,pad=0.45", fc=css(THEME.belt), ec=GREY, lw=2)
     )
     axes.plot([0.1, 16.5], [-0.5, -0.5], "o", ms=30, color=GREY)
-    axes.plot(np.arange(1.4, 16, 1.15), np.full(13, -0.5), ls="", marker="4", ms=26, mew=2.5, color=GREY)
+    axes.plot(np.arange(1.4, 16, 1.15), np.full(13, -0.5), ls="", marker=">", ms=12, color=GREY)
     places, turn = [3.6, 7.3, 10.4, 13.0, 15.2], np.linspace(0, 1, 300)
     for number, (start, place) in enumerate(zip([-0.6, *places], places, strict=False)):
         slips = number in (2, 3)
@@ -79,7 +79,7 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
     axes.plot(np.mean(places), -1.45, "^", ms=20, color=INK)
     axes.text(float(np.mean(places)), -2.5, "index $X$ = centre of mass", ha="center", size=22)
     axes.annotate(
-        "belt speed $u$",
+        "belt speed $u$  ",
         (5.6, -1.7),
         (0.4, -1.7),
         va="center",
@@ -97,7 +97,7 @@ def _market_returns(figure: Figure, evidence: Evidence) -> None:
     axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7)
     axes.set(title=evidence.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
     axes.margins(x=0)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
 
 
 def _horizons(axes: Axes, summary: Summary, name: str) -> None:

@@ -7,10 +7,8 @@ from typing import TextIO
 import numpy as np
 
 from sbviz.arrays import Floats
-from sbviz.market.facts import Facts, Range
+from sbviz.market.facts import MANY_DAYS, Facts, Range
 from sbviz.playback.daily import Run, as_run
-
-TOO_FEW = "too few days"
 
 
 def write_run(batches: Iterable[Floats], file: TextIO) -> None:
@@ -28,7 +26,8 @@ def write_run(batches: Iterable[Floats], file: TextIO) -> None:
 def _spell(value: float | None, style: str, error: float | None = None) -> str | None:
     if value is None:
         return None
-    return (f"{value:{style}}" + ("" if error is None else f" ± {error:{style}}")).replace("-", "−")
+    text = format(value, style if isinstance(value, int) else "z" + style)
+    return (text + ("" if error is None else f" ± {error:{style}}")).replace("-", "−")
 
 
 def _moment(name: str, style: str) -> Callable[[Facts], str | None]:
@@ -69,6 +68,10 @@ ROWS: dict[str, Callable[[Facts], str | None]] = {
 }
 
 
+def _why_not(facts: Facts) -> str:
+    return "too few days" if facts.days < MANY_DAYS else "too few cases"
+
+
 def fact_rows(everyone: Sequence[Facts]) -> list[list[str]]:
     """A label, and then a cell for each series."""
-    return [[label, *(spell(facts) or TOO_FEW for facts in everyone)] for label, spell in ROWS.items()]
+    return [[label, *(spell(facts) or _why_not(facts) for facts in everyone)] for label, spell in ROWS.items()]

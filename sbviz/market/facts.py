@@ -141,7 +141,7 @@ def autocorrelation(values: Floats, lags: ArrayLike) -> Floats:
     """The usual estimate, with the mean and variance of the whole series. NaN if that does not vary."""
     centred = values - values.mean()
     sums = [np.einsum("i,i", centred[lag:], centred[: len(centred) - lag]) for lag in [0, *np.asarray(lags)]]
-    return np.array(sums[1:]) / (sums[0] if sums[0] > len(values) * _FLAT**2 else math.nan)
+    return np.array(sums[1:], np.float64) / (float(sums[0]) if sums[0] > len(values) * _FLAT**2 else math.nan)
 
 
 def _moments(returns: Floats) -> tuple[dict[str, float], dict[str, float]]:

@@ -33,7 +33,8 @@ def slots_of(blocks: int, chains: int) -> Ints:
     """Where each block of each chain begins in the flattened state. `chains` must divide LANES."""
     lanes_each = LANES // chains
     fold, row = np.divmod(np.arange(blocks), math.ceil(blocks / lanes_each))
-    return row * FIELDS * LANES + fold + lanes_each * np.arange(chains)[:, None]
+    slots: Ints = row * FIELDS * LANES + fold + lanes_each * np.arange(chains)[:, None]
+    return slots
 
 
 def _side(setup: Setup, rate: float) -> tuple[float, float, float]:

@@ -15,7 +15,7 @@ class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_
     """A table of a scene file."""
 
 
-class Chain(Table, kw_only=True):
+class Chain(Table, frozen=True, kw_only=True):
     blocks: Annotated[int, Meta(ge=1, le=MAX_BLOCKS)] = 30
     rest_length: Annotated[float, Meta(ge=1, le=500)] = 50.0
     linear_limit: Annotated[float, Meta(ge=0, le=1e9)] = 20.0
@@ -35,7 +35,7 @@ class Chain(Table, kw_only=True):
         return 2 * (self.static_friction - self.kinetic_friction) + 10
 
 
-class Belt(Table, kw_only=True):
+class Belt(Table, frozen=True, kw_only=True):
     random: bool = True
     speed: Speed = 9.5
     min_speed: Speed = 5.0
@@ -48,13 +48,13 @@ class Belt(Table, kw_only=True):
             raise ValueError(f"min_speed ({self.min_speed:g}) is above max_speed ({self.max_speed:g})")
 
 
-class Time(Table, kw_only=True):
+class Time(Table, frozen=True, kw_only=True):
     dt: Annotated[float, Meta(ge=1e-5, le=1)] = 0.01
     steps_per_day: Annotated[int, Meta(ge=1, le=1_000_000)] = 500
     warmup_days: Annotated[int, Meta(ge=0, le=MAX_DAYS)] | None = None
 
 
-class Setup(Table, kw_only=True):
+class Setup(Table, frozen=True, kw_only=True):
     """Everything that decides a run, apart from what is done to it on the way."""
 
     seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 1

@@ -137,7 +137,8 @@ class Simulation:
         return twin
 
     def _field(self, field: int) -> Floats:
-        return self._state.take(self._slots[0] + field * LANES)
+        values: Floats = self._state.take(self._slots[0] + field * LANES)
+        return values
 
     @property
     def positions(self) -> Floats:
@@ -160,7 +161,8 @@ class Simulation:
     @property
     def indexes(self) -> Floats:
         """Each chain's centre of mass, summed in order like a day's close, so that the two agree exactly."""
-        return self._state.take(self._slots + POSITION * LANES).cumsum(axis=1)[:, -1] / self.setup.chain.blocks
+        totals: Floats = self._state.take(self._slots + POSITION * LANES).cumsum(axis=1)[:, -1]
+        return totals / self.setup.chain.blocks
 
     @property
     def belt_travel(self) -> float:

@@ -45,7 +45,8 @@ def branched(changes: list[Action], change: Action) -> None:
 
 def outcome(scene: Scene) -> tuple[Scene, list[Action]]:
     """The run that a scene's actions leave standing, and its changes in order."""
-    run, changes = restarted(scene, Action()), []
+    run = restarted(scene, Action())
+    changes: list[Action] = []
     for action in scene.actions:
         if action.restart:
             run, changes = restarted(scene, action), []

@@ -30,7 +30,7 @@ Text = Annotated[str, Meta(max_length=600)]
 Patch = dict[str, Any]  # some keys of a table, checked when they are applied
 
 
-class View(Table, kw_only=True):
+class View(Table, frozen=True, kw_only=True):
     """How a run is shown. None of it touches the physics."""
 
     speed: Annotated[float, Meta(ge=SLOWEST, le=FASTEST)] = 1.0  # times the table-top rig's real time
@@ -45,14 +45,14 @@ class View(Table, kw_only=True):
     caption: Text = ""
 
 
-class Twin(Table, kw_only=True):
+class Twin(Table, frozen=True, kw_only=True):
     """A second chain on the same belt, with one block nudged as the scene opens."""
 
     nudge: Annotated[float, Meta(ge=-10, le=10)] = 0.0
     block: Block = 1
 
 
-class Settings(Table, kw_only=True):
+class Settings(Table, frozen=True, kw_only=True):
     """New values for some of a scene's keys."""
 
     seed: int | None = None
@@ -63,7 +63,7 @@ class Settings(Table, kw_only=True):
     view: Patch = field(default_factory=dict)
 
 
-class Action(Settings, kw_only=True):
+class Action(Settings, frozen=True, kw_only=True):
     """Something done when playback reaches a step. Keys, the mouse and scripts all make these."""
 
     step: StepNumber = 0
@@ -82,7 +82,7 @@ class Action(Settings, kw_only=True):
         return not self.restart and bool(self.chain or self.belt or self.hold or self.release)
 
 
-class Step(Settings, kw_only=True):
+class Step(Settings, frozen=True, kw_only=True):
     """A step of a lecture. It starts afresh from the scene, so no step depends on another."""
 
     caption: Text = ""
@@ -93,7 +93,7 @@ class Step(Settings, kw_only=True):
     actions: tuple[Action, ...] = ()
 
 
-class Scene(Setup, kw_only=True):
+class Scene(Setup, frozen=True, kw_only=True):
     format: Annotated[int, Meta(ge=1)] = FORMAT
     title: Text = "A market made of blocks and springs"
     twin: Twin = Twin()

@@ -128,8 +128,8 @@ class Canvas:
 
     def line(self, xs: ArrayLike, ys: ArrayLike, width: float, colour: int, opacity: float = 1.0) -> None:
         """`xs` and `ys` are equally long, and NaN lifts the pen."""
-        points = np.array([np.ravel(xs), np.ravel(ys)], float)
-        strokes.polyline(self.pixels, self._clip, self._cover, *points, float(width), colour, float(opacity))
+        xs, ys = np.array([np.ravel(xs), np.ravel(ys)], float)
+        strokes.polyline(self.pixels, self._clip, self._cover, xs, ys, float(width), colour, float(opacity))
 
     def heat_map(self, rect: Rect, levels: Bytes, lag: float) -> None:
         with self.clipped(rect):

@@ -39,14 +39,14 @@ class Axis:
     log: bool = False
     label: str = ""
     spell: Callable[[float], str] = number
-    whole: bool = False  # ticks only at whole numbers from 0
+    whole: bool = False  # ticks only at whole numbers from 0; along x, these are days
 
     def share(self, values: ArrayLike) -> Floats:
         """From 0 at the low end to 1 at the high end."""
-        values = np.asarray(values, float)
+        places, low, high = np.asarray(values, np.float64), self.low, self.high
         if self.log:
-            return np.log(np.maximum(values, 1e-300) / self.low) / math.log(self.high / self.low)
-        return (values - self.low) / (self.high - self.low)
+            places, low, high = np.log(places.clip(1e-300)), math.log(low), math.log(high)
+        return (places - low) / (high - low)
 
     def ticks(self, most: float) -> list[float]:
         most = min(max(2, int(most)), 9)
@@ -93,8 +93,11 @@ class Plot:
         places = self.xs(ticks)
         canvas.boxes((places, rect.centre_y + 0.1 * em), (thin, rect.height + 0.2 * em), canvas.theme.grid)
         for place, tick in zip(places, ticks, strict=True):
-            if place + canvas.text_width(label := axis.spell(tick)) / 2 < rect.right + em:
+            half = canvas.text_width(label := axis.spell(tick)) / 2
+            if place + half < rect.right + em and not (axis.whole and place - half < rect.left - 0.35 * em):
                 canvas.text(label, place, rect.bottom + 0.85 * em, canvas.theme.muted, align=CENTRE, moving=axis.whole)
+        if axis.whole:
+            canvas.text("day", rect.left - 0.6 * em, rect.bottom + 0.95 * em, canvas.theme.muted, 20, align=RIGHT)
         if axis.label:
             room = rect.width + 2 * em
             canvas.text(

@@ -14,7 +14,7 @@ from sbviz.view.canvas import CENTRE, RIGHT, Canvas, Rect
 from sbviz.view.panel import Frame, card
 from sbviz.view.track import LEAN, Track, draw_track
 
-_BLOCK_WIDTH, _BLOCK_HEIGHT = 0.72, 1.4  # in rest lengths; the model's blocks are points
+_BLOCK_WIDTH, _BLOCK_HEIGHT = 0.62, 1.4  # in rest lengths; the model's blocks are points
 _BELOW = 0.42  # the belt, in block heights
 
 
@@ -144,7 +144,7 @@ def _draw_avalanches(canvas: Canvas, track: Track, pose: Pose, lift: float) -> N
                 canvas.box(Rect(left, y, right, track.floor), theme.loss, opacity=0.13)
             tips = y + 7 * unit
             canvas.line([left, left, right, right], [tips, y, y, tips], (4 if is_large else 2) * unit, colour)
-        label = f"avalanche of {avalanche.size}" if is_large else str(avalanche.size)
+        label = f"avalanche: {avalanche.size:,} blocks" if is_large else str(avalanche.size)
         half = canvas.text_width(label, bold=is_large) / 2 + 0.2 * em
         x = min(max((max(left, rect.left) + min(right, rect.right)) / 2, rect.left + half), rect.right - half)
         if all(abs(x - other) > half + other_half for other, other_half in taken):
@@ -173,7 +173,8 @@ def _draw_viewfinder(frame: Frame, overview: Track) -> None:
     left, right = overview.xs([start, start + span]).clip(overview.rect.left, overview.rect.right)
     if span < 0.9 * frame.camera.reach:
         top, bottom = overview.roof - 0.5 * overview.block_height, overview.floor + overview.belt_height
-        canvas.box(Rect(left, top, right, bottom + 4 * canvas.unit), canvas.theme.muted, 6 * canvas.unit, 0.2)
+        canvas.box(Rect(left, top, right, bottom), canvas.theme.gain, opacity=0.16)
+        canvas.boxes(([left, right], (top + bottom) / 2), (2 * canvas.unit, bottom - top), canvas.theme.gain)
 
 
 def _draw_scale_bar(frame: Frame, right: float, y: float, length: float, scale: float) -> float:

@@ -91,7 +91,7 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     days, returns = np.ceil(days[1:]), 100 * np.diff(np.log(index.clip(1e-9)))
     whole_days = returns[:-1][-frame.view.days :]
     sigma = float(whole_days.std()) if len(whole_days) > 1 else None
-    notes = [] if sigma is None else [f"volatility σ = {sigma:.2f}%", f"σ = {sigma:.2f}%", f"σ {sigma:.2f}"]
+    notes = [] if sigma is None else [f"volatility σ = {sigma:#.3g}%", f"σ = {sigma:#.3g}%", f"σ {sigma:#.2g}%"]
     inside = card(canvas, rect, "Daily log-return", *notes)
     low, high = _range(frame, np.append(days, frame.moment.day), np.append(returns, 0), least=0.05)
     plot = _plot(frame, inside, Axis(low, high, spell=lambda value: number(value) + "%"), labelled=False)

@@ -33,7 +33,7 @@ class Track:
         return self.floor - self.block_height
 
     def xs(self, positions: ArrayLike) -> Floats:
-        return self.rect.left + (np.asarray(positions) - self.origin) * self.scale
+        return self.rect.left + (np.asarray(positions, np.float64) - self.origin) * self.scale
 
     def position_at(self, x: float) -> float:
         return self.origin + (x - self.rect.left) / self.scale
@@ -99,15 +99,17 @@ def _draw_springs(canvas: Canvas, track: Track, pose: Pose) -> None:
     xs, half = track.xs(pose.positions), track.block_width / 2
     starts, ends = np.concatenate([[float(track.xs(0))], xs[:-1] + half]), xs - half
     y, radius = track.floor - track.block_height / 2, 0.23 * track.block_height
-    if track.block_width < 4 * canvas.unit:
+    if track.block_width < 7 * canvas.true_scale:
         canvas.line([starts[0], xs[-1]], [y, y], 1.5 * canvas.unit, canvas.theme.spring)
         return
     shown = (ends > np.maximum(starts, track.rect.left)) & (starts < track.rect.right)
     starts, lengths = starts[shown, None], (ends - starts)[shown, None]
     is_large = track.block_width > 24 * canvas.true_scale
-    along, rise = _coil(6, 16) if is_large else _coil(3, 8)
+    along, rise = _coil(5, 14) if is_large else _coil(3, 8)
     xs = starts + lengths * along
-    width = min(max(0.075 * track.block_width, 1.7 * canvas.unit), 4.5 * canvas.unit)
+    # Thinner wire for short springs, or their turns would run together.
+    width = min(0.085 * track.block_width, 4.5 * canvas.unit, 0.07 * lengths.max(initial=0))
+    width = max(width, 1.4 * canvas.unit)
     canvas.line(
         xs,
         np.broadcast_to(y - radius * rise * (1 if is_large else 0.7), xs.shape),
@@ -122,6 +124,10 @@ def _draw_blocks(canvas: Canvas, track: Track, pose: Pose, arrows: bool) -> None
     shown = track.in_view(xs)
     xs, levels, ways = xs[shown], slip_levels(pose)[shown], np.sign(pose.slip[shown])
     colours, middle = theme.block_colours[levels], track.floor - height / 2
+    if width < 2:  # too many to tell apart, so they form a ribbon, which has no seams to shimmer
+        gaps = np.diff(xs, prepend=xs[:1] - 1)
+        canvas.boxes((xs - gaps / 2, middle), (gaps + 1, height), colours)
+        return
     lean = LEAN * min(1.0, 2.5 * width / height)
     canvas.boxes((xs, middle), (width, height), colours, radius=0.13 * width, lean=lean * ways)
     if arrows:
@@ -130,7 +136,7 @@ def _draw_blocks(canvas: Canvas, track: Track, pose: Pose, arrows: bool) -> None
         canvas.arrowheads(bases, (ways * size, 0), 0.5 * size, colours)
     digits = len(str(len(pose.positions)))
     size = min(width / (0.72 * digits + 0.1), 0.6 * height)
-    if size >= 10 and width > 20 * canvas.true_scale:
+    if size >= 10 and width > 28 * canvas.true_scale:
         size /= canvas.unit * canvas.text_size
         for block, x, level in zip(shown.tolist(), xs.tolist(), levels.tolist(), strict=True):
             canvas.text(str(block + 1), x, middle, theme.block_inks[level], size, align=CENTRE, bold=True, moving=True)

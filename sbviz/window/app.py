@@ -58,13 +58,12 @@ class App:
         self.market: Summary | None = launch.market
         self.canvas: Canvas = Canvas(screen.surface.get_size(), THEMES[launch.theme], launch.text_size)
         wait_for_compiled_code(screen, self.canvas.theme)
-        self.player, self._watched = Player(launch.scene), WatchedScene(launch.path, launch.settings)
-        self.keeper, self.sliders, self.shuttle, self._mouse = (
-            Keeper(self.report),
-            Sliders(),
-            Shuttle(),
-            Mouse(),
-        )
+        self.player: Player = Player(launch.scene)
+        self.keeper: Keeper = Keeper(self.report)
+        self.sliders: Sliders = Sliders()
+        self.shuttle: Shuttle = Shuttle()
+        self._mouse = Mouse()
+        self._watched = WatchedScene(launch.path, launch.settings)
         self.frame: Frame | None = None
         self.message, self._message_seconds = "", 0.0
         self.is_running, self.is_blank, self.shows_help = True, False, False

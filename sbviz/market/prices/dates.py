@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -71,9 +71,9 @@ def _parse_count(cell: str) -> Stamp | None:
         return None
     count = float(cell.replace(",", "."))
     if 10_000 <= count < 80_000:
-        return _stamp_of((np.datetime64("1899-12-30") + np.timedelta64(round(count * DAY_SECONDS), "s")).item())
+        return _stamp_of(datetime(1899, 12, 30) + timedelta(seconds=round(count * DAY_SECONDS)))
     seconds = count / 1000 if count > 1e11 else count
-    return _stamp_of(np.datetime64(int(seconds), "s").item()) if 1e8 < seconds < 5e9 else None
+    return _stamp_of(datetime(1970, 1, 1) + timedelta(seconds=seconds)) if 1e8 < seconds < 5e9 else None
 
 
 @lru_cache(maxsize=1024)
@@ -138,12 +138,12 @@ def _days(year: Ints, month: Ints, day: Ints) -> Dates:
 
 def _full_years(year: Ints, month: Ints, day: Ints, century: int | None) -> Ints:
     """Follow the rows across the turns of centuries, and then choose the century of the whole."""
-    years = np.unwrap(year % 100, period=100).astype(int)
+    years: Ints = np.unwrap(year % 100, period=100).astype(int)
     years -= years.min() // 100 * 100
     if century is not None:
         return years + century
     today = date.today()
-    latest = years + (today.year - years.max()) // 100 * 100
+    latest: Ints = years + (today.year - years.max()) // 100 * 100
     if (_days(latest, month, day) > np.datetime64(today) + np.timedelta64(1, "D")).any():
         latest -= 100
 

@@ -1,0 +1,73 @@
+"""The kernel, alone and in ensembles, beside plain C and beside the processor's arithmetic limit."""
+
+import ctypes
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import sbviz
+from benchmarks.measure import race, report
+from sbviz.physics import belt
+from sbviz.physics.parameters import Belt, Chain, Setup, Time
+from sbviz.physics.simulation import Simulation
+from sbviz.study.ensemble import cores
+
+# Vector instructions for one step of eight blocks, counted in the kernel's AVX-512 assembly, without moves.
+OPERATIONS = 46
+STEPS_A_DAY = 500
+
+
+def build(folder):
+    library = Path(folder) / "baselines.so"
+    sources = [str(path) for path in Path(__file__).parent.glob("*.c")]
+    flags = ["-O3", "-march=native", "-ffast-math", "-shared", "-fPIC"]
+    subprocess.run(["cc", *flags, *sources, "-o", library, "-lm"], check=True)
+    return ctypes.CDLL(str(library))
+
+
+def plain_c(library, blocks, days):
+    speeds, index = belt.speeds(Belt(), 1, 0, days).copy(), np.empty(days)
+    library.run(blocks, days, STEPS_A_DAY, speeds.ctypes, index.ctypes)
+    return index
+
+
+def ours(blocks, days, chains=1):
+    simulation = Simulation(Setup(chain=Chain(blocks=blocks), time=Time(warmup_days=0)), range(1, chains + 1))
+    index = simulation.advance(days * STEPS_A_DAY).closes[:, 0, 0]
+    assert not simulation.fault
+    return index
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        library = build(folder)
+    np.testing.assert_allclose(ours(30, 20), plain_c(library, 30, 20), rtol=1e-8)  # it is the same scheme
+
+    days, seeds = 3000, range(16 * cores())
+    plain, single, bank, every_core = race(
+        lambda: plain_c(library, 30, days),
+        lambda: ours(30, days),
+        lambda: ours(30, days, chains=8),
+        lambda: sbviz.ensemble("from-rest", days, seeds=seeds),
+    )
+    report("plain C, a step of 30 blocks", plain / days / STEPS_A_DAY * 1e9, "ns")
+    report("one chain, over plain C", plain / single, "times", at_least=1.7)
+    report("ensemble on one core, over plain C", 8 * plain / bank, "times", at_least=2.5)
+    report(f"ensemble on {cores()} cores, over plain C", len(seeds) * plain / every_core, "times", at_least=4.5)
+
+    count = 10**7
+    limit = race(lambda: library.multiply_add(count))[0] / count * OPERATIONS / 8 * 1e9
+    report("arithmetic limit, a block-step", limit, "ns")
+    print("\nns a block-step:  blocks  plain C  one chain  ensemble  ensemble over limit")
+    for blocks in (1, 3, 10, 30, 100, 300, 1000):
+        days = 30_000 // max(blocks, 10)
+        times = race(
+            lambda blocks=blocks, days=days: plain_c(library, blocks, days),
+            lambda blocks=blocks, days=days: ours(blocks, days),
+            lambda blocks=blocks, days=days: ours(blocks, days, chains=8),
+            rounds=3,
+        )
+        plain, single, bank = np.array(times) / [1, 1, 8] / (blocks * days * STEPS_A_DAY) * 1e9
+        print(f"{blocks:>24}{plain:>9.2f}{single:>11.2f}{bank:>10.2f}{bank / limit:>21.2f}")
