@@ -51,14 +51,16 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
     size, fps = _size(film, suffix), _rate(film, suffix)
     if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
-    scene = _excerpt(scene, film)
+    if film.step is not None and not 1 <= film.step <= len(scene.steps):
+        raise InputError(f"There is no step {film.step} for --step: the scene has {len(scene.steps)}.")
+    scene = _around_deepest_crash(scene) if film.crash else scene
     if suffix == ".png":
         _photograph(scene, path, Canvas(size, THEMES[film.theme], film.text_size), film)
         return
-    total = max(1, round((film.seconds or _length(scene)) * fps))
+    total = max(1, round((film.seconds or _length(scene, film)) * fps))
     movie = Movie(path, size, fps, THEMES[film.theme])
     try:
-        for player in _play(scene, fps, total):
+        for player in _play(scene, film, fps, total):
             if movie.failure or not (canvas := movie.blank()):
                 break
             canvas.text_size = film.text_size
@@ -92,13 +94,11 @@ def _rate(film: Film, suffix: str) -> Fraction:
     return Fraction(fps).limit_denominator(1001)
 
 
-def _excerpt(scene: Scene, film: Film) -> Scene:
-    if film.step is not None:
-        if not 1 <= film.step <= len(scene.steps):
-            raise InputError(f"There is no step {film.step} for --step: the scene has {len(scene.steps)}.")
-        scene = replace(scene, steps=(scene.steps[film.step - 1],))
-    if not film.crash:
-        return scene
+def _steps(scene: Scene, film: Film) -> list[int]:
+    return [step for step in range(len(scene.steps)) if film.step in (None, step + 1)]
+
+
+def _around_deepest_crash(scene: Scene) -> Scene:
     run, changes = actions.outcome(scene)
     crash, day = deepest_crash(scene), run.time.steps_per_day
     script = [Action(goto=changes[-1].step), *changes] if changes else []
@@ -106,10 +106,10 @@ def _excerpt(scene: Scene, film: Film) -> Scene:
     return replace(run, actions=tuple(script))
 
 
-def _length(scene: Scene) -> float:
+def _length(scene: Scene, film: Film) -> float:
     """A lecture lasts as long as its steps, and a take until its last action."""
     if scene.steps:
-        seconds = sum(step.seconds for step in scene.steps)
+        seconds = sum(scene.steps[step].seconds for step in _steps(scene, film))
     else:
         seconds = MAX_SECONDS + 1 - Player(scene).tick(MAX_SECONDS + 1, until_finished=True)
     if seconds > MAX_SECONDS:
@@ -117,15 +117,14 @@ def _length(scene: Scene) -> float:
     return seconds if seconds > 1e-3 else USUAL_SECONDS
 
 
-def _play(scene: Scene, fps: Fraction, frames: int) -> Iterator[Player]:
+def _play(scene: Scene, film: Film, fps: Fraction, frames: int) -> Iterator[Player]:
     """The player as it stands at each frame."""
-    player, step, step_ends = Player(scene), 0, scene.steps[0].seconds if scene.steps else math.inf
+    player, steps, next_start = Player(scene), deque(_steps(scene, film)), 0.0
     for frame in range(frames):
         seconds = float(1 / fps) if frame else 0.0
-        while frame >= round(min(step_ends, MAX_SECONDS + 1) * fps) and step + 1 < len(scene.steps):
-            step += 1
-            step_ends, seconds = step_ends + scene.steps[step].seconds, 0.0
-            player.go_to_step(step)
+        while steps and frame >= round(next_start * fps):
+            player.go_to_step(step := steps.popleft())
+            next_start, seconds = next_start + scene.steps[step].seconds, 0.0
         player.tick(seconds)
         # A take may run into a fault and rewind, as its maker did.
         if player.fault and player.finished:
@@ -136,8 +135,8 @@ def _play(scene: Scene, fps: Fraction, frames: int) -> Iterator[Player]:
 def _photograph(scene: Scene, path: Path, canvas: Canvas, film: Film) -> None:
     seconds = film.seconds
     if seconds is None:
-        seconds = _length(scene) / 2 if film.crash else 0.0
-    player = deque(_play(scene, _STILL_FPS, 1 + math.floor(seconds * _STILL_FPS)), maxlen=1)[0]
+        seconds = _length(scene, film) / 2 if film.crash else 0.0
+    player = deque(_play(scene, film, _STILL_FPS, 1 + math.floor(seconds * _STILL_FPS)), maxlen=1)[0]
     player.tick(seconds - math.floor(seconds * _STILL_FPS) / _STILL_FPS)
     draw_frame(canvas, player)
     save_picture(canvas, path)

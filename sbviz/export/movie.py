@@ -18,7 +18,7 @@ from sbviz.view.canvas import Canvas
 from sbviz.view.theme import Theme
 
 _BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
-_WAITING_PIXELS = 8 * 1920 * 1080  # bounds the memory of frames that wait for the encoder
+_CANVASES, _LIVE_CANVASES = 2, 5  # a live recording cannot wait, so it needs spares for the encoder's slow spells
 
 
 class Movie:
@@ -39,7 +39,7 @@ class Movie:
         except (av.FFmpegError, OSError, ValueError) as error:
             raise RunError(f"Could not start {path}: {reason(error)}. Choose another place.") from None
         self._blanks: SimpleQueue[Canvas] = SimpleQueue()
-        for _ in range(min(8, max(2, _WAITING_PIXELS // (size[0] * size[1])))):
+        for _ in range(_LIVE_CANVASES if live else _CANVASES):
             self._blanks.put(Canvas(size, theme))
         self._drawn: SimpleQueue[tuple[Canvas | None, int] | None] = SimpleQueue()
         self._thread = Thread(target=self._encode, daemon=True)

@@ -15,6 +15,7 @@ from sbviz.playback.timeline import Timeline
 
 DIAGRAM_COLUMNS = 800
 TRAIL_COLUMNS = 160
+SCROLLED_OUT = 0.15  # of the strip's days are kept after they have left it, so that its axes can ease back
 STATISTICS_DAYS = 50_000  # the live statistics look no further back
 _EARLIER_DAYS = 300  # a stretch shorter than this leaves no faint trace
 
@@ -43,7 +44,7 @@ class Pose:
             positions,
             velocities - simulation.belt_speed,
             simulation.belt_travel + simulation.belt_speed * ahead,
-            *timeline.closes(today - days - 1, today),
+            *timeline.closes(today - round((1 + SCROLLED_OUT) * days) - 1, today),
         )
 
 

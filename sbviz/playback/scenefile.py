@@ -13,8 +13,8 @@ import tomli_w
 from sbviz import files
 from sbviz.errors import InputError, suggest
 from sbviz.playback.actions import check
-from sbviz.playback.scene import FORMAT, Patch, Scene
-from sbviz.playback.schema import convert, merged, nested
+from sbviz.playback.scene import FORMAT, Action, Patch, Scene
+from sbviz.playback.schema import convert, difference, merged, nested
 
 MAX_MEGABYTES = 20
 SceneName = str | os.PathLike[str]
@@ -102,13 +102,13 @@ def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
 def scene_text(scene: Scene) -> str:
     data = {"format": FORMAT, "title": scene.title, "seed": scene.seed} | msgspec.to_builtins(scene)
     # tomli_w would give each table of each action a header of its own.
-    actions = [_action_text({"step": 0} | action) for action in data.pop("actions", ())]
-    return "\n".join([tomli_w.dumps({key: value for key, value in data.items() if value != {}}), *actions])
+    tables = {key: value for key, value in data.items() if value != {} and key != "actions"}
+    return "\n".join([tomli_w.dumps(tables), *map(_action_text, scene.actions)])
 
 
-def _action_text(action: Patch) -> str:
+def _action_text(action: Action) -> str:
     lines = ["[[actions]]\n"]
-    for key, value in action.items():
+    for key, value in ({"step": action.step} | difference(action, Action())).items():
         if isinstance(value, dict):
             lines += [f"{key}.{tomli_w.dumps({name: item})}" for name, item in value.items()]
         else:

@@ -10,12 +10,12 @@ import numpy as np
 
 from sbviz.arrays import Bytes, Floats
 from sbviz.physics.parameters import Setup
-from sbviz.physics.simulation import Simulation, column_steps
+from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
 from sbviz.playback import actions
 from sbviz.playback.scene import Action, Scene
 
-# Holds an hour at normal speed for 1,000 blocks, and about ten hours for 30.
-HISTORY_BYTES = 90 * 10**6
+# With 30 blocks this holds five hours at normal speed. A longer chain gets more, so that it holds an hour.
+HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 45 * 10**6, 10**5
 CHUNK_COLUMNS = 400
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
@@ -116,7 +116,8 @@ class Timeline:
             actions.apply(head, change)
         empty = head.advance(0, watch=True)
         self._chunks.append(_Chunk(head.copy(), empty.closes[:, 0], empty.columns))
-        while self._full_bytes > HISTORY_BYTES:
+        most = HISTORY_BYTES + HISTORY_BYTES_A_BLOCK * min(head.setup.chain.blocks, 2 * DIAGRAM_ROWS)
+        while self._full_bytes > most:
             self._full_bytes -= self._chunks.pop(0).nbytes
 
     def change(self, change: Action) -> None:

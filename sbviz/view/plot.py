@@ -52,10 +52,14 @@ class Axis:
         most = min(max(2, int(most)), 9)
         if self.log:
             return self._log_ticks(most)
-        step = max(_tick_step(float(f"{abs(self.high - self.low):.2g}"), most), self.whole)
         low, high = sorted([self.low, self.high])
-        low = max(low, 0) if self.whole else low
-        return [tick * step for tick in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        span, low = float(f"{high - low:.2g}"), max(low, 0) if self.whole else low
+        for count in range(most, most + 3):  # one tick alone gives no scale
+            step = max(_tick_step(span, count), self.whole)
+            multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+            if len(multiples) > 1:
+                break
+        return [multiple * step for multiple in multiples]
 
     def _log_ticks(self, most: int) -> list[float]:
         decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)) + 1)

@@ -10,11 +10,12 @@ from sbviz.physics import mechanics
 from sbviz.physics.parameters import Chain
 from sbviz.playback.moment import Pose
 from sbviz.view import overlays
-from sbviz.view.canvas import CENTRE, RIGHT, Canvas, Rect
+from sbviz.view.canvas import CENTRE, HEADING, RIGHT, Canvas, Rect
 from sbviz.view.panel import Frame, card
 from sbviz.view.track import LEAN, Track, draw_track
 
 _BLOCK_WIDTH, _BLOCK_HEIGHT = 0.62, 1.4  # in rest lengths; the model's blocks are points
+_KEY_EMS = 18  # the width of the colours' legend
 _BELOW = 0.42  # the belt, in block heights
 
 
@@ -35,8 +36,8 @@ def _track(rect: Rect, origin: float, scale: float, width: float, height: float,
 def draw_chain(frame: Frame, rect: Rect) -> None:
     canvas, moment, em = frame.canvas, frame.moment, frame.canvas.em
     chain, slipping = moment.chain.simulation.setup.chain, np.count_nonzero(moment.chain.slip)
-    inside = card(canvas, rect, "The whole chain", f"{slipping:,} of {chain.blocks:,} slipping")
-    _draw_colour_key(canvas, rect)
+    notes = (f"{count:,} of {chain.blocks:,} slipping" for count in (slipping, chain.blocks))
+    inside = _card_with_key(canvas, rect, "The whole chain", *notes)
     poses = [moment.chain, *([moment.twin] if moment.twin else [])]
     for number, pose in enumerate(poses):
         share = inside.height / len(poses)
@@ -63,9 +64,8 @@ def draw_closeup(frame: Frame, rect: Rect) -> None:
     canvas, pose, em = frame.canvas, frame.moment.chain, frame.canvas.em
     scale, rest = canvas.true_scale * frame.view.zoom, pose.simulation.setup.chain.rest_length
     title = "Close-up at true scale" if frame.view.zoom == 1 else f"Close-up, ×{frame.view.zoom:.2g}"
-    inside = card(canvas, rect, title, f"a spring at rest is {rest * scale:.0f} px")
-    if "chain" not in frame.view.panels:
-        _draw_colour_key(canvas, rect)
+    note, has_key = f"a spring at rest is {rest * scale:.0f} px", "chain" in frame.view.panels
+    inside = card(canvas, rect, title, note) if has_key else _card_with_key(canvas, rect, title, note, note)
     origin = frame.camera.centre - inside.width / 2 / scale
     gauges = overlays.gauge_room(frame)
     sizes = _BLOCK_WIDTH * rest * scale, _BLOCK_HEIGHT * rest * scale
@@ -83,8 +83,8 @@ def _draw_rows(frame: Frame, rect: Rect) -> None:
     rows = max(1, min(needed, int(rect.height / (56 * canvas.true_scale))))
     scale = canvas.true_scale if rows == needed else rows * width / frame.camera.reach
     title = "Every block at true scale" if rows == needed else f"Every block, at 1:{canvas.true_scale / scale:.2g}"
-    inside = card(canvas, rect, title, f"a spring at rest is {rest * scale:.2g} px")
-    _draw_colour_key(canvas, rect)
+    note = f"a spring at rest is {rest * scale:.3g} px"
+    inside = _card_with_key(canvas, rect, title, note, note)
     gauges, share = min(overlays.gauge_room(frame), 1.2 * em), (inside.height - 1.3 * em) / rows
     origin, block_width = -math.inf, max(_BLOCK_WIDTH * rest * scale, 2 * canvas.unit)
     for row in range(rows):
@@ -186,14 +186,20 @@ def _draw_scale_bar(frame: Frame, right: float, y: float, length: float, scale: 
     return right - left + canvas.text(label, left - 0.4 * canvas.em, y, canvas.theme.muted, align=RIGHT)
 
 
-def _draw_colour_key(canvas: Canvas, rect: Rect) -> None:
-    """In the middle of the title row, where there is room."""
+def _card_with_key(canvas: Canvas, rect: Rect, title: str, note: str, widest_note: str) -> Rect:
+    """A card with the colours' legend in its title row. The legend matters more than the note."""
+    em = canvas.em
+    start, end = rect.left + canvas.text_width(title, HEADING, True) + 2.2 * em, rect.right - 0.8 * em
+    before_note = end - canvas.text_width(widest_note) - em
+    has_note = before_note - start >= _KEY_EMS * em
+    inside = card(canvas, rect, title, *[note] * has_note)
+    if end - start >= _KEY_EMS * em:
+        _draw_colour_key(canvas, (start + (before_note if has_note else end) - _KEY_EMS * em) / 2, rect.top + 1.1 * em)
+    return inside
+
+
+def _draw_colour_key(canvas: Canvas, x: float, y: float) -> None:
     theme, em = canvas.theme, canvas.em
-    x, y = rect.left + max(15.5 * em, rect.width / 2 - 9 * em), rect.top + 1.1 * em
-    if rect.right - x < 30 * em:
-        x = rect.left + 11.5 * em
-        if rect.right - x < 28 * em:
-            return
     size = (0.6 * em, 0.95 * em)
     canvas.boxes((x, y), size, theme.stuck, radius=0.1 * em)
     x += 1.8 * em + canvas.text("stuck", x + 0.7 * em, y, theme.muted)

@@ -6,12 +6,10 @@ import numpy as np
 
 from sbviz.arrays import Floats
 from sbviz.physics.driver import BELT_SPEED, INDEX
-from sbviz.playback.moment import Pose
+from sbviz.playback.moment import SCROLLED_OUT, Pose
 from sbviz.view.canvas import CENTRE, RIGHT, Rect
 from sbviz.view.panel import Frame, card, legend
 from sbviz.view.plot import Axis, Plot, number
-
-_FADE = 0.15  # of the width, over which an old extreme lets go of the axis
 
 
 def _history(frame: Frame, pose: Pose, column: int, now: float) -> tuple[Floats, Floats]:
@@ -31,9 +29,8 @@ def _days_axis(frame: Frame) -> Axis:
 
 def _range(frame: Frame, days: Floats, values: Floats, least: float) -> tuple[float, float]:
     """Limits that hold the values, and that ease back instead of jumping when an extreme scrolls out."""
-    axis = _days_axis(frame)
-    hold = (axis.share(days) / _FADE + 1 - min(1.0, axis.low / (_FADE * frame.view.days))).clip(0, 1)
-    centre = values.mean()
+    hold = (1 + _days_axis(frame).share(days) / SCROLLED_OUT).clip(0, 1)
+    centre = values[-1]
     spread = (values - centre) * np.sqrt(hold)
     low, high = centre + spread.min(), centre + spread.max()
     margin = max(0.1 * (high - low), least)

@@ -129,7 +129,11 @@ def _draw_blocks(canvas: Canvas, track: Track, pose: Pose, arrows: bool) -> None
         canvas.boxes((xs - gaps / 2, middle), (gaps + 1, height), colours)
         return
     lean = LEAN * min(1.0, 2.5 * width / height)
-    canvas.boxes((xs, middle), (width, height), colours, radius=0.13 * width, lean=lean * ways)
+    # Blocks can touch, so each is drawn over a slightly wider one in the panel's colour.
+    rim = min(0.2 * width, 3 * canvas.unit)
+    layers = np.column_stack([np.full(len(xs), theme.panel), colours]).ravel()
+    widths = np.tile([width + rim, width], len(xs))
+    canvas.boxes((xs.repeat(2), middle), (widths, height), layers, radius=0.13 * width, lean=lean * ways.repeat(2))
     if arrows:
         size = min(0.36 * height, max(0.8 * width, 5 * canvas.unit))
         bases = (xs - ways * size / 2, track.roof - 0.3 * height)

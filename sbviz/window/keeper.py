@@ -75,14 +75,15 @@ class Keeper:
         shrink = min(1.0, (_MOST_PIXELS / (window.size[0] * window.size[1])) ** 0.5)
         width, height = (max(MIN_SIDE, round(side * shrink) // 2 * 2) for side in window.size)
         self.movie = Movie(self._new_name(".mp4", ".toml"), (width, height), Fraction(FPS), window.theme, live=True)
-        self._owed, self.repeats = 1 / FPS, 0
+        self._owed, self.repeats = 0.0, 0
         player.start_journal()
         return "Recording: V stops"
 
     def film(self, player: Player, seconds: float, budget: float, window: Canvas, market: Summary | None) -> None:
         """Let time pass in whole frames of the movie, so that its motion is even whatever the window's is."""
         assert self.movie
-        self._owed += seconds
+        # The time that the encoder took to start is no part of the movie.
+        self._owed += seconds if self.movie.frames > 1 else 1 / FPS
         due = int(self._owed * FPS)
         self._owed -= due / FPS
         for left in range(due, 0, -1):

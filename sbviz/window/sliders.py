@@ -100,7 +100,7 @@ class Sliders:
 
     def draw(self, canvas: Canvas, setup: Setup, area: Rect) -> None:
         theme, em = canvas.theme, canvas.em
-        self.rect = area.inset(left=area.width - 19 * em, top=area.height - 22 * em, right=0.65 * em)
+        self.rect = area.inset(left=14 * canvas.unit, top=area.height - 22 * em, right=area.width - 19 * em)
         canvas.box(self.rect, theme.raised, 0.6 * em)
         inside = self.rect.inset(1.3 * em, 0, 1.3 * em, 0)
         canvas.text("Parameters", inside.left, inside.top + 1.4 * em, theme.text, HEADING, bold=True)

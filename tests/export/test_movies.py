@@ -1,0 +1,132 @@
+import signal
+from itertools import pairwise
+from pathlib import Path
+
+import av
+import numpy as np
+import pytest
+from PIL import Image
+
+from sbviz.export import film
+from sbviz.playback.crashes import deepest_crash
+from sbviz.view.theme import THEMES, channels
+from tests.helpers import decoded, difference, drawn, ready_player, scene, wait_for
+
+SMALL = "--size", "640x360"
+
+
+@pytest.mark.parametrize("suffix", [".mp4", ".webm", ".gif"])
+def test_a_movie_decodes_to_what_was_drawn(cli, suffix):
+    path = Path(f"déjà vu: 1{suffix}")
+    assert cli("record", "-o", path, "--seconds", 1, "--fps", 20, "--theme", "light", *SMALL).returncode == 0
+    frames, player = decoded(path), ready_player()
+    assert len(frames) == 20
+    with av.open(str(path.absolute())) as container:
+        assert container.duration / av.time_base == pytest.approx(1, abs=0.01)
+    for _ in range(19):
+        player.tick(0.05)
+    last = drawn(player, (640, 360), "light").canvas.rgb()
+    assert difference(frames[-1], last) < 3 < difference(frames[0], last)
+    assert list(Path().iterdir()) == [path]
+
+
+def test_mp4_has_the_right_colours_and_starts_fast(cli):
+    cli("record", "one-block", "-o", "a.mp4", "--seconds", 0.1, "--panels", "chain", "--size", "1280x720")
+    picture = drawn(ready_player("one-block", view__panels=["chain"]), (1280, 720)).canvas.rgb()
+    for colour in (THEMES["dark"].stuck, THEMES["dark"].panel):
+        places = (picture == channels(colour)).all(axis=2)
+        assert abs(np.median(decoded(Path("a.mp4"))[0][places], axis=0) - channels(colour)).max() <= 3
+    with av.open("a.mp4") as container:
+        codec = container.streams.video[0].codec_context
+        assert (codec.name, codec.pix_fmt, codec.colorspace, codec.color_range) == ("h264", "yuv420p", 1, 1)
+    data = Path("a.mp4").read_bytes()
+    assert data.index(b"moov") < data.index(b"mdat")
+    assert b"moof" not in data[:2000]
+
+
+def test_a_still_is_the_drawn_frame(cli):
+    cli("record", "-o", "still.png", "--size", "641x361")
+    np.testing.assert_array_equal(Image.open("still.png"), drawn(ready_player(), (641, 361)).canvas.rgb())
+
+
+def test_an_odd_size_is_adjusted_with_a_notice(cli, caplog):
+    cli("record", "-o", "a.mp4", "--seconds", 0.1, "--size", "321x181")
+    assert decoded(Path("a.mp4"))[0].shape == (180, 320, 3)
+    assert "320x180" in caplog.text
+
+
+def test_the_crash_film_has_build_up_slow_motion_and_aftermath(cli):
+    crash = deepest_crash(scene())
+    assert crash.depth == pytest.approx(0.229, abs=1e-3)
+    cli("record", "--crash", "-o", "crash.mp4", "--fps", 5, *SMALL)
+    days = 10 + 4 * (crash.trough - crash.peak) + 8
+    assert len(decoded(Path("crash.mp4"))) == round(5 * days * 500 / 1307.19)
+    assert "no crash" in cli("record", "one-block", "--crash", "-o", "none.mp4").stderr
+
+
+def test_a_lecture_is_filmed_by_its_durations(cli):
+    Path("talk.toml").write_text("[[steps]]\nseconds = 0.5\ncaption = 'Один'\n[[steps]]\nseconds = 1\nchain.blocks = 1")
+    cli("record", "talk.toml", "-o", "talk.mp4", "--fps", 10, *SMALL)
+    frames = decoded(Path("talk.mp4"))
+    assert len(frames) == 15
+    assert np.argmax([difference(*pair) for pair in pairwise(frames)]) == 4
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["-o a.avi", "-o gone/a.mp4", "--size 9000x9000", "--size 10x10", "--size big", "--fps 0", "--fps nan", "--fps 999",
+     "-o a.gif --fps 60", "--seconds 1e9", "--seconds -1", "--seconds nan", "--panels chian", "--step 1"],
+)  # fmt: skip
+def test_bad_requests_are_refused_before_any_work(cli, arguments):
+    result = cli("record", "-o", "a.mp4", *arguments.split())
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)
+    assert not list(Path().iterdir())
+
+
+def test_a_failed_render_leaves_the_old_file(cli):
+    Path("a.mp4").write_text("precious")
+    result = cli("record", "from-rest", "-o", "a.mp4", "--set", "belt.random=false", "--set", "belt.speed=500", *SMALL)
+    assert result.returncode == 1
+    assert "crossed" in result.stderr and "a.partial.mp4" in result.stderr
+    assert Path("a.mp4").read_text() == "precious"
+    assert decoded(Path("a.partial.mp4"))
+
+
+def test_a_full_disk_keeps_what_was_written(spawn):
+    resource = pytest.importorskip("resource")
+    Path("a.mp4").write_text("precious")
+    process = spawn(
+        "record", "-o", "a.mp4", *SMALL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500_000,) * 2)
+    )
+    errors = process.communicate()[1]
+    assert (process.returncode, errors.count("\n"), Path("a.mp4").read_text()) == (1, 1, "precious")
+    with av.open("a.partial.mp4") as container:
+        assert next(container.decode(video=0)).width == 640
+
+
+def test_ctrl_c_finishes_the_file(spawn):
+    process = spawn("record", "-o", "a.mp4", "--seconds", 600, *SMALL)
+    wait_for(lambda: Path("a.partial.mp4").exists() and Path("a.partial.mp4").stat().st_size > 50_000, "frames")
+    process.send_signal(signal.SIGINT)
+    assert "Stopped early" in process.communicate()[1]
+    assert len(decoded(Path("a.mp4"))) >= 30
+
+
+@pytest.mark.parametrize(("suffix", "fps"), [(".mp4", 60), (".mp4", 5), (".webm", 30), (".gif", 25)])
+def test_what_is_on_disk_at_any_time_is_short_by_two_seconds_at_most(suffix, fps):
+    """A copy of the partial file is what SIGKILL would leave."""
+
+    def copy_at_the_end(done, total):
+        if done == total:
+            (partial,) = Path().glob("a.partial.*")
+            Path("killed").write_bytes(partial.read_bytes())
+
+    film.record(scene(), Path(f"a{suffix}"), film.Film(seconds=3.9, fps=fps, size=(320, 180)), copy_at_the_end)
+    assert len(decoded(Path("killed"))) >= 1.9 * fps
+
+
+def test_without_a_display_it_records_instead(spawn):
+    process = spawn("--size", "320x180", env={"SDL_VIDEODRIVER": None})
+    assert "no display" in process.communicate()[1]
+    (movie,) = Path().glob("sbviz-*.mp4")
+    assert (process.returncode, len(decoded(movie))) == (0, 600)

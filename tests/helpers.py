@@ -1,0 +1,56 @@
+import time
+
+import av
+import numpy as np
+
+from sbviz.physics.simulation import Simulation
+from sbviz.playback.player import Player
+from sbviz.playback.scenefile import load_scene
+from sbviz.view.canvas import Canvas
+from sbviz.view.frame import draw_frame
+from sbviz.view.theme import THEMES
+
+
+def scene(name="paper", **settings):
+    """`chain__blocks=3` sets chain.blocks."""
+    return load_scene(name, {key.replace("__", "."): value for key, value in settings.items()})
+
+
+def from_rest(**settings):
+    return Simulation(scene(time__warmup_days=0, **settings))
+
+
+def ready_player(name="paper", **settings):
+    player = Player(scene(name, **settings))
+    player.tick(0)
+    return player
+
+
+def state_of(player):
+    """The bytes of all that a frame shows of the physics."""
+    moment = player.moment
+    chain = moment.chain.simulation
+    arrays = chain.positions, chain.velocities, moment.chain.closes, moment.diagram
+    return chain.step, chain.belt_travel, chain.avalanches, moment.crashes, [array.tobytes() for array in arrays]
+
+
+def drawn(player, size=(960, 540), theme="dark", text_size=1.0):
+    return draw_frame(Canvas(size, THEMES[theme], text_size), player)
+
+
+def decoded(path):
+    with av.open(str(path.absolute())) as container:
+        return [frame.to_ndarray(format="rgb24").astype(int) for frame in container.decode(video=0)]
+
+
+def difference(one, other):
+    return np.abs(np.asarray(one, int) - other).mean()
+
+
+def wait_for(condition, what, seconds=120):
+    """The limit only keeps a broken test from hanging."""
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result

@@ -1,0 +1,184 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sbviz
+from sbviz.playback import timeline
+from sbviz.playback.daily import run_days
+from sbviz.playback.player import Player
+from sbviz.playback.scene import Action
+from sbviz.playback.scenefile import parse_scene, scene_text
+from tests.helpers import drawn, ready_player, scene, state_of
+
+REAL_TIME = 1307.19  # steps a second
+
+gestures = st.one_of(
+    st.floats(0.001, 3).map(lambda seconds: ("wait", seconds)),
+    st.integers(-30_000, 30_000).map(lambda steps: ("jump", steps)),
+    st.sampled_from(
+        [
+            Action(belt={"random": False}),
+            Action(belt={"random": True, "exponent": -2.5}),
+            Action(chain={"blocks": 12, "bumpers": True}),
+            Action(chain={"blocks": 33, "static_friction": 50.0, "bumpers": True}),
+            Action(hold=(9, 2000.0), chain={"bumpers": True}),
+            Action(release=True),
+            Action(crash=True),
+            Action(view={"speed": 8.0}),
+            Action(view={"speed": 1 / 64}),
+            Action(shuttle=-6.0),
+            Action(shuttle=0.0),
+            Action(pause=True),
+            Action(pause=False),
+            Action(restart=True, seed=4),
+        ]
+    ).map(lambda action: ("do", action)),
+)
+
+
+def perform(player, script):
+    """Returns the seconds that passed."""
+    for kind, what in script:
+        if kind != "wait":
+            player.do(Action(goto=max(0, player.step + what)) if kind == "jump" else what)
+        player.tick(what if kind == "wait" else 0)
+    return sum(what for kind, what in script if kind == "wait")
+
+
+def replayed(take):
+    player = Player(parse_scene(scene_text(take)))
+    return player, 1e6 - player.tick(1e6, until_finished=True)
+
+
+@settings(max_examples=60)
+@given(st.lists(gestures, max_size=14))
+def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
+    player = ready_player()
+    perform(player, script)
+    again = replayed(player.take())[0]
+    if any(change.step > player.step for change in player.timeline.changes):  # a take keeps its future too
+        perform(again, [("jump", player.step - again.step)])
+    assert state_of(again) == state_of(player)
+    if today := player.step // 500:
+        assert run_days(player.take(), today).index[-1] == player.moment.chain.closes[-1, 0]
+
+
+@settings(max_examples=60)
+@given(st.lists(gestures, max_size=6), st.lists(gestures, max_size=12))
+def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
+    player = ready_player()
+    perform(player, before)
+    journal = player.start_journal()
+    seconds = perform(player, during)
+    again, lasted = replayed(journal.take(player.step))
+    assert state_of(again) == state_of(player)
+    assert again.view == player.view
+    # Each stamp is a whole step, and at the slowest speed a step lasts 0.05 s, or 0.2 s in a crash.
+    slowest = any(what == Action(view={"speed": 1 / 64}) for _, what in before + during)
+    assert lasted == pytest.approx(seconds, abs=(len(during) + 1) * (0.2 if slowest else 0.004))
+
+
+def test_frame_rate_and_budget_change_nothing():
+    coarse, fine, starved = (ready_player() for _ in range(3))
+    coarse.tick(4)
+    for _ in range(240):
+        fine.tick(1 / 60)
+    assert coarse.step - 100_000 == int(4 * REAL_TIME)
+    starved.do(Action(goto=coarse.step))
+    while starved.tick(0, budget=0) or starved.busy:
+        pass
+    assert state_of(coarse) == state_of(fine) == state_of(starved)
+
+
+def test_an_hour_back_the_picture_is_as_it_was():
+    player = ready_player(view__panels=["chain", "diagram", "index", "returns", "belt", "phase"])
+    start, picture, camera = player.step, drawn(player).canvas.pixels, player.camera
+    player.tick(3600)
+    assert player.timeline.earliest == 0
+    player.do(Action(goto=start))
+    player.tick(0)
+    player.camera = camera
+    np.testing.assert_array_equal(drawn(player).canvas.pixels, picture)
+
+
+def test_old_history_is_dropped_and_can_be_computed_again(monkeypatch):
+    monkeypatch.setattr(timeline, "HISTORY_BYTES", 0)
+    player = ready_player()
+    opening = state_of(player)
+    player.tick(3000)
+    assert player.timeline.earliest > 1_000_000
+    player.do(Action(shuttle=-4000.0))
+    player.tick(10)
+    assert player.step == player.timeline.earliest
+    player.do(Action(goto=100_000))
+    player.tick(0)
+    assert state_of(player) == opening
+
+
+def test_next_crash_is_real_slow_and_repeatable():
+    player = ready_player()
+    player.do(Action(crash=True))
+    player.tick(0)
+    crash, log_index = player.moment.spotlight, np.log([np.nan, *sbviz.simulate().index])
+    changes = np.diff(log_index[crash.peak - 1 : crash.trough + 2])
+    assert changes[0] > 0 and changes[-1] > 0 and (changes[1:-1] < 0).all()
+    assert crash.depth == pytest.approx(-changes[1:-1].sum())
+    assert crash.depth > 5 * np.diff(log_index[1 : crash.peak + 1]).std()
+    lead_in = player.step
+    player.tick((crash.peak * 500 - lead_in + 1) / REAL_TIME)
+    assert player.speed == 0.25
+    player.tick(crash.trough - crash.peak + 6)
+    assert player.speed == 1
+    assert player.replay_crash()
+    assert player.step == lead_in
+    player.do(Action(crash=True))
+    player.tick(0)
+    assert player.moment.spotlight.peak > crash.trough
+
+
+def test_a_scene_without_crashes_says_so():
+    player = ready_player("one-block")
+    player.do(Action(crash=True))
+    player.tick(0)
+    assert list(player.news) == ["No crash in the next 2,000 days"]
+    assert not player.replay_crash()
+
+
+def test_looking_ahead_in_a_take_keeps_its_future():
+    take = scene(actions=[{"step": 101_000, "belt": {"random": False}}])
+    player = Player(take)
+    player.do(Action(goto=150_000))
+    player.tick(0)
+    assert player.moment.chain.closes[-1, 0] == run_days(take, 300).index[-1]
+
+
+def test_statistics_begin_anew_when_the_belt_changes():
+    player = ready_player(view__panels=["horizons"])
+    for action in (Action(goto=1000 * 500), Action(belt={"random": False}), Action(goto=1050 * 500)):
+        player.do(action)
+    player.tick(0)
+    assert len(player.moment.index_since_change) == 50
+    assert len(player.moment.index_before_change) == pytest.approx(1000, rel=0.04)
+    assert player.moment.marks == [(1000, "constant")]
+
+
+def test_the_camera_glides():
+    player, centres = ready_player(), []
+    for frame in range(900):
+        if frame == 400:
+            player.do(Action(crash=True))
+        player.tick(1 / 60)
+        centres.append(player.camera.centre)
+    assert np.ptp(centres) > 500
+    assert abs(np.diff(centres)).max() < 10
+    assert abs(np.diff(centres, 2)).max() < 0.5
+
+
+def test_the_butterfly_twins_part():
+    player = ready_player("butterfly")
+    assert player.moment.chain.closes.tobytes() == player.moment.twin.closes.tobytes()
+    player.tick(60)
+    one, other = player.moment.chain.closes, player.moment.twin.closes
+    assert (one[:, 1] == other[:, 1]).all()
+    assert abs(one[:, 0] - other[:, 0]).max() > 100

@@ -1,0 +1,94 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sbviz
+from sbviz import InputError
+from sbviz.playback.scene import Scene
+from sbviz.playback.scenefile import builtin_scenes, load_scene, parse_scene, parse_settings, scene_text
+
+
+def test_the_paper_scene_is_the_defaults():
+    assert load_scene("paper") == Scene()
+
+
+@pytest.mark.parametrize("name", builtin_scenes())
+def test_builtin_scenes_survive_saving(name):
+    assert parse_scene(scene_text(load_scene(name))) == load_scene(name)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[chain]\nblcks = 3", "unknown key 'chain.blcks'. Did you mean 'chain.blocks'?"),
+        ("blocks = 3", "Did you mean 'chain.blocks'?"),
+        ("chain.blocks = 'many'", "chain.blocks must be a whole number from 1 up to 1,000, not 'many'"),
+        ("chain.blocks = 1001", "not 1001"),
+        ("chain.blocks = true", "not true"),
+        ("belt.speed = nan", "belt.speed must be a number"),
+        ("time.dt = inf", "time.dt must be"),
+        ("belt.min_speed = 200", "min_speed (200) is above max_speed (100)"),
+        ("chain = 3", "chain must be a table"),
+        ("format = 2\nnovelty = 1", "Upgrade sbviz"),
+        ("title = ", "not valid TOML"),
+        ("view.panels = ['chian']", "Did you mean 'chain'?"),
+        ("[[steps]]\n[[steps]]\ncaptoin = ''", "step 2: unknown key 'captoin'. Did you mean 'caption'?"),
+        ("[[steps]]\n[[steps]]\nchain.blocks = 0", "step 2: chain.blocks must be"),
+        ("[[steps]]\nview.zoom = 99", "step 1: view.zoom must be"),
+        ("[[steps]]\nactions = [{belt.sped = 1}]", "step 1: action 1: unknown key 'belt.sped'"),
+        ("[[actions]]\ntime.dt = 0.1", "action 1: seed, time and twin can change only"),
+        ("[[actions]]\nstep = 9\nbelt.speed = 1\n[[actions]]\nstep = 3\nbelt.speed = 2", "action 2: its step, 3"),
+    ],
+)
+def test_mistakes_are_explained(text, message):
+    with pytest.raises(InputError) as error:
+        parse_scene(text)
+    assert message in str(error.value)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_notepad(encoding):
+    Path("scene.toml").write_bytes('title = "Marché à ressorts"\r\n[chain]\r\nblocks = 4\r\n'.encode(encoding))
+    scene = load_scene("scene.toml")
+    assert (scene.title, scene.chain.blocks) == ("Marché à ressorts", 4)
+
+
+def test_settings_as_people_type_them():
+    typed = ["belt.random=False", "time.dt = .005", "title=1929", "view.camera=rows"]
+    assert parse_settings(typed) == {"belt.random": False, "time.dt": 0.005, "title": "1929", "view.camera": "rows"}
+
+
+def test_a_format_1_take_still_gives_its_run():
+    run = sbviz.simulate(Path(__file__).with_name("take-format-1.toml"), days=260)
+    assert run.index[-1] == 2371.8696510198665
+
+
+KEYS = [
+    "seed",
+    "title",
+    "format",
+    "chain",
+    "chain.blocks",
+    "belt.speed",
+    "view.panels",
+    "view.spotlight",
+    "steps",
+    "hold",
+    "x",
+]
+VALUES = ["1", "-1", "1e400", "nan", "'a'", "true", "[]", "[1, 2]", "[{}]", "{}", "{a = 1}", "1979-05-27", "9" * 30]
+lines = st.sampled_from(["[[steps]]", "[[actions]]", "[[steps.actions]]", "[view]"]) | st.builds(
+    "{} = {}".format, st.sampled_from(KEYS), st.sampled_from(VALUES)
+)
+
+
+@settings(max_examples=400)
+@given(st.binary(max_size=60) | st.lists(lines, max_size=4).map(lambda lines: "\n".join(lines).encode()))
+def test_any_bytes_give_a_scene_or_a_clear_error(data):
+    Path("any.toml").write_bytes(data)
+    try:
+        assert isinstance(load_scene("any.toml"), Scene)
+    except InputError as error:
+        assert str(error).startswith("any.toml: ")

@@ -1,0 +1,105 @@
+import csv
+import re
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import sbviz
+from sbviz.market.baselines import random_walk
+from tests.helpers import wait_for
+
+SWEEP = "sweep", "--vary", "chain.blocks=5,10", "--vary", "belt.random=true,false", "--seeds", 3, "--days", 200
+
+
+def rows_of(name):
+    with Path(name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def line_count(name):
+    return Path(name).read_text().count("\n") if Path(name).exists() else 0
+
+
+def test_each_row_is_its_own_run(cli):
+    assert cli(*SWEEP, "-o", "a.csv", "--plot", "map.png").returncode == 0
+    rows = rows_of("a.csv")
+    assert len(rows) == 12
+    for row in rows:
+        changed = {"chain.blocks": int(row["chain.blocks"]), "belt.random": row["belt.random"] == "true"}
+        index = sbviz.simulate(days=200, seed=int(row["seed"]), settings=changed).index
+        assert float(row["volatility"]) == pytest.approx(np.diff(np.log(index)).std(), rel=1e-9)
+    assert np.array(Image.open("map.png")).std() > 10
+
+
+def test_a_blown_up_run_is_a_row_that_says_why(cli):
+    cli("sweep", "--vary", "time.dt=0.01,0.5", "--seeds", 2, "--days", 50, "-o", "a.csv", "--plot", "curve.pdf")
+    assert [("time.dt" in row["error"], bool(row["volatility"])) for row in rows_of("a.csv")] == [(0, 1)] * 2 + [
+        (1, 0)
+    ] * 2
+    assert Path("curve.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_it_resumes_after_a_torn_line_but_never_mixes(cli):
+    cli(*SWEEP, "-o", "a.csv")
+    whole = Path("a.csv").read_bytes()
+    Path("a.csv").write_bytes(whole[: len(whole) // 2])
+    assert "Resuming" in cli(*SWEEP, "-o", "a.csv").stderr
+    for other in (["--days", 201], ["--set", "chain.kinetic_ratio=0.5"], ["--vary", "belt.speed=3"], ["--seed", 9]):
+        result = cli(*SWEEP, "-o", "a.csv", *other)
+        assert (result.returncode, "different settings" in result.stderr) == (2, True)
+    assert Path("a.csv").read_bytes() == whole
+    Path("notes.csv").write_text("my notes")
+    assert cli(*SWEEP, "-o", "notes.csv").returncode == 2
+    assert Path("notes.csv").read_text() == "my notes"
+
+
+def test_ctrl_c_keeps_the_finished_rows(spawn):
+    process = spawn("sweep", "--seeds", 100_000, "--days", 200, "-o", "a.csv")
+    wait_for(lambda: line_count("a.csv") > 10, "rows")
+    process.send_signal(signal.SIGINT)
+    assert "to resume" in process.communicate()[1]
+    seeds = [int(row["seed"]) for row in rows_of("a.csv")]
+    assert seeds == list(range(1, len(seeds) + 1))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["--seeds 2000000", "--seeds 0", "--vary chain.blocks=0,5", "--vary chain.blcks=5", "--vary seed=1,2",
+     "--vary chain.blocks", "--vary chain.blocks=5,5", "--plot a.png", "--facts kurtosis"],
+)  # fmt: skip
+def test_bad_sweeps_are_refused_at_once(cli, arguments):
+    assert cli("sweep", "-o", "a.csv", *arguments.split()).returncode == 2
+    assert not Path("a.csv").exists()
+
+
+def test_a_cluster_that_loses_a_worker_gives_identical_rows(cli):
+    distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+    sweep = "sweep", "--vary", "chain.blocks=20,30", "--seeds", 64, "--days", 1000
+    cli(*sweep, "-o", "local.csv")
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster, ThreadPoolExecutor() as thread:
+        running = thread.submit(cli, *sweep, "-o", "cluster.csv", "--scheduler", cluster.scheduler_address)
+        wait_for(lambda: line_count("cluster.csv") > 1 or running.done(), "a first row")
+        cluster.workers[0].process.process._process.kill()
+        assert line_count("cluster.csv") < 129
+        assert running.result().returncode == 0
+    assert Path("cluster.csv").read_bytes() == Path("local.csv").read_bytes()
+
+
+def test_calibration_to_the_dow_is_near_the_papers_500_steps(cli):
+    result = cli("calibrate", "--set", "time.steps_per_day=150", "--to", "djia")
+    steps, error = map(float, re.search(r"steps_per_day = (\d+) ± ([\d.]+)", result.stdout).groups())
+    assert steps == pytest.approx(500, rel=0.06) and 0 < error < 15
+    fresh = sbviz.simulate("calibrated.toml", days=40_000, seed=99)
+    assert fresh.log_return.std() == pytest.approx(0.01163, rel=0.04)
+
+
+def test_calibration_says_when_nothing_matches(cli):
+    np.savetxt("wild.csv", random_walk(200, 0.3, 1).closes)
+    result = cli("calibrate", "--to", "wild.csv", "--set", "chain.blocks=8", "--set", "time.steps_per_day=10000")
+    assert (result.returncode, "No sampling interval" in result.stderr) == (1, True)
+    assert not Path("calibrated.toml").exists()

@@ -1,0 +1,130 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sbviz.playback.scene import PANELS, Action
+from sbviz.view.canvas import CAPTION, Canvas, Rect
+from sbviz.view.layout import arrange
+from sbviz.view.theme import THEMES, WHITE, contrast, luminance
+from tests.helpers import difference, drawn, ready_player, scene
+
+
+def blank():
+    return Canvas((64, 64), THEMES["dark"])
+
+
+def cover(canvas):
+    return canvas.rgb()[:, :, 0] / 255
+
+
+@pytest.mark.parametrize("shift", [0, 0.1, 0.37, 0.5])
+def test_shapes_have_their_area_and_move_by_parts_of_a_pixel(shift):
+    box, line, arrow = blank(), blank(), blank()
+    box.boxes((30 + shift, 30), (20, 30), WHITE, radius=5, lean=0.16)
+    line.line(np.linspace(20, 40, 9) + shift, np.linspace(10, 50, 9), 4, WHITE)
+    arrow.arrowheads((24 + shift, 30), (18, 0), 10, WHITE)
+    for canvas, area in ((box, 600 - 25 * (4 - math.pi)), (line, 4 * math.hypot(20, 40) + 4 * math.pi), (arrow, 180)):
+        assert cover(canvas).sum() == pytest.approx(area, rel=0.015)
+        assert np.average(np.arange(64) + 0.5, weights=cover(canvas).sum(axis=0)) == pytest.approx(30 + shift, abs=0.05)
+
+
+@given(st.lists(st.floats() | st.floats(-80, 150), min_size=4, max_size=4))
+def test_nothing_is_drawn_outside_the_clip(numbers):
+    canvas, (a, b, c, d) = blank(), numbers
+    with canvas.clipped(Rect(10, 10, 50, 50)):
+        canvas.boxes((a, b), (c, d), WHITE, radius=3, lean=0.2)
+        canvas.line([a, c], [b, d], 3, WHITE)
+        canvas.arrowheads((a, b), (c, d), 5, WHITE)
+        canvas.text("x", a, 12, WHITE, 900, moving=True)
+    canvas.pixels[10:50, 10:50] = 0
+    assert not canvas.pixels.any()
+
+
+@pytest.mark.parametrize("theme", THEMES.values(), ids=THEMES)
+def test_themes_meet_wcag_aa(theme):
+    assert contrast(0x777777, WHITE) == pytest.approx(4.48, abs=0.01)
+    for ground in (theme.page, theme.panel, theme.raised):
+        for ink in (theme.text, theme.muted, theme.gain, theme.loss, theme.accent, theme.alarm):
+            assert contrast(ink, ground) >= 4.5
+    for colour, ink in zip(theme.block_colours.tolist(), theme.block_inks, strict=True):
+        assert contrast(colour, theme.panel) >= 3
+        assert contrast(colour, ink) >= 4.5
+    assert min(contrast(theme.spring, theme.panel), contrast(theme.belt_marks, theme.belt)) >= 3
+    assert abs(np.sign(np.diff([luminance(colour) for colour in theme.slip])).sum()) == len(theme.slip) - 1
+
+
+def test_a_spring_at_rest_is_fifty_pixels():
+    frame = drawn(ready_player("from-rest"), (1920, 1080))
+    track = frame.tracks[1]
+    is_block = frame.canvas.pixels[round(track.floor) - 8] == THEMES["dark"].stuck
+    left_edges = np.flatnonzero(np.diff(is_block.astype(int)) > 0)
+    assert len(left_edges) > 20
+    assert set(np.diff(left_edges)) == {50}
+
+
+def test_the_folded_view_has_every_block_at_true_scale():
+    frame = drawn(ready_player(view__camera="rows"), (1920, 1080))
+    assert {track.scale for track in frame.tracks} == {1}
+    for position in frame.moment.chain.positions:
+        assert sum(track.rect.left <= track.xs(position) < track.rect.right for track in frame.tracks) == 1
+
+
+def test_it_opens_settled_with_an_avalanche_in_seconds():
+    player, largest = ready_player(), 0
+    assert len(player.moment.chain.closes) > 200
+    for _ in range(30):
+        player.tick(0.1)
+        largest = max([largest, *(each.size for each in player.moment.chain.simulation.avalanches)])
+    assert largest > 15
+
+
+def test_slow_motion_moves_between_steps():
+    player = ready_player(view__speed=1 / 64)
+    step, before = player.step, drawn(player).canvas.rgb()
+    player.tick(1 / 60)
+    assert player.step == step
+    assert 0 < difference(drawn(player).canvas.rgb(), before) < 0.5
+
+
+panel_sets = st.lists(st.sampled_from(PANELS), min_size=1, unique=True)
+
+
+@given(panel_sets)
+def test_panels_never_overlap(panels):
+    places = arrange(Rect(0, 0, 1024, 700), scene(view__panels=panels).view, 8)
+    painted = np.zeros((700, 1024), int)
+    for rect in places.values():
+        painted[rect.top : rect.bottom, rect.left : rect.right] += 1
+    assert set(places) == set(panels)
+    assert painted.max() == 1
+    assert painted.mean() > 0.85
+
+
+@settings(max_examples=60)
+@given(
+    panel_sets,
+    st.sampled_from([1, 2, 30, 1000]),
+    st.sampled_from([(64, 64), (1024, 768), (300, 900), (1, 1)]),
+    st.sampled_from([0.01, 0.5]),
+    st.sampled_from(["follow", "rows"]),
+    st.sampled_from([0, 0.3, 9]),
+    st.text(max_size=40),
+)
+def test_any_view_of_any_run_can_be_drawn(panels, blocks, size, dt, camera, seconds, words):
+    view = {"panels": panels, "camera": camera, "overlays": ["forces", "loads", "units"], "caption": words}
+    player = ready_player("from-rest", chain__blocks=blocks, time__dt=dt, view=view, title=words)
+    player.do(Action(chain={"bumpers": seconds > 1}))
+    player.tick(seconds)
+    assert drawn(player, size, text_size=1.5).canvas.pixels.any()
+
+
+def test_captions_wrap_in_any_alphabet():
+    canvas, caption = Canvas((1024, 768), THEMES["dark"]), "Sándor és Néda, η αγορά, рынок. " * 6 + "x" * 90
+    lines = canvas.wrap(caption, CAPTION, 500)
+    assert "".join(lines).replace(" ", "") == caption.replace(" ", "")
+    assert max(canvas.text_width(line, CAPTION) for line in lines) <= 500
+    pictures = {drawn(ready_player(view__caption=letter)).canvas.pixels.tobytes() for letter in "őηж\u4e00"}
+    assert len(pictures) == 4  # so none is the box that stands for a missing letter

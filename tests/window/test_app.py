@@ -1,0 +1,249 @@
+"""The window's loop, fed with events on SDL's dummy screen."""
+
+import random
+from pathlib import Path
+
+import numpy as np
+import pygame
+import pytest
+
+from sbviz.export.film import Film, record
+from sbviz.export.movie import Movie
+from sbviz.physics.parameters import Belt, Chain
+from sbviz.playback.scenefile import find_scene, load_scene
+from sbviz.window.app import App, Launch
+from sbviz.window.keys import HANDLERS
+from sbviz.window.screen import Screen, has_display
+from sbviz.window.sliders import SLIDERS
+from tests.helpers import decoded, difference, state_of, wait_for
+
+_CODES = {"↑": "up", "↓": "down", "←": "left", "→": "right", "−": "-", "Esc": "escape", "Enter": "return"}
+_CODES |= {"PageDown": "page down", "PageUp": "page up"}
+
+
+class Driven(App):
+    def settle(self, *events, seconds=0.0):
+        self.advance(seconds, list(events))
+        while self.player.busy:
+            self.advance(1 / 60 if self.keeper.movie else 0, [])  # a recording ticks only in whole frames
+
+    def press(self, *names):
+        for name in names:
+            modifier, _, key = name.rpartition("+") if len(name) > 1 else ("", "", name)
+            mod = {"": 0, "Shift": pygame.KMOD_LSHIFT, "Ctrl": pygame.KMOD_LCTRL}[modifier]
+            code = pygame.key.key_code(_CODES.get(key, key.lower()))
+            self.settle(*(pygame.event.Event(kind, key=code, mod=mod) for kind in (pygame.KEYDOWN, pygame.KEYUP)))
+
+    def drag(self, start, end, seconds=0.0):
+        self.settle(pygame.event.Event(pygame.MOUSEBUTTONDOWN, pos=start, button=1))
+        self.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=end), seconds=seconds)
+        self.settle(pygame.event.Event(pygame.MOUSEBUTTONUP, pos=end, button=1))
+
+    def drop(self, path):
+        self.settle(pygame.event.Event(pygame.DROPFILE, file=str(path)))
+
+    def play(self, frames):
+        for _ in range(frames):
+            self.settle(seconds=1 / 60)
+
+    def block_point(self, block):
+        track = self.frame.tracks[0]
+        return float(track.xs(self.player.moment.chain.positions[block])), track.floor - 2
+
+    def resize(self, size):
+        if self.screen._window:
+            self.screen._window.size = size
+        else:
+            pygame.display.set_mode(size, pygame.RESIZABLE)
+        pygame.event.pump()
+
+
+@pytest.fixture
+def open_app():
+    assert has_display(accept_dummy=True)
+    apps = []
+    with Screen((800, 450)) as screen:
+
+        def start(name="paper", **settings):
+            apps.append(Driven(screen, Launch(load_scene(name, settings), find_scene(name), settings)))
+            apps[-1].settle()
+            return apps[-1]
+
+        yield start
+        for app in apps:
+            app.keeper.close(app.player)
+
+
+def test_every_key_shows_what_it_did(open_app):
+    app = open_app()
+    for key in HANDLERS.keys() - {"Q", "Esc", "S"}:
+        app.press("Esc")
+        app.message, before = "", app.canvas.pixels.copy()
+        app.press(key)
+        assert app.message or (app.canvas.pixels != before).mean() > 0.3, key
+    app.press("Esc", "Esc")
+    assert app.is_running
+    app.press("Q")
+    assert not app.is_running
+
+
+def test_belt_and_restart_keys(open_app):
+    app = open_app()
+    opening = state_of(app.player)
+    app.press("↑", "E", "R")
+    assert app.player.setup.belt == Belt(random=False, speed=11.875, min_speed=6.25, max_speed=125, exponent=-2.5)
+    app.press("0")
+    assert set(np.diff(app.player.moment.chain.positions)) == {50}
+    assert not app.player.setup.belt.random
+    app.press("Home")
+    assert state_of(app.player) == opening
+    app.press(",")
+    assert (app.player.step, app.player.paused) == (100_001, True)
+    app.press(*["−"] * 8)
+    assert app.player.view.speed == 1 / 64
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
+    app, chance = open_app(["paper", "lecture", "butterfly"][seed]), random.Random(seed)
+    keys = sorted(HANDLERS.keys() - {"Q", "N"} | {"Enter"})
+
+    def point():
+        return chance.uniform(-20, app.canvas.size[0] + 20), chance.uniform(-20, app.canvas.size[1] + 20)
+
+    for _ in range(220):
+        if (roll := chance.random()) < 0.75:
+            app.press(chance.choice(keys))
+        elif roll < 0.9:
+            app.drag(app.block_point(-1) if app.frame.tracks and roll < 0.82 else point(), point(), 0.05)
+        elif roll < 0.95:
+            app.settle(pygame.event.Event(pygame.MOUSEWHEEL, y=chance.randint(-4, 4)))
+        else:
+            app.resize((chance.randint(20, 900), chance.randint(20, 600)))
+        app.settle(seconds=chance.choice([0.01, 0.05]))
+    app.keeper.close(app.player)
+    assert app.is_running
+    assert app.canvas.size == app.screen.surface.get_size()
+    assert all(load_scene(take).actions for take in Path().glob("*.toml"))
+
+
+def test_nothing_that_a_hand_can_do_blows_up_the_run(open_app):
+    app, chance = open_app(), random.Random(1)
+    for _ in range(120):
+        slider = chance.choice(SLIDERS)
+        slider.move_to(app.player, chance.choice([slider.low, slider.high, chance.uniform(slider.low, slider.high)]))
+        app.settle()
+        start = app.block_point(chance.randrange(app.player.setup.chain.blocks))
+        app.drag(start, (chance.choice([-1e5, 1e5, start[0] + 30]), 0), seconds=chance.choice([0, 0.1, 3]))
+        app.player.tick(chance.choice([0.02, 1, 20]))
+        assert not app.player.fault
+        assert abs(app.player.moment.chain.positions).max() < 1e5
+
+
+def test_sliders_by_keyboard_and_mouse(open_app):
+    app = open_app()
+    app.press("P", "→", "↓", "←")
+    assert (app.player.setup.chain.blocks, app.player.setup.chain.static_friction) == (31, 70)
+    rail = app.sliders.controls[4]
+    app.drag((rail.centre_x, rail.centre_y), (rail.right + 50, 0))
+    assert app.player.setup.belt.exponent == -1
+    app.press("↓", "Enter")
+    assert (app.player.setup.chain, app.player.setup.belt) == (Chain(bumpers=True), Belt())
+
+
+def test_clicks_the_wheel_and_the_idle_pointer(open_app):
+    app = open_app()
+    plot = app.frame.time_plots[1]
+    point = float(plot.xs(120)), plot.rect.centre_y
+    app.drag(point, point)
+    assert app.player.step == 120 * 500
+    app.drag(app.block_point(3), app.block_point(3))
+    assert app.player.view.focus == pytest.approx(app.player.moment.chain.positions[3])
+    app.settle(pygame.event.Event(pygame.MOUSEWHEEL, y=4))
+    assert app.frame.tracks[1].scale == 2 * app.canvas.true_scale
+    assert pygame.mouse.get_visible()
+    app.settle(seconds=3)
+    assert not pygame.mouse.get_visible()
+
+
+def test_a_fault_stops_explains_and_can_be_passed(open_app):
+    app = open_app("from-rest", **{"belt.random": False, "belt.speed": 500})
+    app.settle(seconds=30)
+    step = app.player.step
+    assert "crossed" in app.player.fault
+    app.press("Space")
+    app.play(5)
+    assert app.player.step > step
+    assert not app.player.fault
+
+
+def test_a_saved_take_replays_when_dropped(open_app):
+    app = open_app()
+    app.press("R")
+    app.settle(seconds=2)
+    app.press("Ctrl+S", "Ctrl+S")
+    saved, (take, _) = state_of(app.player), sorted(Path().glob("*.toml"))
+    app.press("N")
+    app.drop(take)
+    app.player.tick(60, until_finished=True)
+    assert state_of(app.player) == saved
+
+
+def test_dropped_prices_replace_the_dow_and_bad_ones_are_explained(open_app):
+    app = open_app()
+    Path("bad.csv").write_text("Date,Close\n2024-01-02,0\n")
+    np.savetxt("mine.csv", 100 + np.random.default_rng(1).normal(size=500))
+    app.drop("bad.csv")
+    wait_for(lambda: app.settle() or "line 2" in app.message, "the error")
+    app.drop("mine.csv")
+    assert wait_for(lambda: app.market, "the prices").facts.days == 500
+
+
+def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
+    path = Path("talk.toml")
+    path.write_text("[[steps]]\n[[steps]]\ncaption = 'one'")
+    app = open_app(path)
+    app.press("PageDown")
+    for text, caption, message in (("caption = 'two!'", "two!", "Reloaded"), ("caption = 3", "two!", "step 2")):
+        path.write_text(f"[[steps]]\n[[steps]]\n{text}")
+        for _ in range(3):
+            app.settle(seconds=0.3)
+        assert app.player.view.caption == caption
+        assert message in app.message
+
+
+def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_app, monkeypatch):
+    wait_for_a_canvas = Movie.blank
+    monkeypatch.setattr(Movie, "blank", lambda movie, wait=True: wait_for_a_canvas(movie))  # this test has no clock
+    app = open_app(**{"view.panels": ["chain", "diagram", "index"]})
+    app.press("V")
+    app.play(20)
+    app.press("Space")
+    app.resize((500, 400))
+    app.play(20)
+    app.press("Space", "−")
+    app.play(20)
+    app.press("V")
+    app.keeper.close(app.player)
+    (movie,) = Path().glob("*.mp4")
+    live = decoded(movie)
+    assert len(live) == pytest.approx(62, abs=2)
+    assert live[-1].shape == (450, 800, 3)
+    assert difference(live[25], live[38]) < difference(live[2], live[15]) / 5
+    record(load_scene(movie.with_suffix(".toml")), Path("again.mp4"), Film(size=(800, 450)))
+    again = decoded(Path("again.mp4"))
+    assert len(again) == pytest.approx(len(live), abs=1)
+    for frame in (1, 10, 19, 45, 55):  # two lossy encodings differ, so ask which frame is the most alike
+        assert np.argmin([difference(live[frame], again[near]) for near in (frame - 1, frame, frame + 1)]) == 1
+
+
+def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, monkeypatch):
+    app = open_app()
+    app.press("V")
+    wait_for(lambda: app.play(1) or app.keeper.movie.partial.stat().st_size > 5000, "a first fragment")
+    monkeypatch.setattr(Movie, "_converted", lambda *_: 1 / 0)
+    wait_for(lambda: app.play(1) or "stopped" in app.message, "the message")
+    (partial,) = Path().glob("*.partial.mp4")
+    assert partial.name in app.message
+    assert decoded(partial)
+    assert app.is_running and not app.keeper.movie
