@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from sbviz.physics.mechanics import SECONDS
 from sbviz.physics.parameters import Setup
 from sbviz.playback import actions
-from sbviz.playback.camera import Camera
+from sbviz.playback.camera import Camera, coming_action
 from sbviz.playback.crashes import LOOK_AHEAD_DAYS, SLOW_MOTION, Crash, crashes_between
 from sbviz.playback.moment import Moment, capture
 from sbviz.playback.scene import Action, Scene, View
@@ -144,16 +144,17 @@ class Player:
                 break
         self._stand_still(left)
         if not self.busy:
-            self._look(seconds)
+            self._look(seconds, deadline)
         return left
 
-    def _look(self, seconds: float) -> None:
+    def _look(self, seconds: float, deadline: float) -> None:
         self.moment = capture(self._timelines, self.position, self.view)
         simulation = self.moment.chain.simulation
+        action = coming_action(self.timeline, simulation, self.steps_per_second, deadline)
         if self._new_run:
-            self.camera, self._new_run = Camera.opening(simulation, self.view), False
+            self.camera, self._new_run = Camera.opening(simulation, action, self.view), False
         elif not self.paused or self.shuttle or self.view.focus:
-            self.camera = self.camera.glide(simulation, self.view, seconds)
+            self.camera = self.camera.glide(simulation, action, self.view, seconds)
 
     def _catch_up(self, deadline: float) -> bool:
         """Do what is due, and simulate up to the playhead. False if that takes another tick."""

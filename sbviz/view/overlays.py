@@ -60,9 +60,7 @@ def draw_key(frame: Frame, rect: Rect) -> bool:
     if "forces" in shown:
         entries += [("→ springs", theme.text), ("→ friction", theme.accent)]
     if "loads" in shown:
-        entries.append(
-            ("▮ load: full slips" if len(shown) > 1 else "▮ load: a block slips when it is full", theme.gain)
-        )
+        entries.append(("▮ load" if len(shown) > 1 else "▮ load: a block slips when it is full", theme.gain))
     if "units" in shown:
         newtons = static * mechanics.NEWTONS_PER_METRE * mechanics.METRES
         rig = f"{mechanics.KILOGRAMS * 1000:.0f} g, {mechanics.NEWTONS_PER_METRE} N/m, holds {newtons:.3g} N"

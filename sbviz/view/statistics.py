@@ -78,7 +78,7 @@ def draw_avalanches(frame: Frame, rect: Rect) -> None:
 
 def draw_horizons(frame: Frame, rect: Rect) -> None:
     panel = _Comparison(frame, rect, "Waiting for ±5σ")
-    theme, em = panel.theme, panel.canvas.em
+    theme = panel.theme
     everyone = [curves for curves in (panel.model, panel.before, panel.market) if curves]
     top = max([0.024, *(max(each.loss_horizons.y.max(), each.gain_horizons.y.max()) for each in everyone)])
     x = Axis(1, 500, log=True, label="days until the gain or loss")
@@ -92,15 +92,14 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     panel.draw(plot, lambda curves: curves.gain_horizons, theme.gain, theme.gain)
     panel.draw(plot, lambda curves: curves.loss_horizons, theme.loss, theme.loss)
     if panel.model and panel.days >= MANY_DAYS:
-        for (waits, shares), colour in (
-            (panel.model.loss_horizons, theme.loss),
-            (panel.model.gain_horizons, theme.gain),
-        ):
-            if shares.any():
-                peak, height = waits[shares.argmax()], float(plot.ys(shares.max()))
-                panel.canvas.text(
-                    f"{peak:.0f}", float(plot.xs(peak)), height - 0.8 * em, colour, align=CENTRE, bold=True
-                )
+        _label_peak(plot, panel.model.loss_horizons, "loss", theme.loss)
+        _label_peak(plot, panel.model.gain_horizons, "gain", theme.gain)
+
+
+def _label_peak(plot: Plot, curve: Curve, word: str, colour: int) -> None:
+    if curve.y.any():
+        peak, y = curve.x[curve.y.argmax()], float(plot.ys(curve.y.max())) - 0.8 * plot.canvas.em
+        plot.canvas.text(f"{word}: {peak:.0f}", float(plot.xs(peak)), y, colour, align=0.25, bold=True)
 
 
 def draw_memory(frame: Frame, rect: Rect) -> None:

@@ -96,6 +96,11 @@ def test_files_without_dates(text):
     assert series.dates is None
 
 
+def test_a_bad_date_in_the_first_row_is_not_taken_for_a_title():
+    with pytest.raises(InputError, match="line 2"):
+        parse("Date,Close\nJan 2O 2024,7.5\n2024-01-23,5.5\n2024-01-24,6.5\n")
+
+
 def test_holidays_are_skipped_and_counted():
     series = parse("Date,Close\n1885-05-02,3\n1885-05-04,null\n1885-05-05,.\n1885-05-06,\n1885-05-07,4\n1885-05-07,4")
     assert series.closes.tolist() == [3, 4]

@@ -171,7 +171,7 @@ def test_the_camera_glides():
         player.tick(1 / 60)
         centres.append(player.camera.centre)
     assert np.ptp(centres) > 500
-    assert abs(np.diff(centres)).max() < 10
+    assert abs(np.diff(centres)).max() < 1300 / 60  # less than a picture's width in a second
     assert abs(np.diff(centres, 2)).max() < 0.5
 
 

@@ -73,6 +73,8 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
 def _find_body(sample: list[Row], options: PriceFormat) -> tuple[int | None, list[Row]]:
     """The column of dates, if there is one, and the rows of data."""
     numbered = [(line, cells) for line, cells in sample if any(map(numbers.is_number, cells))]
+    if not sample:
+        raise InputError("it is empty.")
     if not numbered:
         raise InputError("it has no rows of numbers. A price file needs a column of prices, best with dates.")
     dated: dict[int, list[Row]] = {}
@@ -83,16 +85,27 @@ def _find_body(sample: list[Row], options: PriceFormat) -> tuple[int | None, lis
     # A column that repeats one date, such as that of the download, is not the one.
     best = max(dated, key=lambda n: (len({cells[n] for _, cells in dated[n]}), -n), default=None)
     if best is not None and len(dated[best]) > len(numbered) / 2:
-        # Title rows can hold a date too, but no price beside it.
-        priced = (line for line, cells in dated[best] if any(map(numbers.is_number, cells[:best] + cells[best + 1 :])))
-        start = next(priced, 0)
-        lines = {line for line, _ in dated[best]}
-        while start - 1 in lines:
-            start -= 1
-        return best, [row for row in dated[best] if row[0] >= start]
+        return best, _dated_body(sample, dated[best], best)
     shapes = [(row, [numbers.is_number(text) for text in row[1]].index(True)) for row in numbered]
     usual = Counter(shape for _, shape in shapes).most_common(1)[0][0]
     return None, [row for row, shape in shapes if shape == usual]
+
+
+def _dated_body(sample: list[Row], dated: list[Row], date_column: int) -> list[Row]:
+    def pattern(cells: list[str]) -> list[bool]:
+        return [numbers.is_number(text) for column, text in enumerate(cells) if column != date_column]
+
+    # Title rows can hold a date too, but no price beside it.
+    first = next((row for row in dated if any(pattern(row[1]))), dated[0])
+    start = sample.index(first)
+    # The rows just above belong to the data if they are holidays, or days whose date has gone wrong.
+    for line, cells in reversed(sample[:start]):
+        is_heading = _words_of([cell(cells, date_column)]) & words.DATE
+        is_holiday = (line, cells) in dated and line == sample[start][0] - 1
+        if is_heading or not (is_holiday or (any(pattern(cells)) and pattern(cells) == pattern(first[1]))):
+            break
+        start -= 1
+    return [sample[start], *(row for row in dated if row[0] > sample[start][0])]
 
 
 def _is_numeric(texts: list[str]) -> bool:

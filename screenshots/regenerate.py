@@ -1,0 +1,25 @@
+"""Make every picture in this folder anew: python screenshots/regenerate.py"""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from sbviz.cli import main
+
+HERE = Path(__file__).parent
+PICTURES = {
+    "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --panels chain,index --set view.days=60"
+    " --size 840x420 --text-size 1.5 --seconds 8.5 --fps 20",
+    "window.png": "--set actions=[{crash=true}] --seconds 5.2",
+    "light.png": "--theme light --size 1024x768 --set view.camera=rows --seconds 3",
+    "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",
+    "overlays.png": '--set view.overlays=["forces","loads","units"] --panels chain,closeup,phase,energy --seconds 8',
+    "lecture.png": "lecture --step 2 --seconds 7",
+}
+
+for name, arguments in PICTURES.items():
+    assert main(["record", *arguments.split(), "-o", str(HERE / name)]) == 0
+assert (HERE / "avalanche.gif").stat().st_size < 4_000_000, "the README's GIF must stay under 4 MB"
+with tempfile.TemporaryDirectory() as folder:
+    assert main(["figures", "-o", folder]) == 0
+    shutil.copy(Path(folder) / "figure-6-return-distributions.png", HERE / "distributions.png")

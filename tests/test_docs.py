@@ -1,0 +1,112 @@
+"""The manual's commands and examples run, and give what it says."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sbviz.market.baselines import random_walk
+from sbviz.playback.scene import PANELS, Action, Scene, Step
+from sbviz.playback.scenefile import parse_scene
+from sbviz.view.canvas import Rect
+from sbviz.window.keys import KEYS
+from tests.helpers import drawn, ready_player
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+# Later flags win, and these keep the long commands short.
+SHORTER = {
+    "record": "--seconds 0.1",
+    "sweep": "--days 5 --seeds 1 --set time.warmup_days=0",
+    "figures": "--days 200",
+    **dict.fromkeys(["run", "stats", "scenes"], ""),
+}
+
+
+def text_of(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(language):
+    found = [(page, block) for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", text_of(page), re.S)]
+    return pytest.mark.parametrize("block", [block for _, block in found], ids=[page for page, _ in found])
+
+
+@pytest.fixture(autouse=True)
+def users_files(in_scratch_folder):
+    days, closes = np.datetime64("2000-01-03") + np.arange(1500), random_walk(1500, 0.01, 1).closes
+    Path("prices.csv").write_text("Date,Close\n" + "".join(map("{},{:.2f}\n".format, days, closes)))
+    shutil.copy(ROOT / "tests/playback/take-format-1.toml", "take.toml")
+
+
+@blocks("sh")
+def test_commands_succeed(cli, block):
+    for line in block.splitlines():
+        command, _, target = line.partition(" > ")
+        program, *arguments = shlex.split(command, comments=True)
+        result = cli(*arguments, *SHORTER.get(arguments[0], "--seconds 0.1").split())
+        assert (program, result.returncode) == ("sbviz", 0), result.stderr
+        if target:
+            Path(target).write_text(result.stdout, encoding="utf-8")
+
+
+@blocks("console")
+def test_commands_print_what_is_quoted(cli, block):
+    line, *expected = block.splitlines()
+    command, _, pipe = line.removeprefix("$ sbviz ").partition(" | ")
+    printed = cli(*shlex.split(command)).stdout
+    if pipe:
+        printed = subprocess.check_output(shlex.split(pipe), input=printed, text=True)
+    assert [line.split() for line in expected] == [
+        line.split() for line in printed.splitlines() if line.split() in map(str.split, expected)
+    ]
+
+
+@blocks("pycon")
+def test_python_examples(block):
+    example = doctest.DocTestParser().get_doctest(block, {}, "example", None, 0)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@blocks("python")
+def test_the_example_panel_draws(block):
+    names, frame = {}, drawn(ready_player())
+    exec(block, names)
+    before = frame.canvas.pixels.copy()
+    names["draw_positions"](frame, Rect(0, 0, 400, 300))
+    assert (frame.canvas.pixels != before).any()
+
+
+@blocks("toml")
+def test_scene_examples(block):
+    scene = parse_scene(block)
+    assert scene.steps or scene.actions
+
+
+def test_the_manual_lists_every_key():
+    rows = [
+        f"| {' '.join(f'`{key}`' for key in each.handlers)} | {each.does} |"
+        for group in KEYS.values()
+        for each in group
+    ]
+    assert "\n".join(rows) in text_of("window.md")
+
+
+def test_the_reference_names_every_scene_key():
+    tables = "chain", "belt", "time", "twin", "view"
+    keys = [f"{table}.{key}" for table in tables for key in getattr(Scene(), table).__struct_fields__]
+    for name in [*keys, *PANELS, *Action.__struct_fields__, *Step.__struct_fields__]:
+        assert f"`{name}" in text_of("scenes.md")
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.is_file()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
