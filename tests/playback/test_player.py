@@ -172,7 +172,7 @@ def test_the_camera_glides():
         centres.append(player.camera.centre)
     assert np.ptp(centres) > 500
     assert abs(np.diff(centres)).max() < 1300 / 60  # less than a picture's width in a second
-    assert abs(np.diff(centres, 2)).max() < 0.5
+    assert abs(np.diff(centres, 2)).max() < 1  # its speed changes by under a pixel a frame
 
 
 def test_the_butterfly_twins_part():

@@ -74,7 +74,7 @@ def _find_body(sample: list[Row], options: PriceFormat) -> tuple[int | None, lis
     """The column of dates, if there is one, and the rows of data."""
     numbered = [(line, cells) for line, cells in sample if any(map(numbers.is_number, cells))]
     if not sample:
-        raise InputError("it is empty.")
+        raise InputError("it is empty. Download or save it again.")
     if not numbered:
         raise InputError("it has no rows of numbers. A price file needs a column of prices, best with dates.")
     dated: dict[int, list[Row]] = {}

@@ -12,7 +12,7 @@ from sbviz.arrays import Dates, Ints
 from sbviz.errors import InputError
 from sbviz.market.prices import numbers
 from sbviz.market.prices.options import PriceFormat
-from sbviz.market.prices.words import MONTHS, plain
+from sbviz.market.prices.words import DATE_ENDINGS, MONTHS, plain
 
 DAY_SECONDS = 86_400
 _TIME = re.compile(
@@ -87,6 +87,8 @@ def _parse_day(text: str) -> Stamp | None:
     months = [MONTHS[word] for word in re.findall(r"[^\W\d]+", plain(text)) if word in MONTHS]
     if not months or numbers.is_number(text) or len(re.findall(r"[^\W\d]{3,}", text)) > 2:
         return None
+    if any(word not in MONTHS and word not in DATE_ENDINGS for word in re.findall(r"(?<=[0-9])[^\W\d]+", plain(text))):
+        return None  # as in "2O", with a letter for a zero
     if len(digits) == 1 and len(digits[0]) == 4:  # monthly rows
         digits.insert(0, "1")
     return _ordered(digits[0], months[-1], digits[1], ("dmy", "ymd")) if len(digits) == 2 else None

@@ -33,6 +33,7 @@ DATE = _words("""
     date dates datetime time timestamp unix datum data fecha dato päivämäärä tarih дата ημερομηνία 日付 日期
     날짜 tanggal
 """)
+DATE_ENDINGS = _words("st nd rd th er г r")  # that may follow a day or a year without a space
 YEAR, MONTH, DAY = _words("year jahr année año"), _words("month monat mois mes"), _words("day tag jour día")
 
 # English, German, French, Spanish, Italian, Portuguese, Dutch, Polish, Hungarian, Romanian, Turkish, the
