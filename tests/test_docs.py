@@ -6,12 +6,13 @@ import shlex
 import shutil
 import subprocess
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pytest
 
 from sbviz.market.baselines import random_walk
-from sbviz.playback.scene import PANELS, Action, Scene, Step
+from sbviz.playback.scene import Action, Panel, Scene, Step
 from sbviz.playback.scenefile import parse_scene
 from sbviz.view.canvas import Rect
 from sbviz.window.keys import KEYS
@@ -100,7 +101,7 @@ def test_the_manual_lists_every_key():
 def test_the_reference_names_every_scene_key():
     tables = "chain", "belt", "time", "twin", "view"
     keys = [f"{table}.{key}" for table in tables for key in getattr(Scene(), table).__struct_fields__]
-    for name in [*keys, *PANELS, *Action.__struct_fields__, *Step.__struct_fields__]:
+    for name in [*keys, *get_args(Panel), *Action.__struct_fields__, *Step.__struct_fields__]:
         assert f"`{name}" in text_of("scenes.md")
 
 

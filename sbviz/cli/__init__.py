@@ -31,8 +31,9 @@ class _Parser(ArgumentParser):
 def _dispatch(arguments: list[str]) -> None:
     name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
     if name is None and arguments and not os.path.lexists(arguments[0]):
-        for near in get_close_matches(arguments[0], COMMANDS, n=1, cutoff=0.8):
-            raise InputError(f"There is no command or scene called '{arguments[0]}'. Did you mean '{near}'?")
+        near = get_close_matches(arguments[0], COMMANDS, n=1, cutoff=0.8)
+        if near:
+            raise InputError(f"There is no command or scene called '{arguments[0]}'. Did you mean '{near[0]}'?")
     command = import_module(f"sbviz.cli.{name or 'show'}")
     others = "other commands:\n" + "\n".join(f"  sbviz {each:<10} {does}" for each, does in COMMANDS.items())
     parser = _Parser(

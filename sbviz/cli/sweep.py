@@ -47,8 +47,8 @@ def execute(arguments: Namespace) -> None:
     sweep.check()
     path, facts = arguments.output, [fact.strip() for fact in arguments.facts.split(",")]
     files.check_output(path)
-    for fact in set(facts) - set(FACTS):
-        raise InputError(f"--facts has no '{fact}'. {suggest(fact, FACTS)}")
+    if unknown := [fact for fact in facts if fact not in FACTS]:
+        raise InputError(f"--facts has no '{unknown[0]}'. {suggest(unknown[0], FACTS)}")
     if arguments.plot:
         files.check_output(arguments.plot, (".png", ".pdf", ".svg"))
         if len(sweep.vary) not in (1, 2) or len(facts) > 6 or arguments.plot.resolve() == path.resolve():

@@ -53,6 +53,8 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
     if film.step is not None and not 1 <= film.step <= len(scene.steps):
         raise InputError(f"There is no step {film.step} for --step: the scene has {len(scene.steps)}.")
+    if film.crash and film.step:
+        raise InputError("--crash and --step each choose what to film. Give one of them.")
     scene = _around_deepest_crash(scene) if film.crash else scene
     if suffix == ".png":
         _photograph(scene, path, Canvas(size, THEMES[film.theme], film.text_size), film)
@@ -69,6 +71,9 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
             if progress:
                 progress(movie.frames, total)
     except KeyboardInterrupt:
+        if not movie.frames:
+            movie.abandon()
+            raise
         movie.path = files.unused(path)
         movie.finish()
         log.warning("Stopped early. The first %.1f s are in %s", movie.frames / fps, movie.path)
@@ -101,7 +106,7 @@ def _steps(scene: Scene, film: Film) -> list[int]:
 def _around_deepest_crash(scene: Scene) -> Scene:
     run, changes = actions.outcome(scene)
     crash, day = deepest_crash(scene), run.time.steps_per_day
-    script = [Action(goto=changes[-1].step), *changes] if changes else []
+    script = actions.already_made(changes, 0)
     script += [crash.cue(day, _BUILD_UP_DAYS), Action(step=(crash.trough + _AFTERMATH_DAYS) * day)]
     return replace(run, actions=tuple(script))
 
@@ -111,7 +116,10 @@ def _length(scene: Scene, film: Film) -> float:
     if scene.steps:
         seconds = sum(scene.steps[step].seconds for step in _steps(scene, film))
     else:
-        seconds = MAX_SECONDS + 1 - Player(scene).tick(MAX_SECONDS + 1, until_finished=True)
+        player = Player(scene)
+        seconds = MAX_SECONDS + 1 - player.tick(MAX_SECONDS + 1, until_finished=True)
+        if player.is_stranded and not player.finished:
+            raise RunError(player.fault)
     if seconds > MAX_SECONDS:
         raise InputError(f"This scene lasts more than the limit of {MAX_SECONDS:,} s. Film a part with --seconds.")
     return seconds if seconds > 1e-3 else USUAL_SECONDS
@@ -126,8 +134,7 @@ def _play(scene: Scene, film: Film, fps: Fraction, frames: int) -> Iterator[Play
             player.go_to_step(step := steps.popleft())
             next_start, seconds = next_start + scene.steps[step].seconds, 0.0
         player.tick(seconds)
-        # A take may run into a fault and rewind, as its maker did.
-        if player.fault and player.finished:
+        if player.is_stranded:
             raise RunError(player.fault)
         yield player
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 import av
 import av.filter
@@ -93,13 +93,14 @@ def _make_gif(partial: Path, final: Path) -> None:
         palette.pts = 0
         colours.push(palette)
         colours.push(None)
-        gif = cast(Any, sink.add_stream("gif", template.average_rate))
-        gif.width, gif.height, gif.pix_fmt = template.width, template.height, "pal8"
+        gif = sink.add_stream("gif", template.average_rate)
+        codec, original = gif.codec_context, template.codec_context
+        codec.width, codec.height, codec.pix_fmt = original.width, original.height, "pal8"
 
         def drain() -> None:
             while True:
                 try:
-                    sink.mux(gif.encode(output.pull()))
+                    sink.mux(gif.encode(cast(av.VideoFrame, output.pull())))
                 except (BlockingIOError, EOFError):
                     return
 

@@ -1,5 +1,6 @@
 """A movie being written: frames go to a playable partial file, on a thread of their own."""
 
+import logging
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
@@ -19,6 +20,8 @@ from sbviz.view.theme import Theme
 
 _BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
 _CANVASES, _LIVE_CANVASES = 2, 5  # a live recording cannot wait, so it needs spares for the encoder's slow spells
+
+log = logging.getLogger(__name__)
 
 
 class Movie:
@@ -121,6 +124,9 @@ class Movie:
                 raise self.failure or RunError("it has no frames")
             with files.replacing(self.path) as scratch:
                 self._format.finish(self.partial, scratch)
+        except KeyboardInterrupt:
+            log.warning("Stopped while finishing. %s", self._what_is_left())
+            raise
         except Exception as error:
             cause = reason(error.__context__ if isinstance(error, RunError) and error.__context__ else error)
             raise RunError(f"The recording of {self.path.name} stopped: {cause}. {self._what_is_left()}") from error

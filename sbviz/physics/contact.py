@@ -14,6 +14,8 @@ from sbviz.physics.packs import LANES, first_lane
 HELD, AIM, GRIP = range(3)
 HAND_STRENGTH = 8.0  # times static friction
 BUMPER = 0.02  # of the rest length
+_LONGEST_PULL = 20_000  # in one go, in hundredths of the rest length
+BLOWN_UP = 1e9  # a position that no sound run reaches
 
 
 @inlined
@@ -38,11 +40,11 @@ def grip(blocks: Floats, table: Floats, slots: Ints, hand: Floats) -> None:
     after = math.inf if is_last else blocks[slots[block + 1] + POSITION * LANES]
     rest, strength = first_lane(lanes.rest_length), HAND_STRENGTH * first_lane(lanes.static_friction)
     place = hand[GRIP]
-    while place != hand[AIM]:
+    for _ in range(_LONGEST_PULL):
         trial = min(max(hand[AIM], place - rest / 100), place + rest / 100)
         load = (0.0 if is_last else _pull(after - trial, lanes)) - _pull(trial - before, lanes)
         room, resistance = (after - trial, -load) if trial > place else (trial - before, load)
-        if room < rest / 4 or not resistance < strength:
+        if trial == place or room < rest / 4 or not resistance < strength:
             break
         place = trial
     blocks[slots[block] + POSITION * LANES] = hand[GRIP] = place
@@ -51,10 +53,13 @@ def grip(blocks: Floats, table: Floats, slots: Ints, hand: Floats) -> None:
 
 @compiled
 def bump(blocks: Floats, table: Floats, slots: Ints) -> bool:
-    """Part the blocks that have met, and let each pair go on at its mean velocity. False if none had."""
+    """Part the blocks that have met, and let each pair go on at its mean velocity. False if that cannot help."""
+    for slot in slots:
+        if not abs(blocks[slot + POSITION * LANES]) < BLOWN_UP:
+            return False
     lanes = read_lanes(table)
     belt_move, kinetic = first_lane(lanes.belt_move), first_lane(lanes.kinetic_friction)
-    before, parted = 0.0, False
+    before = 0.0
     for block, slot in enumerate(slots):
         if blocks[slot + POSITION * LANES] <= before:
             blocks[slot + POSITION * LANES] = before + BUMPER * first_lane(lanes.rest_length)
@@ -63,6 +68,5 @@ def bump(blocks: Floats, table: Floats, slots: Ints) -> bool:
                 shared = (blocks[slot + MOVE * LANES] + blocks[slots[block - 1] + MOVE * LANES]) / 2
                 set_motion(blocks, slots[block - 1], shared, belt_move, kinetic)
             set_motion(blocks, slot, shared, belt_move, kinetic)
-            parted = parted or blocks[slot + POSITION * LANES] > before
         before = blocks[slot + POSITION * LANES]
-    return parted
+    return True

@@ -119,7 +119,7 @@ def drive(
         until = step + 1 if held else min(stop, next_draw, next_close, next_sample)
         step += take_steps(state, table, until - step)
         while step < until:
-            if not (plan.bumpers and bump(blocks, table, slots[0])):
+            if not (plan.bumpers and len(slots) == 1 and bump(blocks, table, slots[0])):
                 return step
             bumps[0] += 1
             step += take_steps(state, table, until - step)

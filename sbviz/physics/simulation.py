@@ -18,8 +18,8 @@ DIAGRAM_ROWS = 250
 
 
 def column_steps(setup: Setup) -> int:
-    """Steps between the columns of the space-time diagram: about a quarter of a time unit."""
-    return avalanches.STRIDE * max(1, round(0.25 / setup.time.dt / avalanches.STRIDE))
+    """Steps between the columns of the space-time diagram: a quarter of a time unit, unless dt is tiny."""
+    return avalanches.STRIDE * min(max(1, round(0.25 / setup.time.dt / avalanches.STRIDE)), 50)
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class Simulation:
         setup, positions = self.setup, self.positions
         when = f"on day {self.step // setup.time.steps_per_day + 1:,}" if self.step >= 0 else "during warm-up"
         what = "The run blew up"
-        if np.isfinite(positions).all():
+        if (abs(positions) < contact.BLOWN_UP).all():
             block = int(np.argmin(np.diff(positions, prepend=0.0)))
             what = f"Blocks {block} and {block + 1} crossed" if block else "Block 1 went through the wall"
         if setup.time.dt > 0.05:

@@ -6,6 +6,7 @@ import msgspec
 from msgspec.structs import replace
 
 from sbviz.errors import InputError
+from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.scene import Action, Scene, Step
@@ -41,6 +42,24 @@ def branched(changes: list[Action], change: Action) -> None:
     while changes and changes[-1].step > change.step:
         changes.pop()
     changes.append(change)
+
+
+def already_made(changes: list[Action], step: int) -> list[Action]:
+    """A script that takes no time, makes these changes wherever they lie, and ends at `step`."""
+    return [*([Action(goto=max(change.step for change in changes)), *changes] if changes else []), Action(goto=step)]
+
+
+def restart_into(run: Scene, scene: Scene) -> Action:
+    """The restart that turns `scene` into `run`."""
+    time = difference(run.time, scene.time)
+    return Action(
+        restart=True,
+        seed=None if run.seed == scene.seed else run.seed,
+        chain=difference(run.chain, scene.chain),
+        belt=difference(run.belt, scene.belt),
+        twin=difference(run.twin, scene.twin),
+        time=time | ({"warmup_days": warmup_days(run)} if "warmup_days" in time else {}),  # TOML has no None
+    )
 
 
 def outcome(scene: Scene) -> tuple[Scene, list[Action]]:

@@ -57,7 +57,7 @@ class Camera:
         # Stop short of the tail, so that the picture is not half empty.
         furthest = positions[-1] - 0.3 * width
         centre = view.focus or float(np.minimum(centre, max(furthest, 0)))
-        return cls(centre, centre, max(_usual_reach(simulation.setup.chain), 1.02 * positions[-1]))
+        return cls(centre, centre, max(_usual_reach(simulation.setup.chain), 1.02 * float(positions[-1])))
 
     @classmethod
     def opening(cls, simulation: Simulation, action: Floats, view: View) -> Self:

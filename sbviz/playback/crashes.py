@@ -15,6 +15,7 @@ from sbviz.playback.timeline import Timeline
 LOOK_AHEAD_DAYS = 2000
 FILM_SEARCH_DAYS = 20_000
 SLOW_MOTION = 0.25
+_SEARCH_DAYS = 100  # at a time
 # A running market knows only its past, so a fall is judged by the volatility of the days before it.
 _MEMORY_DAYS, _FEWEST_DAYS = 500, 20
 
@@ -29,6 +30,29 @@ class Crash:
         """The jump to just before it, with slow motion to follow."""
         goto = max(0, round((self.peak - lead_days) * steps_per_day))
         return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": 1.0})
+
+
+def days_in_sight(timeline: Timeline) -> int:
+    """How far to look ahead. With very long days it is less, or the present would drop out of the history."""
+    return min(LOOK_AHEAD_DAYS, 200 * timeline.chunk_steps // timeline.run.time.steps_per_day)
+
+
+def next_crash(timeline: Timeline, today: int, after: int, deadline: float) -> Crash | None:
+    """The first whole crash in sight that peaks after a day. TimeoutError means: ask again."""
+    last = today + days_in_sight(timeline)
+    for start in range(today, last, _SEARCH_DAYS):
+        end = min(start + _SEARCH_DAYS, last)
+        if not timeline.extend(end * timeline.run.time.steps_per_day, deadline):
+            raise TimeoutError
+        for crash in crashes_between(timeline, start - 1, end):
+            if after < crash.peak and crash.trough < end:
+                return crash
+    return None
+
+
+def last_crash(timeline: Timeline, today: int) -> Crash | None:
+    known = crashes_between(timeline, today - LOOK_AHEAD_DAYS, today + _SEARCH_DAYS)
+    return next((crash for crash in reversed(known) if crash.peak <= today), None)
 
 
 def crashes_between(timeline: Timeline, first_day: int, last_day: int) -> list[Crash]:

@@ -14,7 +14,7 @@ from sbviz.playback.scene import STATISTICS_PANELS, Action, View
 from sbviz.playback.timeline import Timeline
 
 DIAGRAM_COLUMNS = 800
-TRAIL_COLUMNS = 160
+TRAIL_STEPS = 4000
 SCROLLED_OUT = 0.15  # of the strip's days are kept after they have left it, so that its axes can ease back
 STATISTICS_DAYS = 50_000  # the live statistics look no further back
 _EARLIER_DAYS = 300  # a stretch shorter than this leaves no faint trace
@@ -90,7 +90,7 @@ def capture(timelines: list[Timeline], position: float, view: View) -> Moment:
         diagram=_diagram(timeline, step, len(poses[0].positions)),
         diagram_days=DIAGRAM_COLUMNS * stride / per_day,
         diagram_lag=position / stride % 1,
-        trail=timeline.trail(step - TRAIL_COLUMNS * stride, step) if wants_trail else np.empty((0, 3, 0)),
+        trail=timeline.trail(step - TRAIL_STEPS, step) if wants_trail else np.empty((0, 3, 0)),
         index_since_change=stretches[0],
         index_before_change=stretches[1],
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from itertools import takewhile
 from time import perf_counter
 
 from msgspec.structs import replace
@@ -10,7 +11,7 @@ from sbviz.physics.mechanics import SECONDS
 from sbviz.physics.parameters import Setup
 from sbviz.playback import actions
 from sbviz.playback.camera import Camera, coming_action
-from sbviz.playback.crashes import LOOK_AHEAD_DAYS, SLOW_MOTION, Crash, crashes_between
+from sbviz.playback.crashes import SLOW_MOTION, days_in_sight, last_crash, next_crash
 from sbviz.playback.moment import Moment, capture
 from sbviz.playback.scene import Action, Scene, View
 from sbviz.playback.schema import difference, patched
@@ -37,6 +38,7 @@ class Player:
         self._searching = False
         self._new_run = True
         self._restart(Action(restart=True))
+        self.view = scene.view
         self._script = deque(scene.actions)
         if scene.steps:
             self.go_to_step(0)
@@ -67,6 +69,11 @@ class Player:
     def finished(self) -> bool:
         """Whether the script has nothing left to do."""
         return not (self._script or self._waiting or self._searching)
+
+    @property
+    def is_stranded(self) -> bool:
+        """Whether it stands at a fault that the script will not get it away from."""
+        return bool(self.fault) and not self._waiting and self.shuttle >= 0
 
     @property
     def speed(self) -> float:
@@ -102,18 +109,18 @@ class Player:
             self.go_to_step(self.lecture_step)
             return
         seed = self.timeline.run.seed
-        is_replay = seed == self.scene.seed and bool(self.scene.actions)
-        self.do(Action(restart=True, seed=seed, view=difference(self.scene.view) if is_replay else {}))
-        self._script = deque(self.scene.actions if is_replay else ())
+        if any(seed in (self.scene.seed, action.seed) for action in self.scene.actions):
+            self.do(Action(restart=True, view=difference(self.scene.view)))
+            self._script = deque(self.scene.actions)
+        else:
+            self.do(Action(restart=True, seed=seed))
 
     def replay_crash(self) -> bool:
         """Go back to the latest crash. False if there is none."""
-        today = self.step // self.timeline.run.time.steps_per_day
-        known = crashes_between(self.timeline, today - LOOK_AHEAD_DAYS, today + 100)
-        begun = [crash for crash in known if crash.peak <= today]
-        if begun:
-            self.do(self._cue(begun[-1]))
-        return bool(begun)
+        day = self.timeline.run.time.steps_per_day
+        if crash := last_crash(self.timeline, self.step // day):
+            self.do(crash.cue(day, _LEAD_DAYS))
+        return crash is not None
 
     def take(self) -> Scene:
         """The present run, as a scene that replays it."""
@@ -121,16 +128,16 @@ class Player:
 
     def start_journal(self) -> Journal:
         """Begin to write down a performance that starts as things stand."""
-        self._drop_fraction()
-        changes = self.timeline.changes
-        opening = [replace(self._start, step=0, view={}, goto=changes[-1].step if changes else 0, pause=None)]
-        here = Action(goto=self.step, view=difference(self.view, self.scene.view), shuttle=self.shuttle or None)
-        self.journal = Journal(self.scene, [*opening, *changes, here])
+        opening = actions.already_made(self.timeline.changes, self.step)
+        opening[-1] = replace(
+            opening[-1], view=difference(self.view, self.timeline.run.view), shuttle=self.shuttle or None
+        )
+        self.journal = Journal(self.timeline.run, opening)
         return self.journal
 
     def tick(self, seconds: float, budget: float = math.inf, *, until_finished: bool = False) -> float:
         """Let time pass, computing for `budget` seconds at most. Returns the time that was left over."""
-        deadline, left = perf_counter() + budget, seconds
+        deadline, left, moving = perf_counter() + budget, seconds, 0.0
         while self._catch_up(deadline) and left > 0 and not (until_finished and self.finished):
             if self._waiting:
                 spent = min(left, self._waiting)
@@ -138,13 +145,15 @@ class Player:
                 self._stand_still(spent)
             elif (self.paused and not self.shuttle) or not (spent := self._move(left, deadline)):
                 break
+            else:
+                moving += spent
             left -= spent
             if perf_counter() > deadline:
                 self._catch_up(deadline)
                 break
         self._stand_still(left)
         if not self.busy:
-            self._look(seconds, deadline)
+            self._look(seconds if self.view.focus else moving, deadline)
         return left
 
     def _look(self, seconds: float, deadline: float) -> None:
@@ -153,27 +162,38 @@ class Player:
         action = coming_action(self.timeline, simulation, self.steps_per_second, deadline)
         if self._new_run:
             self.camera, self._new_run = Camera.opening(simulation, action, self.view), False
-        elif not self.paused or self.shuttle or self.view.focus:
-            self.camera = self.camera.glide(simulation, action, self.view, seconds)
+        self.camera = self.camera.glide(simulation, action, self.view, seconds)
 
     def _catch_up(self, deadline: float) -> bool:
         """Do what is due, and simulate up to the playhead. False if that takes another tick."""
         while True:
             while self._script and not (self._waiting or self._searching) and self._is_due(self._script[0]):
                 self._perform(self._script.popleft())
-            trough = self._slow_steps()[1]  # a crash's depth is told before it happens
-            goal = trough if 0 < trough - self.step < 100 * self.timeline.run.time.steps_per_day else self.step
-            if not all(line.extend(self.step, deadline) and line.extend(goal, deadline) for line in self._timelines):
+            if not all(line.extend(step, deadline) for line in self._timelines for step in self._steps_needed()):
                 what = "Warming up" if self.timeline.reached < self.timeline.run.opening_step else "Seeking"
-                self.busy = f"{what}… {self.timeline.share_done(self.step):.0%}"
+                self.busy = f"{what}… {min(self.timeline.share_done(self.step), 1):.0%}"
                 return False
-            self.position = min([self.position, *(line.reached for line in self._timelines if line.fault)])
+            self._fall_back_to_fault()
             if not self._searching:
                 self.busy = None
                 return True
-            if not self._search(deadline):
+            try:
+                self._search(deadline)
+            except TimeoutError:
                 self.busy = "Looking for the next crash…"
                 return False
+
+    def _steps_needed(self) -> list[int]:
+        """The present, and the end of a crash in sight, whose depth is told before it happens."""
+        trough, day = self._slow_steps()[1], self.timeline.run.time.steps_per_day
+        return [self.step, trough] if 0 < trough - self.step <= days_in_sight(self.timeline) * day else [self.step]
+
+    def _fall_back_to_fault(self) -> None:
+        for line in self._timelines:
+            if line.fault and self.step > max(line.reached, 0) and self.journal:
+                self.journal.add(Action(goto=max(line.reached, 0)))
+            if line.fault:
+                self.position = min(self.position, line.reached)
 
     def _is_due(self, action: Action) -> bool:
         return self.position <= action.step if self.shuttle < 0 else max(self.position, 0) >= action.step
@@ -182,7 +202,7 @@ class Player:
         """Move towards the next thing that changes the pace. Returns the seconds that this used."""
         rate, start = self.steps_per_second, self.position
         stops = [self._script[0].step] if self._script else []
-        goal = start + rate * seconds
+        wanted = goal = start + rate * seconds
         if rate < 0:
             self.position = min(start, max(goal, self.timeline.earliest, *stops))
         else:
@@ -191,21 +211,18 @@ class Player:
                 if not line.extend(int(goal), deadline) or line.fault:
                     goal = min(goal, line.reached)
             self.position = max(start, goal)
-        return seconds if self.position == start + rate * seconds else (self.position - start) / rate
+        # Dividing a whole stride back into seconds would leave a rounding error over.
+        return seconds if self.position == wanted else (self.position - start) / rate
 
     def _stand_still(self, seconds: float) -> None:
         if self.journal and seconds > 1e-9:
-            self._drop_fraction()
             self.journal.wait(self.step, seconds)
 
-    def _drop_fraction(self) -> None:
-        """Actions are stamped with whole steps, and a replay must find the playhead where it was."""
-        self.position = float(math.floor(self.position))
-
     def _perform(self, action: Action) -> None:
-        self._drop_fraction()
-        if self.journal:
-            self.journal.add(replace(action, crash=False, step=action.step if action.is_physical else self.step))
+        if self.journal and action.restart:
+            self.journal.add_restart(replace(action, step=self.step), actions.restarted(self.scene, action))
+        elif self.journal:
+            self.journal.add(action if action.is_physical else replace(action, step=self.step))
         if action.restart:
             self._restart(action)
         elif action.is_physical:
@@ -225,53 +242,40 @@ class Player:
     def _restart(self, action: Action) -> None:
         run = replace(actions.restarted(self.scene, action), view=replace(self.view, spotlight=(0, 0)))
         self._timelines = [Timeline(run), *([Timeline(run, nudged=True)] if run.twin.nudge else [])]
-        self._start, self._cues = action, Cues()
+        self._cues = Cues()
         self.position = float(run.opening_step)
-        self.view = self.view if self.moment is None else run.view
+        self.view = run.view
         self._waiting, self._searching, self._new_run = 0.0, False, True
 
     def _change(self, action: Action) -> None:
         for line in self._timelines:
             line.change(actions.physical_part(action, action.step))
-        if action.step < self._slow_steps()[1]:
+        if self.step <= action.step < self._slow_steps()[1]:
             self.view = replace(self.view, spotlight=(0, 0))  # that crash is no longer to be
 
     def _drop_script(self) -> None:
+        if self._script and self.shuttle:
+            self._perform(Action(shuttle=0.0))  # the script would have ended its winding
         self._script.clear()
         self._waiting, self._searching = 0.0, False
 
     def _fold_script(self) -> None:
         """End the script, but keep the changes that it had yet to make to this run."""
-        for action in self._script:
-            if action.restart:
-                break
-            if action.is_physical:
-                if self.journal:
-                    self.journal.add(Action(step=self.step, goto=action.step))
-                    self.journal.add(actions.physical_part(action, action.step))
-                    self.journal.add(Action(goto=self.step))
-                self._change(action)
+        rest = takewhile(lambda action: not action.restart, self._script)
+        changes = [actions.physical_part(action, action.step) for action in rest if action.is_physical]
         self._drop_script()
+        if changes:
+            for action in actions.already_made(changes, self.step):
+                self._perform(action)
 
-    def _search(self, deadline: float) -> bool:
-        """Look further for the next crash, and jump to it. False if that takes another tick."""
-        per_day, line = self.timeline.run.time.steps_per_day, self.timeline
-        today = self.step // per_day
-        shown = self.view.spotlight[0]
-        after = shown if today <= shown <= today + _LEAD_DAYS else today
-        for horizon in range(today + 100, today + LOOK_AHEAD_DAYS + 1, 100):
-            if not line.extend(horizon * per_day, deadline):
-                return False
-            if today * per_day < line.earliest:
-                break
-            found = crashes_between(line, horizon - 101, horizon)
-            if crash := next((crash for crash in found if after < crash.peak and crash.trough < horizon), None):
-                self._searching = False
-                self._perform(self._cue(crash))
-                return True
+    def _search(self, deadline: float) -> None:
+        day = self.timeline.run.time.steps_per_day
+        today, shown = self.step // day, self.view.spotlight[0]
+        crash = next_crash(self.timeline, today, shown if today <= shown <= today + _LEAD_DAYS else today, deadline)
         self._searching = False
-        self.news.append(f"No crash in the next {min(horizon, line.reached // per_day) - today:,} days")
-        return True
-
-    def _cue(self, crash: Crash) -> Action:
-        return crash.cue(self.timeline.run.time.steps_per_day, _LEAD_DAYS)
+        if crash:
+            self._perform(crash.cue(day, _LEAD_DAYS))
+        elif self.timeline.fault:
+            self.news.append("No crash comes before the run fails")
+        else:
+            self.news.append(f"No crash in the next {days_in_sight(self.timeline):,} days")

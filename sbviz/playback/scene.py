@@ -1,6 +1,6 @@
 """What a scene file can say: a setup, a view of it, and actions stamped with their steps."""
 
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
 
@@ -18,7 +18,6 @@ Panel = Literal[
 ]  # fmt: skip
 Overlay = Literal["forces", "loads", "units"]
 
-PANELS: tuple[Panel, ...] = get_args(Panel)
 USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "diagram", "index", "returns", "belt")
 STATISTICS_PANELS: tuple[Panel, ...] = ("distribution", "avalanches", "horizons", "memory")
 

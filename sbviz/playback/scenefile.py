@@ -17,6 +17,7 @@ from sbviz.playback.scene import FORMAT, Action, Patch, Scene
 from sbviz.playback.schema import convert, difference, merged, nested
 
 MAX_MEGABYTES = 20
+_PHYSICS = "chain", "belt", "time"
 SceneName = str | os.PathLike[str]
 
 log = logging.getLogger(__name__)
@@ -65,7 +66,11 @@ def with_settings(scene: Scene, settings: Mapping[str, Any]) -> Scene:
     if not settings:
         return scene
     data = msgspec.to_builtins(scene)
+    restart = next((action for action in reversed(scene.actions) if action.restart), Action())
     for key, value in settings.items():
+        table, _, name = key.partition(".")
+        if restart.seed is not None if key == "seed" else table in _PHYSICS and name in getattr(restart, table):
+            raise InputError(f"Setting {key} would do nothing: this take restarts with its own. Edit that action.")
         # numpy's numbers, which a loop over np.linspace gives, are not Python's.
         data = merged(data, nested(key, value.item() if hasattr(value, "item") else value))
     return _checked(data)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
+from sbviz.playback.actions import restart_into
 from sbviz.playback.scene import Action, Scene, View
 from sbviz.playback.schema import difference
 
@@ -23,7 +24,10 @@ class Cues:
 
     def note(self, step: int, lands: int, view: View) -> None:
         step = min(step, lands)
-        self._cues = [*self._until(step), _Cue(step, lands, view)]
+        if self._cues and self._cues[-1].lands > step:
+            self._cues = self._until(step)
+        if lands > step or not self._cues or view != self._cues[-1].view:
+            self._cues.append(_Cue(step, lands, view))
 
     def _until(self, step: int) -> list[_Cue]:
         return [_Cue(cue.step, min(cue.lands, step), cue.view) for cue in self._cues if cue.step <= step]
@@ -45,13 +49,18 @@ class Cues:
 class Journal:
     """Everything that happens during a recording, in order, pauses and rewinds included."""
 
-    def __init__(self, scene: Scene, opening: list[Action]) -> None:
-        self._scene = scene
+    def __init__(self, run: Scene, opening: list[Action]) -> None:
+        self._run = run
         self._actions = opening
 
     def add(self, action: Action) -> None:
-        # How long a pause lasted is written down as a wait.
-        self._actions.append(replace(action, pause=None, wait=0.0))
+        # A pause is written down as a wait, once it has lasted, and a search as the jump that it ends in.
+        self._actions.append(replace(action, pause=None, wait=0.0, crash=False))
+
+    def add_restart(self, action: Action, run: Scene) -> None:
+        """Restarts are told relative to the run in which the recording began."""
+        restart = restart_into(run, self._run)
+        self.add(replace(restart, step=action.step, view=action.view, goto=action.goto, shuttle=action.shuttle))
 
     def wait(self, step: int, seconds: float) -> None:
         last = self._actions[-1]
@@ -61,4 +70,4 @@ class Journal:
 
     def take(self, step: int) -> Scene:
         tidy = [replace(action, wait=round(action.wait, 6)) for action in self._actions]
-        return replace(self._scene, actions=(*tidy, Action(step=step)), steps=())
+        return replace(self._run, actions=(*tidy, Action(step=step)))

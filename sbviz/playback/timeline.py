@@ -4,25 +4,26 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from time import perf_counter
 
 import numpy as np
 
 from sbviz.arrays import Bytes, Floats
 from sbviz.physics.parameters import Setup
-from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
+from sbviz.physics.simulation import DIAGRAM_ROWS, Record, Simulation, column_steps
 from sbviz.playback import actions
 from sbviz.playback.scene import Action, Scene
 
 # With 30 blocks this holds five hours at normal speed. A longer chain gets more, so that it holds an hour.
 HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 45 * 10**6, 10**5
-CHUNK_COLUMNS = 400
+_CHUNK_COLUMNS = 400
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
 
 @dataclass
 class _Chunk:
-    """A stretch without changes."""
+    """A stretch with the same parameters. A drag makes too many changes for each to have a snapshot."""
 
     start: Simulation
     closes: Floats
@@ -39,6 +40,7 @@ class Timeline:
         self.run = run
         self.changes: list[Action] = []
         self.column_steps = column_steps(run)
+        self.chunk_steps = _CHUNK_COLUMNS * self.column_steps
         self._nudge_step = run.opening_step if nudged else -1
         self._begin()
 
@@ -86,8 +88,7 @@ class Timeline:
         if head.step < 0:
             head.advance(min(goal, 0) - head.step)
             return
-        length = CHUNK_COLUMNS * self.column_steps
-        ends = [(head.step // length + 1) * length]
+        ends = [(head.step // self.chunk_steps + 1) * self.chunk_steps]
         if (upcoming := self._changes_until(head.step)) < len(self.changes):
             ends.append(self.changes[upcoming].step)
         if self._nudge_step > head.step:
@@ -96,13 +97,22 @@ class Timeline:
         chunk.closes = np.concatenate([chunk.closes, record.closes[:, 0]])
         chunk.columns = np.concatenate([chunk.columns, record.columns])
         if head.step == min(ends):
-            self._open_chunk(self._changes_at(head.step))
+            self._make(self._changes_at(head.step))
 
     def _changes_until(self, step: int) -> int:
         return bisect_right(self.changes, step, key=lambda change: change.step)
 
     def _changes_at(self, step: int) -> list[Action]:
         return self.changes[bisect_left(self.changes, step, key=lambda c: c.step) : self._changes_until(step)]
+
+    def _make(self, changes: list[Action]) -> None:
+        step = self._head.step
+        is_boundary = step % self.chunk_steps == 0 or step in (self._nudge_step, self._chunks[-1].start.step)
+        if is_boundary or any(change.chain or change.belt for change in changes):
+            self._open_chunk(changes)
+        else:
+            for change in changes:
+                actions.apply(self._head, change)
 
     def _open_chunk(self, changes: list[Action]) -> None:
         head = self._head
@@ -122,7 +132,6 @@ class Timeline:
 
     def change(self, change: Action) -> None:
         """Make a change at its step, and forget whatever came after."""
-        actions.branched(self.changes, change)
         if change.step < self.earliest:
             self._begin()
         elif self._chunks and change.step <= self.reached:
@@ -134,8 +143,9 @@ class Timeline:
             last, day, column = self._chunks[-1], self.run.time.steps_per_day, self.column_steps
             last.closes = last.closes[: change.step // day - last.start.step // day].copy()
             last.columns = last.columns[: change.step // column - last.start.step // column].copy()
-            self._open_chunk([change])
+            self._make([change])
             self._cursor = self._head.copy()
+        actions.branched(self.changes, change)
 
     def _chunk_number(self, step: int) -> int:
         return max(0, bisect_right(self._chunks, step, key=lambda chunk: chunk.start.step) - 1)
@@ -147,8 +157,15 @@ class Timeline:
         start = self._chunks[self._chunk_number(step)].start
         if not start.step < self._cursor.step <= step:
             self._cursor = start.copy()
-        self._cursor.advance(step - self._cursor.step, watch=True)
+        self._replay(self._cursor, step)
         return self._cursor.copy()
+
+    def _replay(self, simulation: Simulation, stop: int, *, trace: bool = False) -> list[Record]:
+        records = []
+        for change in self.changes[self._changes_until(simulation.step) : self._changes_until(stop)]:
+            records.append(simulation.advance(change.step - simulation.step, watch=True, trace=trace))
+            actions.apply(simulation, change)
+        return [*records, simulation.advance(stop - simulation.step, watch=True, trace=trace)]
 
     def setup_at(self, step: int) -> Setup:
         """The parameters in force at any step, reached or not."""
@@ -181,13 +198,10 @@ class Timeline:
 
     def trail(self, first: int, last: int) -> Floats:
         """Every block's motion between two steps, or since the number of blocks last changed."""
-        starts = [chunk.start for chunk in self._between(first, last)]
-        pieces = [np.empty((0, 3, self.setup_at(last).chain.blocks))]
-        for start, stop in zip(starts, [start.step for start in starts[1:]] + [last], strict=False):
-            if start.setup.chain.blocks != pieces[0].shape[2]:
-                del pieces[1:]
-                continue
-            replay = start.copy()
-            replay.advance(max(0, first - replay.step))
-            pieces.append(replay.advance(stop - replay.step, watch=True, trace=True).trail)
-        return np.concatenate(pieces)
+        if not self._chunks:
+            return np.empty((0, 3, 0))
+        simulation = self._chunks[self._chunk_number(first)].start.copy()
+        self._replay(simulation, max(first, simulation.step))
+        trails = [record.trail for record in self._replay(simulation, last, trace=True)]
+        latest = takewhile(lambda trail: trail.shape[2] == trails[-1].shape[2], reversed(trails))
+        return np.concatenate(list(latest)[::-1])

@@ -41,5 +41,5 @@ def run_bank(scene: Scene, seeds: tuple[int, ...], days: int, stop: Event | None
     except RunError as error:
         if len(seeds) == 1:
             return [error]
-    # Actions reach only a chain that runs alone, and a fault stops a whole bank.
+    # Actions and bumpers reach only a chain that runs alone, and a fault stops a whole bank.
     return [result for seed in seeds for result in run_bank(scene, (seed,), days, stop)]

@@ -36,7 +36,7 @@ class Track:
         return self.rect.left + (np.asarray(positions, np.float64) - self.origin) * self.scale
 
     def position_at(self, x: float) -> float:
-        return self.origin + (x - self.rect.left) / self.scale
+        return float(self.origin + (x - self.rect.left) / self.scale)
 
     def in_view(self, xs: Floats) -> Ints:
         return np.flatnonzero(abs(xs - self.rect.centre_x) < self.rect.width / 2 + self.block_width)

@@ -26,7 +26,7 @@ from sbviz.view.theme import BLACK, THEMES
 from sbviz.window import chrome
 from sbviz.window.keeper import FPS, Keeper
 from sbviz.window.keyboard import key_name
-from sbviz.window.keys import HANDLERS
+from sbviz.window.keys import HANDLERS, REPEATING
 from sbviz.window.mouse import Mouse, Point, block_at
 from sbviz.window.screen import Screen
 from sbviz.window.shuttle import Shuttle
@@ -98,7 +98,8 @@ class App:
             if scene := self._watched.poll(seconds):
                 self._open(scene, self.player.lecture_step)
                 self.say(f"Reloaded {self._watched.path.name}")
-        self._let_time_pass(seconds)
+        with self._surviving():
+            self._let_time_pass(seconds)
         self._draw()
 
     @contextmanager
@@ -157,7 +158,7 @@ class App:
         if (said := self.sliders.key(self.player, name)) is not None:
             return said
         handler = HANDLERS.get(name) or HANDLERS.get(name.removeprefix("Shift+"))
-        return handler(self) if handler and (not is_repeat or name in (",", "D")) else ""
+        return handler(self) if handler and (not is_repeat or name in REPEATING) else ""
 
     def _follow_pointer(self) -> None:
         self.sliders.drag(self.player, self._pointer[0])
@@ -191,10 +192,11 @@ class App:
         player = self.player
         self.shuttle.tick(player, seconds)
         budget = _BUSY_BUDGET if player.busy else _PHYSICS_BUDGET
+        played = 0.0 if self.is_blank else seconds
         if self.keeper.movie:
-            self.keeper.film(player, seconds, budget / 2, self.canvas, self.market)
+            self.keeper.film(player, played, budget / 2, self.canvas, self.market)
         else:
-            player.tick(0.0 if self.is_blank else seconds, budget)
+            player.tick(played, budget)
         has_bumped = player.moment is not None and player.moment.chain.simulation.bumps > 0
         if has_bumped and not self._has_bumped:
             self.say("Blocks touched, and bumpers parted them")

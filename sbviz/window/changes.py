@@ -2,7 +2,10 @@
 
 import secrets
 
+from msgspec.structs import replace
+
 from sbviz.physics.parameters import Belt
+from sbviz.playback.actions import restart_into
 from sbviz.playback.player import Player
 from sbviz.playback.scene import (
     FASTEST,
@@ -14,7 +17,6 @@ from sbviz.playback.scene import (
     Panel,
     Patch,
 )
-from sbviz.playback.schema import difference
 from sbviz.view.frame import pace
 from sbviz.view.plot import number
 
@@ -102,18 +104,16 @@ def scale_playback(player: Player, factor: float) -> str:
 
 def _restart(player: Player, *, seed: int | None = None, chain: Patch | None = None, time: Patch | None = None) -> None:
     """A new run with the chain and the belt as they are now."""
-    now, run, scene = player.setup, player.timeline.run, player.scene
-    player.do(
-        Action(
-            restart=True,
-            seed=run.seed if seed is None else seed,
-            chain=difference(now.chain, scene.chain) | (chain or {}),
-            belt=difference(now.belt, scene.belt),
-            twin=difference(run.twin, scene.twin) | ({"block": 1} if run.twin.block > now.chain.blocks else {}),
-            time={key: value for key, value in difference(run.time, scene.time).items() if key != "warmup_days"}
-            | (time or {}),
-        )
+    now, run = player.setup, player.timeline.run
+    fresh = replace(
+        run,
+        seed=run.seed if seed is None else seed,
+        chain=replace(now.chain, **(chain or {})),
+        belt=now.belt,
+        twin=replace(run.twin, block=min(run.twin.block, now.chain.blocks)),
+        time=replace(run.time, **(time or {"warmup_days": player.scene.time.warmup_days})),
     )
+    player.do(restart_into(fresh, player.scene))
 
 
 def start_over(player: Player) -> str:

@@ -108,8 +108,8 @@ class Keeper:
             try:
                 save_scene(take, take_path)
                 about_take = f"Its take is {take_path.name}, beside it."
-            except RunError as error:
-                about_take = str(error)
+            except Exception as error:  # whatever became of the take, the movie must be finished
+                about_take = f"Its take was not saved: {error}"
             try:
                 movie.finish()
             except RunError as error:

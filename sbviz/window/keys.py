@@ -78,4 +78,6 @@ KEYS: dict[str, list[Binding]] = {
 
 HANDLERS = {key: handler for group in KEYS.values() for binding in group for key, handler in binding.handlers.items()}
 
+REPEATING = ",", "D"  # while held; any other key acts once
+
 MOUSE = "Drag a block, click the chain or a plot, or turn the wheel. Drop a scene or a price file here."

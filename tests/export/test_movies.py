@@ -92,6 +92,11 @@ def test_a_failed_render_leaves_the_old_file(cli):
     assert decoded(Path("a.partial.mp4"))
 
 
+def test_a_take_that_fails_before_its_end_is_no_success(cli):
+    Path("take.toml").write_text("actions = [{belt.random = false, belt.speed = 900}, {step = 900_000}]")
+    assert cli("record", "take.toml", "-o", "a.mp4", *SMALL).returncode == 1
+
+
 def test_a_full_disk_keeps_what_was_written(spawn):
     resource = pytest.importorskip("resource")
     Path("a.mp4").write_text("precious")

@@ -8,7 +8,7 @@ from sbviz.playback import timeline
 from sbviz.playback.daily import run_days
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Action
-from sbviz.playback.scenefile import parse_scene, scene_text
+from sbviz.playback.scenefile import parse_scene, scene_text, with_settings
 from tests.helpers import drawn, ready_player, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second
@@ -77,6 +77,46 @@ def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
     # Each stamp is a whole step, and at the slowest speed a step lasts 0.05 s, or 0.2 s in a crash.
     slowest = any(what == Action(view={"speed": 1 / 64}) for _, what in before + during)
     assert lasted == pytest.approx(seconds, abs=(len(during) + 1) * (0.2 if slowest else 0.004))
+
+
+@pytest.mark.parametrize("speed", [1 / 64, 1])
+def test_a_long_drag_costs_neither_time_nor_history(speed):
+    player = ready_player(view__speed=speed)
+    journal, snapshots = player.start_journal(), len(player.timeline._chunks)
+    for frame in range(180):
+        player.do(Action(hold=(9, 2400.0 + frame)))
+        player.tick(1 / 60)
+    assert player.step - 100_000 == int(3 * speed * REAL_TIME)
+    assert len(player.timeline._chunks) <= snapshots + 1
+    assert replayed(journal.take(player.step))[1] == pytest.approx(3, abs=0.05)
+
+
+def test_settings_reach_a_recording_or_are_refused():
+    player = ready_player()
+    player.do(Action(restart=True, seed=77, time={"warmup_days": 0}))
+    journal = player.start_journal()
+    assert (
+        run_days(with_settings(journal.take(0), {"seed": 5}), 3).index[-1]
+        == sbviz.simulate("from-rest", 3, seed=5).index[-1]
+    )
+    player.do(Action(restart=True))
+    assert run_days(parse_scene(scene_text(journal.take(0))), 3).index[-1] == sbviz.simulate(days=3).index[-1]
+    with pytest.raises(sbviz.InputError, match="would do nothing"):
+        with_settings(journal.take(0), {"seed": 5})
+
+
+def test_interrupting_a_scripted_rewind_ends_it():
+    player = ready_player(actions=[{"shuttle": -3}, {"step": 500, "shuttle": 0}])
+    player.tick(1)
+    player.do(Action(belt={"random": False}))
+    assert player.speed == 1
+
+
+def test_a_search_with_very_long_days_ends():
+    player = ready_player("from-rest", time__steps_per_day=1_000_000)
+    player.do(Action(crash=True))
+    player.tick(0)
+    assert list(player.news) == ["No crash in the next 2 days"]
 
 
 def test_frame_rate_and_budget_change_nothing():

@@ -1,11 +1,12 @@
 import math
+from typing import get_args
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbviz.playback.scene import PANELS, Action
+from sbviz.playback.scene import Action, Panel
 from sbviz.view.canvas import CAPTION, Canvas, Rect
 from sbviz.view.layout import arrange
 from sbviz.view.theme import THEMES, WHITE, contrast, luminance
@@ -89,7 +90,7 @@ def test_slow_motion_moves_between_steps():
     assert 0 < difference(drawn(player).canvas.rgb(), before) < 0.5
 
 
-panel_sets = st.lists(st.sampled_from(PANELS), min_size=1, unique=True)
+panel_sets = st.lists(st.sampled_from(get_args(Panel)), min_size=1, unique=True)
 
 
 @given(panel_sets)

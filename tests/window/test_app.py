@@ -10,6 +10,7 @@ import pytest
 from sbviz.export.film import Film, record
 from sbviz.export.movie import Movie
 from sbviz.physics.parameters import Belt, Chain
+from sbviz.playback.player import Player
 from sbviz.playback.scenefile import find_scene, load_scene
 from sbviz.window.app import App, Launch
 from sbviz.window.keys import HANDLERS
@@ -125,6 +126,7 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
     assert app.is_running
     assert app.canvas.size == app.screen.surface.get_size()
     assert all(load_scene(take).actions for take in Path().glob("*.toml"))
+    assert not list(Path().glob("*.partial.*"))
 
 
 def test_nothing_that_a_hand_can_do_blows_up_the_run(open_app):
@@ -138,6 +140,10 @@ def test_nothing_that_a_hand_can_do_blows_up_the_run(open_app):
         app.player.tick(chance.choice([0.02, 1, 20]))
         assert not app.player.fault
         assert abs(app.player.moment.chain.positions).max() < 1e5
+    app.press("Ctrl+S")
+    again = Player(load_scene(next(Path().glob("*.toml"))))
+    again.tick(1e5, until_finished=True)
+    assert again.moment.chain.simulation.positions.tobytes() == app.player.moment.chain.simulation.positions.tobytes()
 
 
 def test_sliders_by_keyboard_and_mouse(open_app):
