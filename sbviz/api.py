@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sbviz.arrays import Floats
-from sbviz.errors import RunError
+from sbviz.errors import InputError, RunError
 from sbviz.playback.daily import Run, check_days, run_days
 from sbviz.playback.scenefile import SceneName, builtin_scenes, load_scene, with_settings
 from sbviz.study.ensemble import banks, run_bank
@@ -37,6 +37,8 @@ def ensemble(
     settings: Mapping[str, Any] | None = None,
 ) -> Floats:
     """The index by seed and day, computed on all cores. Each row equals `simulate(...).index` for its seed."""
+    if not isinstance(seeds, Iterable):
+        raise InputError(f"seeds must list the seeds themselves, as in seeds=range({seeds}).")
     loaded = load_scene(scene, settings)
     checked = [with_settings(loaded, {"seed": seed}).seed for seed in seeds]
     indexes = np.empty((len(checked), check_days(days)))

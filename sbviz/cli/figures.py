@@ -47,3 +47,5 @@ def execute(arguments: Namespace) -> None:
             progress(len(pictures), len(FIGURES))
     write_page(evidence, scene.title, pictures, folder / "index.html")
     say(f"Wrote {folder / 'index.html'} and {len(FIGURES)} figures as PNG and PDF")
+    if not series:
+        say(f"Figures 2, 4 and 5 need the DJIA's own daily series to be whole. {djia.HOW_TO_GET}")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Rectangle
-from matplotlib.ticker import PercentFormatter, ScalarFormatter
+from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from sbviz.arrays import Floats
 from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, css, literal
@@ -17,6 +18,7 @@ from sbviz.market.series import Series
 from sbviz.market.summary import Summary
 from sbviz.physics.mechanics import spring_tension
 from sbviz.physics.parameters import Chain
+from sbviz.view.plot import number
 
 _MODEL = "Spring-block model"
 
@@ -41,6 +43,10 @@ class Evidence:
         return [(curves, name, colour, marker) for curves, name, colour, marker in both if curves]
 
 
+def _percent(share: float, _: int) -> str:
+    return number(100 * share) + "%"
+
+
 def _say(axes: Axes, message: str) -> None:
     axes.set_axis_off()
     box = {"boxstyle": "round,pad=1", "facecolor": css(THEME.page), "edgecolor": "none"}
@@ -61,8 +67,8 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
     axes.plot([0.1, 16.5], [-0.5, -0.5], "o", ms=30, color=GREY)
     axes.plot(np.arange(1.4, 16, 1.15), np.full(13, -0.5), ls="", marker=">", ms=12, color=GREY)
     places, turn = [3.6, 7.3, 10.4, 13.0, 15.2], np.linspace(0, 1, 300)
-    for number, (start, place) in enumerate(zip([-0.6, *places], places, strict=False)):
-        slips = number in (2, 3)
+    for block, (start, place) in enumerate(zip([-0.6, *places], places, strict=False)):
+        slips = block in (2, 3)
         coil = 0.36 * np.sin(12 * np.pi * ((turn - 0.08) / 0.84).clip(0, 1))
         axes.plot(start + 0.6 + turn * (place - start - 1.2), 0.8 + coil, color=css(THEME.spring))
         colour = ORANGE if slips else css(THEME.stuck)
@@ -97,7 +103,9 @@ def _market_returns(figure: Figure, evidence: Evidence) -> None:
     axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7)
     axes.set(title=evidence.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
     axes.margins(x=0)
-    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    if series.dates is not None:
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
+    axes.yaxis.set_major_formatter(FuncFormatter(_percent))
 
 
 def _horizons(axes: Axes, summary: Summary, name: str) -> None:
@@ -115,7 +123,7 @@ def _horizons(axes: Axes, summary: Summary, name: str) -> None:
     axes.set(xscale="log", xlim=(1, 1000), ylim=(0, None), xlabel="days of waiting", ylabel="share of starts")
     axes.set_title(f"{name}; shaded: within a tenth of the peak")
     axes.xaxis.set_major_formatter(ScalarFormatter())
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(FuncFormatter(_percent))
     axes.legend(loc="upper right")
 
 
@@ -134,7 +142,7 @@ def _excerpts(figure: Figure, evidence: Evidence, days: int, *, returns: bool) -
         axes.set(title=f"{name}, last {len(values)} days", ylabel="log-return" if returns else "log index")
         axes.margins(x=0)
         if returns:
-            axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+            axes.yaxis.set_major_formatter(FuncFormatter(_percent))
     lower.set_xlabel("day")
 
 

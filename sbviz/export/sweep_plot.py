@@ -52,11 +52,14 @@ def plot_sweep(sweep: Sweep, rows: Path, facts: Sequence[str], path: Path) -> No
     with style.slide_style():
         figure = Figure(layout="constrained")
         spread = " ± standard error" * (len(keys) == 1)
-        figure.suptitle(f"Mean{spread} of {sweep.seeds} seeds, {sweep.days:,} days each")
+        runs = f"Mean{spread} of {sweep.seeds} seeds" if sweep.seeds > 1 else "Single runs"
+        figure.suptitle(f"{runs}, {sweep.days:,} days each")
         for number, fact in enumerate(facts, 1):
             axes = figure.add_subplot(-(-len(facts) // columns), columns, number)
             mean, error = _averages(sweep, rows, fact)
-            if len(keys) == 1:
+            if np.isnan(mean).all():
+                axes.text(0.5, 0.5, "too few days, or no run finished", ha="center", transform=axes.transAxes)
+            elif len(keys) == 1:
                 _curve(axes, sweep.labels[0], mean, error)
             else:
                 _heat_map(axes, sweep.labels, mean)

@@ -82,11 +82,7 @@ def capture(timelines: list[Timeline], position: float, view: View) -> Moment:
         crashes=crashes_between(timeline, step // per_day - view.days, step // per_day),
         view=view,
         spotlight=_spotlight(timeline, view, position / per_day),
-        marks=[
-            (change.step / per_day, _describe(timeline, change))
-            for change in retunings[-50:]
-            if change.step > step - view.days * per_day
-        ],
+        marks=_marks(timeline, retunings, step - view.days * per_day, view.days * per_day // 100),
         diagram=_diagram(timeline, step, len(poses[0].positions)),
         diagram_days=DIAGRAM_COLUMNS * stride / per_day,
         diagram_lag=position / stride % 1,
@@ -114,6 +110,15 @@ def _stretch(timeline: Timeline, first: int, last: int) -> Floats:
     # It grows in leaps of a few percent, so that its curves need not be measured again for every frame.
     last -= (last - first) % (1 << max(0, min(last - first, STATISTICS_DAYS).bit_length() - 6))
     return timeline.closes(max(first, last - STATISTICS_DAYS) + 1, last)[1][:, INDEX]
+
+
+def _marks(timeline: Timeline, retunings: list[Action], since: int, apart: int) -> list[tuple[float, str]]:
+    """A burst of changes, as from a slider, has one mark: at its start, with the name of its last."""
+    bursts: list[tuple[int, Action]] = []
+    for change in retunings[bisect_right(retunings, since, key=lambda change: change.step) :]:
+        is_more = bursts and change.step - bursts[-1][1].step <= apart
+        bursts.append((bursts.pop()[0] if is_more else change.step, change))
+    return [(step / timeline.run.time.steps_per_day, _describe(timeline, last)) for step, last in bursts]
 
 
 def _describe(timeline: Timeline, change: Action) -> str:

@@ -3,7 +3,7 @@
 import logging
 import os
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -46,10 +46,22 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
         text, code_page = files.decode(data)
         scene = parse_scene(text)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        is_prices = path.suffix.lower() in (".csv", ".tsv", ".xlsx")
+        hint = "this is no scene file. Prices go after --prices, or to 'sbviz stats'."
+        raise InputError(f"{path}: {hint if is_prices else error}") from None
     if code_page:
         log.warning("%s is not UTF-8, so it was read as %s. If text looks wrong, save it as UTF-8.", path, code_page)
-    return with_settings(scene, settings or {})
+    scene = with_settings(scene, settings or {})
+    warn_of_idle_keys(scene, settings or {})
+    return scene
+
+
+def warn_of_idle_keys(scene: Scene, keys: Collection[str]) -> None:
+    """Or a student would conclude that the belt's speed makes no difference."""
+    idle = ["speed"] if scene.belt.random else ["min_speed", "max_speed", "exponent", "hold_days"]
+    for key in idle if "belt.random" not in keys else []:
+        if f"belt.{key}" in keys:
+            log.warning("belt.%s has no effect until belt.random is %s.", key, str(not scene.belt.random).lower())
 
 
 def parse_scene(text: str) -> Scene:

@@ -23,7 +23,7 @@ from sbviz.market.facts import Facts, stylized_facts
 from sbviz.physics.packs import LANES
 from sbviz.playback.daily import check_days
 from sbviz.playback.scene import Scene, View
-from sbviz.playback.scenefile import with_settings
+from sbviz.playback.scenefile import warn_of_idle_keys, with_settings
 from sbviz.study.ensemble import banks, run_bank
 from sbviz.study.verdicts import distance
 
@@ -74,6 +74,8 @@ class Sweep:
             loose = {"belt.min_speed": 0.01, "belt.max_speed": 10_000}
             for value in values:
                 with_settings(self.scene, loose | {key: value})
+
+        warn_of_idle_keys(self.scene, self.vary)
 
     @property
     def shape(self) -> Cell:

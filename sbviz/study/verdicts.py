@@ -35,14 +35,19 @@ def _kurtosis(facts: Facts) -> float | None:
     return None if facts.excess_kurtosis is None else facts.excess_kurtosis + 3
 
 
+def _if_decades(measure: Measure) -> Measure:
+    """Rare events say little in a series of under twenty years."""
+    return lambda facts: measure(facts) if facts.days >= 5000 else None
+
+
 _RULES: list[tuple[str, Measure, Rule]] = [
     ("volatility", lambda f: f.volatility, _factor(1.1)),
     ("fat tails", _kurtosis, (lambda a, b: (a > 4) == (b > 4), "kurtosis above 4 in both or neither")),
-    ("kurtosis", _kurtosis, _factor(1.5)),
+    ("kurtosis (the excess, plus 3)", _kurtosis, _factor(1.5)),
     ("tail exponent of gains", lambda f: f.tails.gain_exponent, _factor(1.2)),
     ("tail exponent of losses", lambda f: f.tails.loss_exponent, _factor(1.2)),
-    ("deepest avalanche", lambda f: f.avalanches.deepest, _factor(2)),
-    ("days between crashes", lambda f: f.avalanches.days_per_crash, _factor(1.5)),
+    ("deepest avalanche", _if_decades(lambda f: f.avalanches.deepest), _factor(2)),
+    ("days between crashes", _if_decades(lambda f: f.avalanches.days_per_crash), _factor(1.5)),
     ("likeliest gain horizon", lambda f: f.horizons.gain_peak, _factor(1.5)),
     ("likeliest loss horizon", lambda f: f.horizons.loss_peak, _factor(1.5)),
     ("autocorrelation of returns, lag 1", lambda f: f.autocorrelation, _near(0.1)),

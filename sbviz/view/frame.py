@@ -47,7 +47,7 @@ def draw_frame(canvas: Canvas, player: Player, market: Summary | None = None, ar
 
 def pace(player: Player) -> str:
     days = abs(player.steps_per_second) / player.timeline.run.time.steps_per_day
-    rate = f"{days:,.0f} days/s" if days >= 10 else f"{days:.2g} days/s"
+    rate = f"{days:,.0f} days/s" if days >= 10 else f"{days:#.2g} days/s"
     return ("◀◀ " if player.shuttle < 0 else "▶▶ " if player.shuttle else "") + rate
 
 

@@ -24,7 +24,7 @@ def _measured(closes: bytes) -> Curves | None:
 class _Comparison:
     """A panel that sets the model, and its past before the last change, against the market."""
 
-    def __init__(self, frame: Frame, rect: Rect, title: str) -> None:
+    def __init__(self, frame: Frame, rect: Rect, title: str, height_means: str) -> None:
         self.canvas, self.theme = frame.canvas, frame.canvas.theme
         self.days = len(frame.moment.index_since_change)
         self.model = _measured(frame.moment.index_since_change.tobytes())
@@ -32,7 +32,7 @@ class _Comparison:
         market = frame.market or djia.summary()
         self.market, self.market_name = market.curves, market.name
         age = f"{self.days:,} days" if self.days < 4 * _TRADING_DAYS else f"{self.days / _TRADING_DAYS:.0f} years"
-        self.inside = card(self.canvas, rect, title, age)
+        self.inside = card(self.canvas, rect, title, f"{height_means}, {age}", age)
 
     def plot(self, x: Axis, y: Axis, *entries: tuple[str, int, float]) -> Plot:
         plot = Plot(self.canvas, legend(self.canvas, self.inside, entries), x, y, margin=2.0)
@@ -55,7 +55,7 @@ class _Comparison:
 
 
 def draw_distribution(frame: Frame, rect: Rect) -> None:
-    panel = _Comparison(frame, rect, "Daily returns")
+    panel = _Comparison(frame, rect, "Daily returns", "density")
     theme, sigmas = panel.theme, np.linspace(-6, 6, 61)
     x, y = Axis(-11, 11, label="log-return, in σ"), Axis(2e-5, 1.5, log=True, spell=power_of_ten)
     plot = panel.plot(x, y, *panel.entries, ("Gaussian", theme.accent, 2.5))
@@ -64,7 +64,7 @@ def draw_distribution(frame: Frame, rect: Rect) -> None:
 
 
 def draw_avalanches(frame: Frame, rect: Rect) -> None:
-    panel = _Comparison(frame, rect, "Index avalanches")
+    panel = _Comparison(frame, rect, "Index avalanches", "density")
     x, y = (
         Axis(0.1, 50, log=True, label="depth of the fall, in σ"),
         Axis(1e-5, 2, log=True, spell=power_of_ten),
@@ -77,7 +77,7 @@ def draw_avalanches(frame: Frame, rect: Rect) -> None:
 
 
 def draw_horizons(frame: Frame, rect: Rect) -> None:
-    panel = _Comparison(frame, rect, "Waiting for ±5σ")
+    panel = _Comparison(frame, rect, "Waiting for ±5σ", "share of starts")
     theme = panel.theme
     everyone = [curves for curves in (panel.model, panel.before, panel.market) if curves]
     top = max([0.024, *(max(each.loss_horizons.y.max(), each.gain_horizons.y.max()) for each in everyone)])
@@ -110,6 +110,6 @@ def draw_memory(frame: Frame, rect: Rect) -> None:
         (rect.inset(left=half), "Memory of their size", lambda curves: curves.absolute_memory),
     )
     for area, title, pick in halves:
-        panel = _Comparison(frame, area, title)
-        x = Axis(1, 100, log=True, label="autocorrelation, by lag in days")
+        panel = _Comparison(frame, area, title, "autocorrelation")
+        x = Axis(1, 100, log=True, label="days apart")
         panel.draw(panel.plot(x, Axis(-0.45, 0.7), *panel.entries), pick, panel.theme.gain, panel.theme.text)

@@ -232,13 +232,13 @@ class App:
         if self.sliders.is_open:
             self.sliders.draw(canvas, player.setup, area)
         if player.fault:
-            chrome.draw_message(canvas, f"{player.fault}\n{_WAY_ON}", central=True, alarm=True)
+            chrome.draw_message(canvas, f"{player.fault}\n{_WAY_ON}", place=0.5, alarm=True)
         elif player.busy and (self._busy_seconds > _BUSY_GRACE or not self.frame):
-            chrome.draw_message(canvas, player.busy, central=True)
+            chrome.draw_message(canvas, player.busy, place=0.5)
         if self.shows_help:
             chrome.draw_help(canvas)
         if self._message_seconds > 0:
-            chrome.draw_message(canvas, self.message)
+            chrome.draw_message(canvas, self.message, place=0 if player.view.caption else 1)
 
     def toggle_blank(self) -> str:
         self.is_blank = not self.is_blank

@@ -55,10 +55,11 @@ def _card_size(canvas: Canvas, lines: Sequence[str], size: float) -> tuple[float
     return width, len(lines) * 1.35 * canvas.font_size(size) + canvas.em
 
 
-def draw_message(canvas: Canvas, message: str, *, central: bool = False, alarm: bool = False) -> None:
+def draw_message(canvas: Canvas, message: str, *, place: float, alarm: bool = False) -> None:
+    """`place` goes from 0 at the top of the window to 1 at its bottom."""
     lines = canvas.wrap(message[:900], HEADING + 2, 0.7 * canvas.size[0])
     width, height = _card_size(canvas, lines, HEADING + 2)
-    top = (canvas.size[1] - height) / 2 if central else canvas.size[1] - height - 0.3 * canvas.em
+    top = 0.3 * canvas.em + place * (canvas.size[1] - height - 0.6 * canvas.em)
     rect = Rect((canvas.size[0] - width) / 2, top, (canvas.size[0] + width) / 2, top + height)
     edge = canvas.theme.alarm if alarm else canvas.theme.accent
     _draw_lines(canvas, rect, [(line, canvas.theme.text) for line in lines], HEADING + 2, edge)

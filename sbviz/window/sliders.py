@@ -26,8 +26,9 @@ class Slider:
         return float(getattr(getattr(setup, self.table), self.key))
 
     def move_to(self, player: Player, value: float) -> None:
-        value = round(min(max(round(value / self.notch) * self.notch, self.low), self.high), 6)
-        if value != self.value(player.setup):
+        now = self.value(player.setup)  # a scene may have set it beyond the rail's ends
+        value = round(min(max(round(value / self.notch) * self.notch, min(self.low, now)), max(self.high, now)), 6)
+        if value != now:
             patch = self.patch(player.setup, value) if self.patch else {self.key: value}
             _retune_safely(player, **{self.table: patch})
 
@@ -93,7 +94,8 @@ class Sliders:
     def drag(self, player: Player, x: float) -> None:
         if self._is_dragged and self._chosen != _BUTTON:
             slider, rail = SLIDERS[self._chosen], self.controls[self._chosen]
-            slider.move_to(player, slider.low + (x - rail.left) / rail.width * (slider.high - slider.low))
+            share = min(max((x - rail.left) / rail.width, 0), 1)
+            slider.move_to(player, slider.low + share * (slider.high - slider.low))
 
     def release(self) -> None:
         self._is_dragged = False

@@ -85,6 +85,12 @@ def test_a_failed_run_exits_with_1_and_keeps_the_old_file(cli):
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("run.csv", "precious")]
 
 
+def test_a_key_that_does_nothing_here_gets_a_warning(cli, caplog):
+    cli("sweep", "--vary", "belt.speed=1,5", "--seeds", 1, "--days", 5, "-o", "a.csv")
+    cli("run", "slow-belt", "--set", "belt.exponent=-2", "--days", 5)
+    assert caplog.text.count("has no effect until belt.random is") == 2
+
+
 def test_a_closed_pipe_is_no_error(spawn):
     process = spawn("run", "--days", 50_000)
     assert process.stdout.readline().startswith("day,")

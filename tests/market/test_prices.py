@@ -44,6 +44,7 @@ SHAPES = {
     "French": text_of(
         "Date\tDernier\tOuv.", lambda d, c: f"{d.day} {FRENCH[d.month]} {d.year}\t{european(c).replace('.', ' ')}\t2"
     ),
+    "yesterday's close beside it": text_of("Datum;Kurs;Schluss Vortag", lambda d, c: f"{d};{european(c)};7,5"),
     "Swiss": text_of("Datum;Kurs", lambda d, c: f"{d:%d.%m.%Y};CHF " + f"{c:,}".replace(",", "'")),
     "Japanese": text_of("日付,始値,終値", lambda d, c: f"{d.year}年{d.month}月{d.day}日,1,{c}"),
     "Hungarian dates": text_of("Dátum;Záró ár", lambda d, c: f"{d:%Y. %m. %d.};{european(c)}"),
@@ -87,6 +88,7 @@ def test_encodings(encoding, newline):
         text_of("", lambda _, c: str(c)),
         text_of("Kurs", lambda _, c: european(c)),
         text_of("", lambda d, c: f"{DAYS.index(d) + 1},{c}"),
+        text_of("Tag,Kurs", lambda d, c: f"{d.toordinal()},{c}", order=-1),
         text_of("day,index,log_return", lambda d, c: f"{DAYS.index(d) + 1},{c},0.1"),
     ],
 )
@@ -120,6 +122,7 @@ def test_sundays_tell_the_century():
         ("Date,Close\n01/02/2024,1\n01/03/2024,2", "--date-order", {"date_order": "mdy"}, [1, 2]),
         ("Date;Close\n2024-01-02;1,234\n2024-01-03;1,250", "--decimal", {"decimal": "."}, [1234, 1250]),
         ("Date;Close\n2024-01-02;1.234\n2024-01-03;998", "--decimal", {"decimal": ","}, [1234, 998]),
+        ("Date,SP500,Gold Price\n2024-01-02,7,1.5\n2024-01-03,5,2.5", "--column", {"column": 2}, [7, 5]),
         ("Date,AAA,BBB\n2024-01-02,7,1.5\n2024-01-03,5,2.5", "--column", {"column": "bbb"}, [1.5, 2.5]),
         ("Price,Close,Close\nTicker,A,B\n2024-01-02,7,9\n2024-01-03,5,4", "--column", {"column": "B"}, [9, 4]),
         ("Date,Close\n2024w01d2,7\n2024w01d3,5", "--date-format", {"date_format": "%Gw%Vd%u"}, [7, 5]),
@@ -153,6 +156,15 @@ def test_a_bad_row_is_named(bad):
 def test_rows_that_are_not_daily_get_a_warning(step):
     series = parse("\n".join(f"{datetime(2020, 1, 1) + number * step},5" for number in range(30)))
     assert any("not daily" in note for note in series.notes)
+
+
+def test_splits_and_filled_weekends_get_a_warning():
+    assert "split" in parse(text_of("Date,Close", lambda d, c: f"{d},{c / (1 + (d.year > 1999))}")).notes[-1]
+    assert "repeat the price" in parse(text_of("Date,Close", lambda d, c: f"{d},{c // 15}")).notes[-1]
+
+
+def test_known_headings_tell_the_code_page():
+    assert parse(text_of("日期,开盘价,收盘价", lambda d, c: f"{d},2.5,{c}"), "gbk").closes.tolist() == CLOSES
 
 
 def test_workbooks():

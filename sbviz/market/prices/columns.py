@@ -19,6 +19,7 @@ class Columns:
     time: int | None
     price: int
     price_name: str
+    counts_down: bool  # there are no dates, but a column of day numbers shows that the newest row is first
 
     def date_text(self, cells: list[str]) -> str:
         day = "-".join(cell(cells, column) for column in self.date)
@@ -55,7 +56,7 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
     dated_heading = named(words.DATE)
     if not date and len(pieces) == 3:
         date = pieces
-    elif not date and dated_heading is not None and not _counts(rows, dated_heading):
+    elif not date and dated_heading is not None and not _is_row_number(rows, dated_heading):
         date = (dated_heading,)
     clocks = (n for n in range(width) if all(dates.seconds_of(cell(cells, n)) is not None for cells in rows))
     price = _find_price([column for column in numeric if column not in date], names, rows, options)
@@ -67,6 +68,7 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
         time=next(clocks, None) if date else None,
         price=price,
         price_name=_label(names, price),
+        counts_down=not date and price != numeric[0] and _day_step(rows, numeric[0]) < 0,
     )
 
 
@@ -134,20 +136,28 @@ def _label(names: list[list[str]], column: int) -> str:
     return (known[-1:] or names[column][-1:] or [str(column + 1)])[0]
 
 
-def _counts(rows: list[list[str]], column: int) -> bool:
-    """Whether a column just numbers the rows."""
+def _day_step(rows: list[list[str]], column: int) -> int:
+    """1 or -1 if a column numbers the days upwards or downwards, with gaps for weekends. Otherwise 0."""
     texts = [cell(cells, column) for cells in rows]
-    if not all(text.isascii() and text.isdigit() and len(text) < 5 for text in texts):
-        return False
-    return all(int(after) - int(before) == 1 for before, after in pairwise(texts))
+    if not all(text.isascii() and text.isdigit() and len(text) < 7 for text in texts):
+        return 0
+    steps = [int(after) - int(before) for before, after in pairwise(texts)]
+    for way in (1, -1):
+        if all(step * way > 0 for step in steps) and steps.count(way) > 0.7 * len(steps):
+            return way
+    return 0
+
+
+def _is_row_number(rows: list[list[str]], column: int) -> bool:
+    return _day_step(rows, column) != 0 and len(cell(rows[0], column)) < 5
 
 
 def _find_price(numeric: list[int], names: list[list[str]], rows: list[list[str]], options: PriceFormat) -> int:
     if options.column is not None:
-        found = _asked_for(options.column, names)
+        found = _asked_for(str(options.column), names)
     else:
-        found = [column for column in numeric if not _counts(rows, column)] or numeric
-        ranks = {column: _rank(_words_of(names[column])) for column in found}
+        found = [column for column in numeric if not _day_step(rows, column)] or numeric
+        ranks = {column: _rank(names[column]) for column in found}
         found = [column for column in found if ranks[column] == min(ranks.values())]
         if not any(names[column] for column in found):
             found = _after_open_high_low(found, rows) or found
@@ -162,13 +172,17 @@ def _find_price(numeric: list[int], names: list[list[str]], rows: list[list[str]
 _UNKNOWN = 3
 
 
-def _rank(heading: set[str]) -> int:
-    """The lower, the surer that a heading means the close."""
+def _rank(names: list[str]) -> int:
+    """The lower, the surer that a column's headings mean the close."""
+    heading = _words_of(names)
     if heading & words.NOT_THE_CLOSE:
         return _UNKNOWN + 1
     if heading & words.ADJUSTED:
         return 2
-    return 0 if heading & words.CLOSE else 1 if heading & words.PRICE else _UNKNOWN
+    if heading & words.CLOSE:
+        return 0
+    # "Last price" is the price, but "Gold price" is one series among others.
+    return 1 if any(set() < _words_of([name]) <= words.PRICE | words.UNITS for name in names) else _UNKNOWN
 
 
 def _asked_for(wanted: str, names: list[list[str]]) -> list[int]:

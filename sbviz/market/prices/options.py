@@ -10,7 +10,7 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 class PriceFormat:
     """Each field is also a flag of the commands that read prices. None leaves it to the file."""
 
-    column: str | None = None  # a heading, or a number from 1
+    column: str | int | None = None  # a heading, or a number from 1
     decimal: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     date_format: str | None = None  # for strptime

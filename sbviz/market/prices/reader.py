@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from sbviz import files
-from sbviz.arrays import Dates, Floats
+from sbviz.arrays import Dates, Floats, Ints
 from sbviz.errors import InputError
 from sbviz.market.prices import dates, numbers
 from sbviz.market.prices.columns import Columns, cell, find_columns
@@ -19,7 +19,8 @@ from sbviz.market.prices.table import MAX_MEGABYTES, SAMPLE_ROWS, Table, open_ta
 from sbviz.market.series import Series
 
 _DIGIT = re.compile(r"\d")
-_LEAP = 10  # a price that changes by this factor from one row to the next deserves a look
+_LEAP = 1.8  # a change by this factor in one row may be a stock split
+_STALE_SHARE = 0.2
 _LONG_GAP_DAYS = 31
 
 
@@ -55,10 +56,12 @@ def parse_prices(data: bytes, name: str, options: PriceFormat) -> Series:
         order = _in_time_order(moments, closes, rows.lines)
         closes, lines, days = closes[order], lines[order], moments[order].astype("datetime64[D]")
         notes += _spacing_warnings(days)
+    elif columns.counts_down:
+        closes, lines = closes[::-1], lines[::-1]
+        notes.append("It has no dates, but its day numbers count down, so the last row was taken as the oldest.")
     else:
         notes.append("It has no dates, so the rows were taken as days, oldest first.")
-    if len(leaps := np.flatnonzero(np.abs(np.diff(np.log(closes))) > math.log(_LEAP))):
-        notes.append(f"Warning: the price changes more than {_LEAP}-fold at line {lines[leaps[0] + 1]}.")
+    notes += _price_warnings(closes, lines)
     skipped = rows.skipped + len(rows.lines) - len(closes)
     summary = f"Used column '{columns.price_name}': {len(closes):,} rows read, {skipped:,} skipped."
     return Series(name, closes, days, (summary, *notes))
@@ -154,10 +157,24 @@ def _in_time_order(moments: Dates, closes: Floats, lines: list[int]) -> list[int
     return kept
 
 
+def _price_warnings(closes: Floats, lines: Ints) -> list[str]:
+    returns, warnings = np.diff(np.log(closes)), []
+    if len(leaps := np.flatnonzero(abs(returns) > math.log(_LEAP))):
+        warnings.append(
+            f"Warning: the price leaps from {closes[leaps[0]]:g} to {closes[leaps[0] + 1]:g} at line "
+            f"{lines[leaps[0] + 1]}. If that is a split, choose an adjusted close with --column."
+        )
+    if len(returns) > 20 and (stale := np.mean(returns == 0)) > _STALE_SHARE:
+        warnings.append(f"Warning: {stale:.0%} of the rows repeat the price before. Are weekends filled in?")
+    return warnings
+
+
 def _spacing_warnings(days: Dates) -> list[str]:
     gaps = np.diff(days).astype(int)
     if not len(gaps):
         return []
+    if days[0] > np.datetime64("today"):
+        return [f"Warning: all its dates lie in the future, from {days[0]}. Is it in another calendar?"]
     if (gaps == 0).any():
         return ["Warning: the rows are not daily, since some days have several. Each row counts as a day."]
     if np.median(gaps) > (1.5 if len(gaps) > 4 else 4):  # a few daily rows may span a weekend

@@ -24,10 +24,12 @@ PRICE = _words("""
     precio valor preço prezzo valore laatste koers ostatnio cena árfolyam ár preț senaste şimdi fiyat son
     цена ціна τιμή terakhir
 """)
+UNITS = _words("in en usd eur gbp chf jpy us points punkte")
 ADJUSTED = _words("adj adjusted adjclose ajusté ajustado bereinigt aggiustata 調整後終値")
 NOT_THE_CLOSE = _words("""
     open opening high low prev previous change chg volume vol turnover return returns time date bid ask
     eröffnung eröffn hoch tief volumen ouverture apertura abertura
+    vortag vortages vortagesschluss veille précédent précédente anterior precedente vorige poprzedni poprzednie пред
 """)
 DATE = _words("""
     date dates datetime time timestamp unix datum data fecha dato päivämäärä tarih дата ημερομηνία 日付 日期
