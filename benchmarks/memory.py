@@ -39,7 +39,7 @@ def lecture():
     from benchmarks.window import open_app, press
 
     sizes = []
-    with open_app() as app:
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), open_app() as app:
         for _, keys in zip(range(120), cycle(MINUTES)):
             press(app, *keys.split())
             for _ in range(120):
@@ -47,7 +47,12 @@ def lecture():
                 if app.player.fault:
                     press(app, "Space")
             sizes.append(megabytes())
-    return max(sizes[:60]), max(sizes)
+        press(app, "V")
+        for _ in range(600):
+            app.advance(1 / 60, [])
+        recording = megabytes()
+        app.keeper.close(app.player)
+    return max(sizes[:60]), max(sizes), recording
 
 
 def movie(seconds):
@@ -66,9 +71,10 @@ def apart(function, *arguments):
 
 
 def main():
-    first_hour, both = apart(lecture)
+    first_hour, both, recording = apart(lecture)
     report("the most in a two-hour lecture", both, "MB", at_most=400)
     report("over the most in its first hour", both / first_hour, "times", at_most=1.05)
+    report("then recording live at 1080p", recording, "MB")
     short, long = apart(movie, 5), apart(movie, 40)
     report("rendering 40 s of 1080p60", long, "MB")
     report("over rendering 5 s", long / short, "times", at_most=1.1)

@@ -15,6 +15,7 @@ from av.video.reformatter import ColorRange, Colorspace, VideoReformatter
 from sbviz import files
 from sbviz.errors import RunError, reason
 from sbviz.export.formats import FORMATS
+from sbviz.study.ensemble import cores
 from sbviz.view.canvas import Canvas
 from sbviz.view.theme import Theme
 
@@ -37,7 +38,7 @@ class Movie:
             self._container = av.open(str(self.partial.absolute()), "w", options=kind.container_options)
             stream = self._container.add_stream(kind.codec, fps, options=kind.codec_options(fps, live))
             self._stream = cast(av.VideoStream, stream)
-            self._configure(size)
+            self._configure(size, live)
             self._container.start_encoding()
         except (av.FFmpegError, OSError, ValueError) as error:
             raise RunError(f"Could not start {path}: {reason(error)}. Choose another place.") from None
@@ -48,19 +49,20 @@ class Movie:
         self._thread = Thread(target=self._encode, daemon=True)
         self._thread.start()
 
-    def _configure(self, size: tuple[int, int]) -> None:
+    def _configure(self, size: tuple[int, int], live: bool) -> None:
         codec = self._stream.codec_context
         codec.width, codec.height = size
         codec.pix_fmt, codec.gop_size = self._format.pixel_format, max(1, round(2 * self.fps))
-        codec.thread_type = "AUTO"
+        # Each thread holds frames, which cost memory and would be lost in a crash. A window needs a core too.
+        codec.thread_type, codec.thread_count = "AUTO", min(max(1, cores() - live), 4)
         if codec.pix_fmt == "yuv420p":
             codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
             codec.color_range = ColorRange.MPEG
 
-    def blank(self, *, wait: bool = True) -> Canvas | None:
-        """None if the encoder is behind and there is no time to wait."""
+    def blank(self, patience: float | None = None) -> Canvas | None:
+        """None if the encoder is still behind after that many seconds."""
         try:
-            return self._blanks.get(block=wait)
+            return self._blanks.get(timeout=patience)
         except Empty:
             return None
 

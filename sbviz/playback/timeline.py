@@ -16,7 +16,7 @@ from sbviz.playback import actions
 from sbviz.playback.scene import Action, Scene
 
 # With 30 blocks this holds five hours at normal speed. A longer chain gets more, so that it holds an hour.
-HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 45 * 10**6, 10**5
+HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 43 * 10**6, 105_000
 _CHUNK_COLUMNS = 400
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 

@@ -5,7 +5,7 @@ import sys
 from collections import deque
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Thread
 from time import perf_counter, sleep
@@ -65,6 +65,7 @@ class App:
         self._mouse = Mouse()
         self._watched = WatchedScene(launch.path, launch.settings)
         self.frame: Frame | None = None
+        self._filmed: Frame | None = None
         self.message, self._message_seconds = "", 0.0
         self.is_running, self.is_blank, self.shows_help = True, False, False
         self._reports: deque[str] = deque()
@@ -194,7 +195,7 @@ class App:
         budget = _BUSY_BUDGET if player.busy else _PHYSICS_BUDGET
         played = 0.0 if self.is_blank else seconds
         if self.keeper.movie:
-            self.keeper.film(player, played, budget / 2, self.canvas, self.market)
+            self._filmed = self.keeper.film(player, played, budget / 2, self.canvas, self.market)
         else:
             player.tick(played, budget)
         has_bumped = player.moment is not None and player.moment.chain.simulation.bumps > 0
@@ -222,10 +223,16 @@ class App:
 
     def _draw_scene(self) -> None:
         canvas, player, movie = self.canvas, self.player, self.keeper.movie
-        area = canvas.rect.inset(bottom=chrome.footer_of(canvas).height)
-        self.frame = draw_frame(canvas, player, self.market, area)
-        recorded = movie.frames / FPS if movie else None
-        chrome.draw_footer(canvas, lecture=player.lecture_step is not None, paused=player.paused, recorded=recorded)
+        area, filmed, self._filmed = canvas.rect.inset(bottom=chrome.footer_of(canvas).height), self._filmed, None
+        if movie and filmed and filmed.canvas.size == canvas.size:
+            # Two cores cannot draw each frame twice and encode it too.
+            canvas.pixels[:], self.frame = filmed.canvas.pixels, replace(filmed, canvas=canvas)
+        else:
+            self.frame = draw_frame(canvas, player, self.market, None if movie else area)
+        if movie:
+            chrome.draw_recording_sign(canvas, movie.frames / FPS, paused=player.paused)
+        else:
+            chrome.draw_footer(canvas, lecture=player.lecture_step is not None, paused=player.paused)
         is_pointing = self._pointer_seconds > 0 and not self.sliders.covers(*self._pointer) and not player.fault
         if self.frame and is_pointing and (found := block_at(self.frame, self._pointer)):
             chrome.draw_block_card(self.frame, found[1], self._pointer)

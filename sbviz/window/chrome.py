@@ -27,12 +27,9 @@ def footer_of(canvas: Canvas) -> Rect:
     return canvas.rect.inset(1.15 * canvas.em, canvas.rect.height - 2.1 * canvas.em, 1.15 * canvas.em)
 
 
-def draw_footer(canvas: Canvas, *, lecture: bool, paused: bool, recorded: float | None) -> None:
+def draw_footer(canvas: Canvas, *, lecture: bool, paused: bool) -> None:
     theme, em, rect = canvas.theme, canvas.em, footer_of(canvas)
     x, right, y = rect.left, rect.right, rect.centre_y
-    if recorded is not None:
-        words = f"● REC {int(recorded) // 60}:{int(recorded) % 60:02}"
-        right -= em + canvas.text(words, right, y, theme.alarm, BODY, align=RIGHT, bold=True)
     if paused:
         right -= em + canvas.text("▮▮ paused", right, y, theme.accent, BODY, align=RIGHT, bold=True)
     for key, does in _LECTURE_HINTS if lecture else _HINTS:
@@ -53,6 +50,14 @@ def _draw_lines(canvas: Canvas, rect: Rect, lines: Sequence[tuple[str, int]], si
 def _card_size(canvas: Canvas, lines: Sequence[str], size: float) -> tuple[float, float]:
     width = max(canvas.text_width(line, size) for line in lines) + 1.8 * canvas.em
     return width, len(lines) * 1.35 * canvas.font_size(size) + canvas.em
+
+
+def draw_recording_sign(canvas: Canvas, seconds: float, *, paused: bool) -> None:
+    """In place of the footer, since the window shows just what is being recorded."""
+    words = f"● REC {int(seconds) // 60}:{int(seconds) % 60:02}" + ", paused" * paused
+    (width, height), right, top = _card_size(canvas, [words], SMALL), canvas.size[0] - canvas.em, 3.25 * canvas.em
+    rect = Rect(right - width, top, right, top + 0.8 * height)
+    _draw_lines(canvas, rect, [(words, canvas.theme.alarm)], SMALL, canvas.theme.alarm)
 
 
 def draw_message(canvas: Canvas, message: str, *, place: float, alarm: bool = False) -> None:

@@ -14,13 +14,14 @@ from sbviz.playback.player import Player
 from sbviz.playback.scenefile import save_scene
 from sbviz.view.canvas import MIN_SIDE, Canvas
 from sbviz.view.frame import draw_frame, save_picture
+from sbviz.view.panel import Frame
 
 if TYPE_CHECKING:
     from sbviz.export.movie import Movie
 
 FPS = 60
+_STARTING_FRAMES = 15
 _MOST_PIXELS = 1920 * 1080  # what two cores can encode live; the take re-renders at any size
-_MOST_FRAMES_AT_ONCE = 4
 
 
 class Keeper:
@@ -79,23 +80,27 @@ class Keeper:
         player.start_journal()
         return "Recording: V stops"
 
-    def film(self, player: Player, seconds: float, budget: float, window: Canvas, market: Summary | None) -> None:
-        """Let time pass in whole frames of the movie, so that its motion is even whatever the window's is."""
+    def film(
+        self, player: Player, seconds: float, budget: float, window: Canvas, market: Summary | None
+    ) -> Frame | None:
+        """Let time pass in whole frames of the movie, so that its motion is even. Returns the last, if any."""
         assert self.movie
-        # The time that the encoder took to start is no part of the movie.
-        self._owed += seconds if self.movie.frames > 1 else 1 / FPS
-        due = int(self._owed * FPS)
+        # The time that the encoder takes to start is no part of the movie.
+        self._owed += seconds if self.movie.frames > _STARTING_FRAMES else 1 / FPS
+        due, frame = int(self._owed * FPS), None
         self._owed -= due / FPS
-        for left in range(due, 0, -1):
-            canvas = self.movie.blank(wait=False) if left <= _MOST_FRAMES_AT_ONCE or not self.movie.frames else None
+        for _ in range(due):
+            # A short stall in the window is better than a lost frame, but stalls must not pile up.
+            canvas = self.movie.blank(patience=0.05 if due <= 4 else 0)
             if canvas:
                 canvas.theme, canvas.text_size = window.theme, window.text_size
-                draw_frame(canvas, player, market)
+                frame = draw_frame(canvas, player, market)
             self.repeats += canvas is None
             self.movie.add(canvas)
             player.tick(1 / FPS, budget / due)
         if self.movie.failure:
             self.stop(player)
+        return frame
 
     def stop(self, player: Player) -> None:
         movie, journal, repeats = self.movie, player.journal, self.repeats

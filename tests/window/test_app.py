@@ -220,7 +220,7 @@ def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
 
 def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_app, monkeypatch):
     wait_for_a_canvas = Movie.blank
-    monkeypatch.setattr(Movie, "blank", lambda movie, wait=True: wait_for_a_canvas(movie))  # this test has no clock
+    monkeypatch.setattr(Movie, "blank", lambda movie, patience=None: wait_for_a_canvas(movie))  # this test has no clock
     app = open_app(**{"view.panels": ["chain", "diagram", "index"]})
     app.press("V")
     app.play(20)
