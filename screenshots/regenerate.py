@@ -9,7 +9,7 @@ from sbviz.cli import main
 HERE = Path(__file__).parent
 PICTURES = {
     "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --panels chain,index --set view.days=60"
-    " --size 840x420 --text-size 1.5 --seconds 8.5 --fps 20",
+    " --size 840x420 --text-size 1.5 --seconds 8.2 --fps 20",
     "window.png": "--set actions=[{crash=true}] --seconds 5.2",
     "light.png": "--theme light --size 1024x768 --set view.camera=rows --seconds 3",
     "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",

@@ -89,7 +89,7 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     whole_days = returns[:-1][-frame.view.days :]
     sigma = float(whole_days.std()) if len(whole_days) > 1 else None
     notes = [] if sigma is None else [f"volatility σ = {sigma:#.3g}%", f"σ = {sigma:#.3g}%", f"σ {sigma:#.2g}%"]
-    inside = card(canvas, rect, "Daily log-return", *notes)
+    inside = card(canvas, rect, "Daily log-return" if rect.width > 16 * canvas.em else "Log-return", *notes)
     low, high = _range(frame, np.append(days, frame.moment.day), np.append(returns, 0), least=0.05)
     plot = _plot(frame, inside, Axis(low, high, spell=lambda value: number(value) + "%"), labelled=False)
     zero, tips, width = float(plot.ys(0)), plot.ys(returns), plot.rect.width / frame.view.days
