@@ -77,7 +77,7 @@ def open_app():
 
 def test_every_key_shows_what_it_did(open_app):
     app = open_app()
-    for key in HANDLERS.keys() - {"Q", "Esc", "S"}:
+    for key in sorted(HANDLERS.keys() - {"Q", "Esc", "S"}):
         app.press("Esc")
         app.message, before = "", app.canvas.pixels.copy()
         app.press(key)
