@@ -1,6 +1,7 @@
 """The functions that `import sbviz` offers for running the model."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,7 @@ from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError
 from sbviz.playback.daily import Run, check_days, run_days
 from sbviz.playback.scenefile import SceneName, builtin_scenes, load_scene, with_settings
-from sbviz.study.ensemble import banks, run_bank
-from sbviz.study.workers import local_workers
+from sbviz.study.workers import run_seeds
 
 
 def scenes() -> list[str]:
@@ -42,9 +42,8 @@ def ensemble(
     loaded = load_scene(scene, settings)
     checked = [with_settings(loaded, {"seed": seed}).seed for seed in seeds]
     indexes = np.empty((len(checked), check_days(days)))
-    with local_workers() as (pool, _, stop):
-        results = pool.map(lambda bank: run_bank(loaded, bank, days, stop), banks(checked))
-        for row, result in enumerate(result for bank in results for result in bank):
+    with closing(run_seeds(loaded, checked, days)) as results:
+        for row, result in enumerate(results):
             if isinstance(result, RunError):
                 raise RunError(f"Seed {checked[row]}: {result}")
             indexes[row] = result

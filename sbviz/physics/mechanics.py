@@ -11,8 +11,10 @@ from sbviz.physics.parameters import Chain, Setup
 # One model unit on the paper's table-top rig.
 KILOGRAMS = 0.1158
 NEWTONS_PER_METRE = 19.8
-METRES = 1.4e-3
+CENTIMETRES = 0.14
 SECONDS = 0.0765
+NEWTONS = NEWTONS_PER_METRE * CENTIMETRES / 100
+CENTIMETRES_A_SECOND = CENTIMETRES / SECONDS
 
 # A spring with a rate below this counts as linear: 1 / rate would magnify rounding errors.
 LINEAR_RATE = 1e-10

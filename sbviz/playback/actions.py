@@ -24,8 +24,8 @@ def retuned(setup: Setup, action: Action) -> Setup:
     return patched(setup, {key: patch for key in ("chain", "belt") if (patch := getattr(action, key))})
 
 
-def physical_part(action: Action, step: int) -> Action:
-    return Action(step=step, chain=action.chain, belt=action.belt, hold=action.hold, release=action.release)
+def physical_part(action: Action) -> Action:
+    return Action(step=action.step, chain=action.chain, belt=action.belt, hold=action.hold, release=action.release)
 
 
 def apply(simulation: Simulation, change: Action) -> None:
@@ -70,7 +70,7 @@ def outcome(scene: Scene) -> tuple[Scene, list[Action]]:
         if action.restart:
             run, changes = restarted(scene, action), []
         elif action.is_physical:
-            branched(changes, physical_part(action, action.step))
+            branched(changes, physical_part(action))
     return run, changes
 
 

@@ -249,7 +249,7 @@ class Player:
 
     def _change(self, action: Action) -> None:
         for line in self._timelines:
-            line.change(actions.physical_part(action, action.step))
+            line.change(actions.physical_part(action))
         if self.step <= action.step < self._slow_steps()[1]:
             self.view = replace(self.view, spotlight=(0, 0))  # that crash is no longer to be
 
@@ -262,7 +262,7 @@ class Player:
     def _fold_script(self) -> None:
         """End the script, but keep the changes that it had yet to make to this run."""
         rest = takewhile(lambda action: not action.restart, self._script)
-        changes = [actions.physical_part(action, action.step) for action in rest if action.is_physical]
+        changes = [actions.physical_part(action) for action in rest if action.is_physical]
         self._drop_script()
         if changes:
             for action in actions.already_made(changes, self.step):

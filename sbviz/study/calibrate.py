@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain
 
 import numpy as np
 from msgspec.structs import replace
@@ -11,8 +10,7 @@ from msgspec.structs import replace
 from sbviz.errors import RunError
 from sbviz.playback.actions import outcome
 from sbviz.playback.scene import Scene
-from sbviz.study.ensemble import banks, run_bank
-from sbviz.study.workers import local_workers
+from sbviz.study.workers import run_seeds
 
 _SEEDS = 16
 _LONGEST_DAY = 200.0  # time units; the chain has long forgotten by then, so volatility grows no more
@@ -36,9 +34,7 @@ def _volatility(scene: Scene) -> tuple[float, float]:
     """The mean over seeds, and its standard error."""
     days = max(300, round(20_000 / (scene.time.steps_per_day * scene.time.dt)))
     days, seeds = min(days, 200_000), [(scene.seed + offset) % 2**63 for offset in range(_SEEDS)]
-    with local_workers() as (pool, _, stop):
-        results = list(chain.from_iterable(pool.map(lambda bank: run_bank(scene, bank, days, stop), banks(seeds))))
-    values = []
+    results, values = list(run_seeds(scene, seeds, days)), []
     for result in results:
         if isinstance(result, RunError):
             raise RunError(f"At {scene.time.steps_per_day} steps a day: {result}")

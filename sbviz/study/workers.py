@@ -1,12 +1,14 @@
 """Who does a sweep's runs: this machine's cores, or a Dask cluster."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
 
+from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError, reason
-from sbviz.study.ensemble import cores
+from sbviz.playback.scene import Scene
+from sbviz.study.ensemble import banks, cores, run_bank
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 5, 60
 
@@ -22,6 +24,13 @@ def local_workers(count: int | None = None) -> Iterator[Workers]:
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+
+
+def run_seeds(scene: Scene, seeds: Sequence[int], days: int) -> Generator[Floats | RunError, None, None]:
+    """Each seed's index, or why its run failed, in order and computed on all cores."""
+    with local_workers() as (pool, _, stop):
+        for results in pool.map(lambda bank: run_bank(scene, bank, days, stop), banks(seeds)):
+            yield from results
 
 
 @contextmanager

@@ -35,7 +35,7 @@ def draw_frame(canvas: Canvas, player: Player, market: Summary | None = None, ar
     canvas.pixels.fill(canvas.theme.page)
     if player.moment is None:
         return None
-    frame = Frame(canvas, player.moment, player.moment.view, player.camera, market)
+    frame = Frame(canvas, player.moment, player.camera, market)
     gap = 14 * canvas.unit
     area = (area or canvas.rect.inset(bottom=gap)).inset(left=gap, right=gap)
     area = _draw_caption(canvas, _draw_header(frame, area, player), frame.view.caption)
@@ -57,7 +57,7 @@ def _draw_header(frame: Frame, area: Rect, player: Player) -> Rect:
     day, belt = f"day {int(frame.moment.day):,}", f"{simulation.belt_speed:.1f}"
     if "units" in frame.view.overlays:
         day += f" = {frame.moment.day * time.steps_per_day * time.dt * mechanics.SECONDS:,.0f} s"
-        belt = f"{simulation.belt_speed * mechanics.METRES / mechanics.SECONDS * 100:.0f} cm/s"
+        belt = f"{simulation.belt_speed * mechanics.CENTIMETRES_A_SECOND:.0f} cm/s"
     kind = "random" if simulation.setup.belt.random else "constant"
     fields = [(day, theme.text), (f"{kind} belt {belt}", theme.muted), (pace(player), theme.muted)]
     if player.lecture_step is not None:
@@ -69,10 +69,8 @@ def _draw_header(frame: Frame, area: Rect, player: Player) -> Rect:
         x -= canvas.text_width(words, BODY) + spare
         canvas.text(words, x, y, colour, BODY)
         x -= 1.2 * em
-    title, colour = (
-        _crash_banner(frame) or player.scene.title,
-        theme.loss if _crash_banner(frame) else theme.text,
-    )
+    banner = _crash_banner(frame)
+    title, colour = (banner, theme.loss) if banner else (player.scene.title, theme.text)
     room = x - area.left - 0.5 * em
     size = TITLE * min(1.0, max(0.6, 0.97 * room / max(1, canvas.text_width(title, TITLE, True))))
     canvas.text(title, area.left + 0.5 * em, y, colour, math.floor(size), bold=True, room=room)

@@ -62,7 +62,7 @@ def draw_key(frame: Frame, rect: Rect) -> bool:
     if "loads" in shown:
         entries.append(("▮ load" if len(shown) > 1 else "▮ load: a block slips when it is full", theme.gain))
     if "units" in shown:
-        newtons = static * mechanics.NEWTONS_PER_METRE * mechanics.METRES
+        newtons = static * mechanics.NEWTONS
         rig = f"{mechanics.KILOGRAMS * 1000:.0f} g, {mechanics.NEWTONS_PER_METRE} N/m, holds {newtons:.3g} N"
         entries.append((rig, theme.muted))
     x = rect.left

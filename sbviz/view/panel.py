@@ -18,12 +18,15 @@ class Frame:
 
     canvas: Canvas
     moment: Moment
-    view: View
     camera: Camera
     market: Summary | None = None  # None is the DJIA
     tracks: list[Track] = field(default_factory=list)
     overview: Track | None = None
     time_plots: list[Plot] = field(default_factory=list)
+
+    @property
+    def view(self) -> View:
+        return self.moment.view
 
 
 def card(canvas: Canvas, rect: Rect, title: str, *notes: str) -> Rect:

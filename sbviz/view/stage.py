@@ -12,11 +12,10 @@ from sbviz.playback.moment import Pose
 from sbviz.view import overlays
 from sbviz.view.canvas import CENTRE, HEADING, RIGHT, Canvas, Rect
 from sbviz.view.panel import Frame, card
-from sbviz.view.track import LEAN, Track, draw_track
+from sbviz.view.track import BELT_HEIGHT, LEAN, Track, draw_track
 
 _BLOCK_WIDTH, _BLOCK_HEIGHT = 0.62, 1.4  # in rest lengths; the model's blocks are points
 _KEY_EMS = 18  # the width of the colours' legend
-_BELOW = 0.42  # the belt, in block heights
 
 
 @lru_cache(maxsize=8)
@@ -26,8 +25,8 @@ def _usual_gap(chain: Chain) -> float:
 
 def _track(rect: Rect, origin: float, scale: float, width: float, height: float, above: float, below: float) -> Track:
     """A track in the middle of `rect`, with room for labels, and for arrows above the blocks."""
-    height = max(2.0, min(height, (rect.height - above - below) / (1.55 + _BELOW)))
-    spare = rect.height - above - below - (1.55 + _BELOW) * height
+    height = max(2.0, min(height, (rect.height - above - below) / (1.55 + BELT_HEIGHT)))
+    spare = rect.height - above - below - (1.55 + BELT_HEIGHT) * height
     floor = rect.top + spare / 2 + above + 1.55 * height
     wall_room = 0.6 * height / scale
     return Track(rect, max(origin, -wall_room), scale, floor, min(width, 1.1 * height), height)
@@ -181,7 +180,7 @@ def _draw_scale_bar(frame: Frame, right: float, y: float, length: float, scale: 
     canvas = frame.canvas
     left, label = right - length * scale, f"{length:g}"
     if "units" in frame.view.overlays:
-        label += f" = {length * mechanics.METRES * 100:.3g} cm"
+        label += f" = {length * mechanics.CENTIMETRES:.3g} cm"
     canvas.box(Rect(left, y - 2 * canvas.unit, right, y + 2 * canvas.unit), canvas.theme.text)
     return right - left + canvas.text(label, left - 0.4 * canvas.em, y, canvas.theme.muted, align=RIGHT)
 

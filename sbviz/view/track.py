@@ -11,6 +11,7 @@ from sbviz.arrays import Floats, Ints
 from sbviz.playback.moment import Pose
 from sbviz.view.canvas import CENTRE, Canvas, Rect
 
+BELT_HEIGHT = 0.42  # in block heights
 LEAN = 0.16  # of a slipping block, which tells it from a stuck one without colour
 
 
@@ -26,7 +27,7 @@ class Track:
 
     @property
     def belt_height(self) -> float:
-        return 0.42 * self.block_height
+        return BELT_HEIGHT * self.block_height
 
     @property
     def roof(self) -> float:

@@ -77,14 +77,13 @@ def draw_block_card(frame: Frame, block: int, point: Point) -> None:
     def spell(value: float, scale: float, unit: str) -> str:
         return f"{number(round(value * scale, 2))} {unit}" if real else number(round(value, 1))
 
-    centimetres, newtons = 100 * mechanics.METRES, mechanics.NEWTONS_PER_METRE * mechanics.METRES
     load = mechanics.spring_loads(simulation.setup.chain, simulation.positions)[block]
     lines = [
         f"Block {block + 1}: {'held' if simulation.held == block else 'slipping' if pose.slip[block] else 'stuck'}",
-        f"position {spell(pose.positions[block], centimetres, 'cm')}",
-        f"velocity {spell(simulation.velocities[block], centimetres / mechanics.SECONDS, 'cm/s')}",
-        f"springs {spell(load, newtons, 'N')}",
-        f"friction {spell(simulation.frictions[block], newtons, 'N')}",
+        f"position {spell(pose.positions[block], mechanics.CENTIMETRES, 'cm')}",
+        f"velocity {spell(simulation.velocities[block], mechanics.CENTIMETRES_A_SECOND, 'cm/s')}",
+        f"springs {spell(load, mechanics.NEWTONS, 'N')}",
+        f"friction {spell(simulation.frictions[block], mechanics.NEWTONS, 'N')}",
     ]
     width, height = _card_size(canvas, [*lines, "velocity −000.00 cm/s" if real else "Block 00: slipping"], SMALL)
     left = min(max(point[0] - width / 2, 4), canvas.size[0] - width - 4)
