@@ -98,7 +98,7 @@ class Plot:
         canvas.boxes((places, rect.centre_y + 0.1 * em), (thin, rect.height + 0.2 * em), canvas.theme.grid)
         for place, tick in zip(places, ticks, strict=True):
             half = canvas.text_width(label := axis.spell(tick)) / 2
-            if place + half < rect.right + em and not (axis.whole and place - half < rect.left - 0.35 * em):
+            if place + half < rect.right + em and not (axis.whole and place - half < rect.left - 0.1 * em):
                 canvas.text(label, place, rect.bottom + 0.85 * em, canvas.theme.muted, align=CENTRE, moving=axis.whole)
         if axis.whole:
             canvas.text("day", rect.left - 0.6 * em, rect.bottom + 0.95 * em, canvas.theme.muted, 20, align=RIGHT)

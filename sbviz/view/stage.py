@@ -78,7 +78,7 @@ def draw_closeup(frame: Frame, rect: Rect) -> None:
 def _draw_rows(frame: Frame, rect: Rect) -> None:
     canvas, pose, em = frame.canvas, frame.moment.chain, frame.canvas.em
     rest, width = pose.simulation.setup.chain.rest_length, rect.width - 1.6 * em
-    needed = math.ceil(0.97 * frame.camera.reach * canvas.true_scale / width)
+    needed = math.ceil(frame.camera.reach * canvas.true_scale / width)
     rows = max(1, min(needed, int(rect.height / (56 * canvas.true_scale))))
     scale = canvas.true_scale if rows == needed else rows * width / frame.camera.reach
     title = "Every block at true scale" if rows == needed else f"Every block, at 1:{canvas.true_scale / scale:.2g}"

@@ -86,7 +86,7 @@ class Keeper:
         """Let time pass in whole frames of the movie, so that its motion is even. Returns the last, if any."""
         assert self.movie
         # The time that the encoder takes to start is no part of the movie.
-        self._owed += seconds if self.movie.frames > _STARTING_FRAMES else 1 / FPS
+        self._owed += seconds if self.movie.frames > _STARTING_FRAMES else min(seconds, 1 / FPS)
         due, frame = int(self._owed * FPS), None
         self._owed -= due / FPS
         for _ in range(due):

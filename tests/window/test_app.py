@@ -243,6 +243,14 @@ def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_
         assert np.argmin([difference(live[frame], again[near]) for near in (frame - 1, frame, frame + 1)]) == 1
 
 
+def test_a_blank_screen_halts_a_recording_from_its_first_frame(open_app):
+    app = open_app()
+    app.press("V", "B")
+    step = app.player.step
+    app.play(30)
+    assert app.player.step == step
+
+
 def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, monkeypatch):
     app = open_app()
     app.press("V")
