@@ -2,12 +2,12 @@
 
 from benchmarks.measure import race, report
 from benchmarks.rival import Rival
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import THEMES
 from sbviz.playback.player import Player
 from sbviz.playback.scene import USUAL_PANELS
 from sbviz.playback.scenefile import load_scene
-from sbviz.view.canvas import Canvas
 from sbviz.view.frame import draw_frame
-from sbviz.view.theme import THEMES
 
 FRAMES = 30
 EVERY_OVERLAY = {"view.overlays": ["forces", "loads", "units"], "view.panels": [*USUAL_PANELS, "energy", "phase"]}

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 
 from sbviz.playback.scenefile import find_scene, load_scene
 from sbviz.window.app import App, Launch
+from sbviz.window.displays import has_display
 from sbviz.window.keys import HANDLERS
-from sbviz.window.screen import Screen, has_display
+from sbviz.window.screen import Screen
 
 if "DISPLAY" not in os.environ:
     os.environ.setdefault("SDL_VIDEODRIVER", "dummy")

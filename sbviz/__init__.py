@@ -1,5 +1,7 @@
 """Sándor and Néda's spring-block model of a stock index. What `__all__` lists is the public API."""
 
+import os
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -25,6 +27,9 @@ __all__ = [
     "simulate",
     "stylized_facts",
 ]
+
+if sys.platform == "win32":
+    os.add_dll_directory(sys.prefix)  # where msvc-runtime puts the C++ runtime
 
 
 def __getattr__(name: str) -> object:

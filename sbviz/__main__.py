@@ -1,4 +1,9 @@
-from sbviz.cli import main
+import sys
 
 if __name__ == "__main__":
+    # A checkout can be run by a Python that pip would have turned down.
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"sbviz needs Python 3.11 or later, not {sys.version.split()[0]}. The README's uv line fetches one.")
+    from sbviz.cli import main
+
     raise SystemExit(main())

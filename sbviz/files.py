@@ -1,9 +1,10 @@
 """Reading text as people save it, and writing files so that a failure destroys nothing."""
 
 import codecs
+import errno
 import os
 from collections.abc import Container, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -18,6 +19,7 @@ _MARKS = {  # UTF-32 comes first, since its little-endian mark begins with UTF-1
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
+_NOT_IN_WINDOWS_NAMES = '<>:"|?*'
 
 
 def read_bytes(path: Path, what: str, megabytes: int) -> bytes:
@@ -74,8 +76,41 @@ def check_output(path: Path, suffixes: tuple[str, ...] = ()) -> None:
         raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist. Create it first.")
     if path.is_dir():
         raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
+    # A colon would even succeed, and hide the output inside another file.
+    if os.name == "nt" and set(path.name) & set(_NOT_IN_WINDOWS_NAMES):
+        raise InputError(f"Cannot write {path}: Windows allows none of {_NOT_IN_WINDOWS_NAMES} in a name.")
+    try:
+        if path.is_file():
+            path.open("r+b").close()
+        elif not path.exists():
+            _try_writing_in(path.parent)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {reason(error)}. {write_remedy(error, path)}") from None
+
+
+def _try_writing_in(folder: Path) -> None:
+    """Only trying tells: on Windows, os.access calls every folder writable."""
+    probe = folder / f".sbviz-{os.getpid()}"
+    probe.open("wb").close()
+    probe.unlink()
+
+
+def keeping_folder() -> Path:
+    """Where files go that nobody has named: the current folder, or home if that cannot be written."""
+    try:
+        _try_writing_in(Path.cwd())
+    except OSError:
+        return Path.home()
+    return Path.cwd()
+
+
+def write_remedy(error: OSError, path: Path) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "Free space, or choose another place."
+    # This is also how Windows says that another program has the file open.
+    if isinstance(error, PermissionError) and os.path.lexists(path):
+        return "If it is open in another program, close it there. Or choose another name."
+    return "Choose another place."
 
 
 def unused(path: Path, *companions: str, avoid: Container[Path] = ()) -> Path:
@@ -104,7 +139,8 @@ def replacing(path: Path) -> Iterator[Path]:
         if not is_stream:
             scratch.replace(target)
     except OSError as error:
-        raise RunError(f"Could not write {path}: {reason(error)}. Free space, or choose another place.") from None
+        raise RunError(f"Could not write {path}: {reason(error)}. {write_remedy(error, path)}") from None
     finally:
-        if not is_stream and os.path.lexists(scratch):
-            scratch.unlink()
+        if not is_stream:
+            with suppress(OSError):  # it is gone already, or a virus scanner holds it
+                scratch.unlink()

@@ -11,6 +11,8 @@ from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+unsaved: set[str] = set()  # the functions that will be compiled again at the next start
+
 
 @cache
 def _last_edit(folder: Path) -> int:
@@ -32,15 +34,19 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
             return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        with suppress(Exception):
+        try:
             super().save_overload(signature, result)
+        except Exception:
+            unsaved.add(self._py_func.__name__)
 
 
 def compiled(function: Function) -> Function:
     """Compile on first call. fastmath stays off: it would let results differ between processors."""
     dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-    with suppress(RuntimeError, OSError):  # no folder is writable, so compile on every start
+    try:
         dispatcher._cache = _ForgivingCache(function)
+    except (RuntimeError, OSError):  # no folder is writable
+        unsaved.add(function.__name__)
     return cast(Function, dispatcher)
 
 

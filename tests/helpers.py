@@ -1,14 +1,18 @@
+import os
 import time
 
 import av
 import numpy as np
+import pytest
 
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import THEMES
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
 from sbviz.playback.scenefile import load_scene
-from sbviz.view.canvas import Canvas
 from sbviz.view.frame import draw_frame
-from sbviz.view.theme import THEMES
+
+needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl+C to one process alone")
 
 
 def scene(name="paper", **settings):
@@ -40,7 +44,13 @@ def drawn(player, size=(960, 540), theme="dark", text_size=1.0):
 
 def decoded(path):
     with av.open(str(path.absolute())) as container:
-        return [frame.to_ndarray(format="rgb24").astype(int) for frame in container.decode(video=0)]
+        return [_rgb(frame) for frame in container.decode(video=0)]
+
+
+def _rgb(frame):
+    # Before version 17, PyAV's decoder ignores a frame's own tag and takes it for BT.601.
+    tagged = {"src_colorspace": "ITU709"} if frame.colorspace == 1 else {}
+    return frame.to_ndarray(format="rgb24", **tagged).astype(int)
 
 
 def difference(one, other):

@@ -4,7 +4,6 @@ import doctest
 import re
 import shlex
 import shutil
-import subprocess
 from pathlib import Path
 from typing import get_args
 
@@ -12,9 +11,9 @@ import numpy as np
 import pytest
 
 from sbviz.market.baselines import random_walk
+from sbviz.paint.canvas import Rect
 from sbviz.playback.scene import Action, Panel, Scene, Step
 from sbviz.playback.scenefile import parse_scene
-from sbviz.view.canvas import Rect
 from sbviz.window.keys import KEYS
 from tests.helpers import drawn, ready_player
 
@@ -48,21 +47,17 @@ def users_files(in_scratch_folder):
 @blocks("sh")
 def test_commands_succeed(cli, block):
     for line in block.splitlines():
-        command, _, target = line.partition(" > ")
-        program, *arguments = shlex.split(command, comments=True)
+        program, *arguments = shlex.split(line, comments=True)
+        if arguments == ["doctor"]:
+            continue  # it has tests of its own, since it rightly objects to a computer without a display
         result = cli(*arguments, *SHORTER.get(arguments[0], "--seconds 0.1").split())
         assert (program, result.returncode) == ("sbviz", 0), result.stderr
-        if target:
-            Path(target).write_text(result.stdout, encoding="utf-8")
 
 
 @blocks("console")
 def test_commands_print_what_is_quoted(cli, block):
     line, *expected = block.splitlines()
-    command, _, pipe = line.removeprefix("$ sbviz ").partition(" | ")
-    printed = cli(*shlex.split(command)).stdout
-    if pipe:
-        printed = subprocess.check_output(shlex.split(pipe), input=printed, text=True)
+    printed = cli(*shlex.split(line.removeprefix("$ sbviz "))).stdout
     assert [line.split() for line in expected] == [
         line.split() for line in printed.splitlines() if line.split() in map(str.split, expected)
     ]

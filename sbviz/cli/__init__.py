@@ -1,6 +1,6 @@
 """The command line. Each command is a module with `configure` and `execute`, imported only when it is used."""
 
-import io
+import errno
 import logging
 import os
 import sys
@@ -10,6 +10,8 @@ from difflib import get_close_matches
 from importlib import import_module
 from typing import NoReturn
 
+from sbviz import libraries
+from sbviz.cli import terminal
 from sbviz.errors import InputError, RunError, reason
 
 COMMANDS = {
@@ -20,6 +22,7 @@ COMMANDS = {
     "figures": "redraw the paper's figures, with a report",
     "sweep": "vary scene keys over a grid and over seeds",
     "calibrate": "find the steps per day that match a market's volatility",
+    "doctor": "check this computer before a lecture",
 }
 
 
@@ -47,17 +50,23 @@ def _dispatch(arguments: list[str]) -> None:
     command.execute(parser.parse_intermixed_args(arguments))
 
 
+def _is_closed_pipe(error: Exception) -> bool:
+    """As after `| head`. Windows calls it an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console that has no σ must not stop us
+    terminal.prepare_streams()
     logging.basicConfig(format="sbviz: %(message)s")
     try:
-        _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        with libraries.explained():
+            _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
-    except BrokenPipeError:  # as after `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, RunError, OSError, MemoryError) as error:
+        if _is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         where = f"{error.filename}: " if isinstance(error, OSError) and error.filename else ""
         print(f"sbviz: {where}{reason(error)}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

@@ -1,5 +1,6 @@
 """Write the days after warm-up as CSV: day, index, log_return, belt_speed, slipping."""
 
+import io
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -31,6 +32,8 @@ def execute(arguments: Namespace) -> None:
                 yield batch
 
     if path is None or str(path) == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(newline="\n")  # the same bytes on Windows
         write_run(batches(), sys.stdout)
         return
     files.check_output(path)

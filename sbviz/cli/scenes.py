@@ -2,22 +2,34 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
+from sbviz import files
+from sbviz.cli.terminal import say
 from sbviz.errors import InputError, suggest
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the scene to print")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="copy it to a new file instead")
 
 
 def execute(arguments: Namespace) -> None:
     from sbviz.playback.scenefile import builtin_scenes
 
     scenes = builtin_scenes()
-    if arguments.name is None:
+    if arguments.name is None and arguments.output is None:
         for name, path in scenes.items():
             print(f"{name:<15}{path.read_text(encoding='utf-8').splitlines()[0].removeprefix('# ')}")
-    elif arguments.name in scenes:
-        sys.stdout.buffer.write(scenes[arguments.name].read_bytes())  # UTF-8, whatever the console's code page
-    else:
-        raise InputError(f"There is no built-in scene called '{arguments.name}'. {suggest(arguments.name, scenes)}")
+        return
+    name = arguments.name or "paper"
+    if name not in scenes:
+        raise InputError(f"There is no built-in scene called '{name}'. {suggest(name, scenes)}")
+    if arguments.output is None:
+        sys.stdout.buffer.write(scenes[name].read_bytes())  # UTF-8, whatever the console's code page
+        return
+    files.check_output(arguments.output)
+    path = files.unused(arguments.output)  # an earlier copy may hold an evening's work
+    with files.replacing(path) as scratch:
+        scratch.write_bytes(scenes[name].read_bytes())
+    say(f"Wrote {path}")

@@ -1,7 +1,6 @@
 """Watch blocks on a conveyor belt behave like a stock index. In the window, H lists the keys."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from sbviz import files
 from sbviz.cli import options
@@ -19,10 +18,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
+    from sbviz.paint.canvas import check_size
     from sbviz.playback.scenefile import find_scene
-    from sbviz.view.canvas import check_size
     from sbviz.window.app import App, Launch
-    from sbviz.window.screen import Screen, has_display
+    from sbviz.window.displays import has_display
+    from sbviz.window.screen import Screen
 
     scene, market = options.scene_of(arguments), None
     if arguments.size:
@@ -48,7 +48,8 @@ def execute(arguments: Namespace) -> None:
 def _record_instead(arguments: Namespace) -> None:
     from sbviz.export.film import MAX_SECONDS, USUAL_SECONDS, Film, record
 
-    path, seconds = files.dated_name(Path(), ".mp4"), min(arguments.seconds or USUAL_SECONDS, MAX_SECONDS)
+    path = files.dated_name(files.keeping_folder(), ".mp4")
+    seconds = min(arguments.seconds or USUAL_SECONDS, MAX_SECONDS)
     say(f"There is no display to open a window on, so {seconds:g} s are being recorded instead.")
     film = Film(seconds=seconds, size=arguments.size, theme=arguments.theme, text_size=arguments.text_size)
     with progress_bar("Frames") as progress:

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from sbviz.cli import options
-from sbviz.cli.terminal import say_notes
+from sbviz.cli.terminal import as_printed, say_notes
 
 if TYPE_CHECKING:
     from sbviz.market.facts import Facts
@@ -62,7 +62,7 @@ def _print_table(results: list[tuple[str, "Facts"]]) -> None:
 
     table = Table("", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for name, _ in results:
-        table.add_column(Text("".join(filter(str.isprintable, name))), justify="right", overflow="fold")
+        table.add_column(Text(as_printed("".join(filter(str.isprintable, name)))), justify="right", overflow="fold")
     for row in fact_rows([facts for _, facts in results]):
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text(as_printed(cell)) for cell in row))
     Console(width=None if sys.stdout.isatty() else 1000).print(table)

@@ -16,9 +16,9 @@ from sbviz.market import djia
 from sbviz.market.curves import Curves, gaussian
 from sbviz.market.series import Series
 from sbviz.market.summary import Summary
+from sbviz.paint.plot import number
 from sbviz.physics.mechanics import spring_tension
 from sbviz.physics.parameters import Chain
-from sbviz.view.plot import number
 
 _MODEL = "Spring-block model"
 

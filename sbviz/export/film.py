@@ -12,20 +12,20 @@ from msgspec.structs import replace
 
 from sbviz import files
 from sbviz.errors import InputError, RunError
-from sbviz.export.formats import FORMATS
-from sbviz.export.movie import Movie
+from sbviz.paint.canvas import Canvas, check_size
+from sbviz.paint.theme import THEMES
 from sbviz.playback import actions
 from sbviz.playback.crashes import deepest_crash
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Action, Scene
-from sbviz.view.canvas import Canvas, check_size
 from sbviz.view.frame import draw_frame, save_picture
-from sbviz.view.theme import THEMES
 
 MAX_SECONDS = 7200
 MAX_FPS, MAX_GIF_FPS = 240, 50  # a GIF counts in hundredths of a second, and browsers slow a delay of one
 USUAL_SECONDS = 10.0
 _BUILD_UP_DAYS, _AFTERMATH_DAYS = 10, 8
+# H.264 level 5.1, where Windows' decoder ends, in tiles of 16x16 pixels.
+_MOST_TILES, _MOST_TILES_A_SECOND = 36_864, 983_040
 _STILL_FPS = Fraction(10)  # enough for the camera to glide as it would in a movie
 
 log = logging.getLogger(__name__)
@@ -46,9 +46,10 @@ class Film:
 
 def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], None] | None = None) -> None:
     """Ctrl+C finishes the movie so far, under another name if `path` exists, and is then raised again."""
-    files.check_output(path, (*FORMATS, ".png"))
+    files.check_output(path, (".mp4", ".webm", ".gif", ".png"))
     suffix = path.suffix.lower()
-    size, fps = _size(film, suffix), _rate(film, suffix)
+    size = _size(film, suffix)
+    fps = _rate(film, suffix, size)
     if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
     if film.step is not None and not 1 <= film.step <= len(scene.steps):
@@ -59,6 +60,8 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
     if suffix == ".png":
         _photograph(scene, path, Canvas(size, THEMES[film.theme], film.text_size), film)
         return
+    from sbviz.export.movie import Movie  # only now, so that stills need no PyAV
+
     total = max(1, round((film.seconds or _length(scene, film)) * fps))
     movie = Movie(path, size, fps, THEMES[film.theme])
     try:
@@ -91,11 +94,22 @@ def _size(film: Film, suffix: str) -> tuple[int, int]:
     return size
 
 
-def _rate(film: Film, suffix: str) -> Fraction:
+def _plays_on_windows(size: tuple[int, int], fps: float) -> bool:
+    tiles = math.ceil(size[0] / 16) * math.ceil(size[1] / 16)
+    return tiles <= _MOST_TILES and tiles * fps <= _MOST_TILES_A_SECOND
+
+
+def _rate(film: Film, suffix: str, size: tuple[int, int]) -> Fraction:
     usual, most = (25, MAX_GIF_FPS) if suffix == ".gif" else (60, MAX_FPS)
+    if suffix == ".mp4" and film.fps is None and not _plays_on_windows(size, usual):
+        usual = next((fps for fps in (30, 25) if _plays_on_windows(size, fps)), usual)
+        if _plays_on_windows(size, usual):
+            log.warning("At this size it gets %d frames a second, so that Windows plays it. --fps 60 overrides.", usual)
     fps = usual if film.fps is None else film.fps
     if not 1 <= fps <= most:
         raise InputError(f"--fps must be from 1 to {most} for {suffix}, not {fps:g}.")
+    if suffix == ".mp4" and not _plays_on_windows(size, fps):
+        log.warning("Windows' own player and PowerPoint may refuse this movie: they go up to 3840x2160 at --fps 30.")
     return Fraction(fps).limit_denominator(1001)
 
 

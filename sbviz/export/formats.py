@@ -64,7 +64,7 @@ def _remux(container: str, options: dict[str, str]) -> Callable[[Path, Path], No
     return finish
 
 
-def _frames(path: Path) -> Iterator[av.VideoFrame]:
+def frames_of(path: Path) -> Iterator[av.VideoFrame]:
     with av.open(str(path.absolute())) as source:
         yield from source.decode(video=0)
 
@@ -72,7 +72,7 @@ def _frames(path: Path) -> Iterator[av.VideoFrame]:
 def _palette(partial: Path, stream: av.VideoStream) -> av.VideoFrame:
     graph = av.filter.Graph()
     graph.link_nodes(graph.add_buffer(template=stream), graph.add("palettegen"), graph.add("buffersink")).configure()
-    for frame in _frames(partial):
+    for frame in frames_of(partial):
         graph.push(frame)
     graph.push(None)
     return cast(av.VideoFrame, graph.pull())

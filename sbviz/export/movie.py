@@ -15,9 +15,9 @@ from av.video.reformatter import ColorRange, Colorspace, VideoReformatter
 from sbviz import files
 from sbviz.errors import RunError, reason
 from sbviz.export.formats import FORMATS
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import Theme
 from sbviz.study.ensemble import cores
-from sbviz.view.canvas import Canvas
-from sbviz.view.theme import Theme
 
 _BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
 _CANVASES, _LIVE_CANVASES = 2, 5  # a live recording cannot wait, so it needs spares for the encoder's slow spells
@@ -132,4 +132,5 @@ class Movie:
         except Exception as error:
             cause = reason(error.__context__ if isinstance(error, RunError) and error.__context__ else error)
             raise RunError(f"The recording of {self.path.name} stopped: {cause}. {self._what_is_left()}") from error
-        self.partial.unlink(missing_ok=True)
+        with suppress(OSError):  # on Windows, a player that has it open forbids this
+            self.partial.unlink()

@@ -9,7 +9,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from sbviz import files
-from sbviz.view.theme import THEMES
+from sbviz.paint.theme import THEMES
 
 THEME = THEMES["light"]
 

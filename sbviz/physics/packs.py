@@ -6,12 +6,15 @@ rounded, so every processor gives the same bytes. numba's own vectoriser would s
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
+
+from sbviz.physics import fused
 
 LANES = 8
 
@@ -62,13 +65,14 @@ def _operation(result: Any, arity: int, emit: Callable[..., Any]) -> Any:
     return intrinsic(typers[arity])
 
 
-def _builtin(name: str, arity: int) -> Any:
-    def emit(builder: Any, *values: Any) -> Any:
-        kind = ir.FunctionType(_FLOATS, [_FLOATS] * arity)
-        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
-        return builder.call(function, values)
+def _call(name: str, builder: Any, *values: Any) -> Any:
+    kind = ir.FunctionType(_FLOATS, [_FLOATS] * len(values))
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
+    return builder.call(function, values)
 
-    return _operation(_pack, arity, emit)
+
+def _fma(builder: Any, *values: Any) -> Any:
+    return fused.emulate(builder, *values) if fused.is_emulated() else _call("fma", builder, *values)
 
 
 def _infix(symbol: Any, result: Any, emit: Callable[..., Any]) -> None:
@@ -106,9 +110,9 @@ def _every(builder: Any, mask: Any) -> Any:
     return builder.icmp_unsigned("==", builder.bitcast(mask, bits), bits(2**LANES - 1))
 
 
-fma = _builtin("fma", 3)  # a * b + c, rounded once
-magnitude = _builtin("fabs", 1)
-with_sign = _builtin("copysign", 2)
+fma = _operation(_pack, 3, _fma)  # a * b + c, rounded once
+magnitude = _operation(_pack, 1, partial(_call, "fabs"))
+with_sign = _operation(_pack, 2, partial(_call, "copysign"))
 larger = _choose(">")
 smaller = _choose("<")
 where = _operation(_pack, 3, ir.IRBuilder.select)

@@ -9,6 +9,7 @@ import numpy as np
 from sbviz.arrays import Floats, Ints
 from sbviz.errors import InputError, RunError
 from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING
+from sbviz.physics.logarithm import log
 from sbviz.physics.parameters import MAX_DAYS
 from sbviz.physics.simulation import Simulation
 from sbviz.playback import actions
@@ -63,7 +64,7 @@ def as_run(closes: Floats) -> Run:
     return Run(
         day=np.arange(1, len(index)),
         index=index[1:].copy(),
-        log_return=np.log(index[1:] / index[:-1]),
+        log_return=log(index[1:] / index[:-1]),
         belt_speed=days[:, BELT_SPEED].copy(),
         slipping=days[:, SLIPPING].astype(int),
     )

@@ -76,6 +76,11 @@ class Player:
         return bool(self.fault) and not self._waiting and self.shuttle >= 0
 
     @property
+    def is_still(self) -> bool:
+        """Whether time can pass without changing anything."""
+        return self.is_stranded or (self.paused and not (self.shuttle or self.busy or self._waiting))
+
+    @property
     def speed(self) -> float:
         """Times real time, slow motion included, and negative when winding back."""
         first, last = self._slow_steps()

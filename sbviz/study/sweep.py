@@ -16,6 +16,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from sbviz import files
 from sbviz.arrays import Bools
 from sbviz.errors import InputError, RunError, reason
 from sbviz.market import djia
@@ -194,5 +195,6 @@ def _append(path: Path, rows: list[list[Any]]) -> int:
         with path.open("a", encoding="utf-8", newline="") as file:
             file.write(text.getvalue())
     except OSError as error:
-        raise RunError(f"Could not write {path}: {reason(error)}. Its rows are safe; run again to resume.") from None
+        remedy = f"{files.write_remedy(error, path)} Its rows are safe; run again to resume."
+        raise RunError(f"Could not write {path}: {reason(error)}. {remedy}") from None
     return len(rows)

@@ -7,6 +7,7 @@ from threading import Event
 
 from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError, reason
+from sbviz.libraries import pip_command
 from sbviz.playback.scene import Scene
 from sbviz.study.ensemble import banks, cores, run_bank
 
@@ -39,7 +40,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("--scheduler needs Dask. Install it with: python -m pip install distributed") from None
+        raise InputError(f"--scheduler needs Dask. Install it with: {pip_command('install distributed')}") from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

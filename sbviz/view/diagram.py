@@ -1,8 +1,8 @@
 """The space-time diagram: who slips when."""
 
-from sbviz.view.canvas import Rect
+from sbviz.paint.canvas import Rect
+from sbviz.paint.plot import Axis, Plot
 from sbviz.view.panel import Frame, card
-from sbviz.view.plot import Axis, Plot
 
 
 def draw_diagram(frame: Frame, rect: Rect) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from sbviz import files
 from sbviz.market.summary import Summary
+from sbviz.paint.canvas import BODY, CAPTION, CENTRE, TITLE, Canvas, Rect
 from sbviz.physics import mechanics
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Panel
 from sbviz.view import diagram, motion, stage, statistics, strip
-from sbviz.view.canvas import BODY, CAPTION, CENTRE, TITLE, Canvas, Rect
 from sbviz.view.layout import arrange
 from sbviz.view.panel import Frame
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from sbviz.paint.canvas import Rect
 from sbviz.playback.scene import STATISTICS_PANELS, Panel, View
-from sbviz.view.canvas import Rect
 
 _STRIP_WIDTH = 0.285
 _STRIP: dict[Panel, float] = {"index": 1.3, "returns": 1.2, "belt": 0.9}

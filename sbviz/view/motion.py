@@ -3,13 +3,13 @@
 import numpy as np
 
 from sbviz.arrays import Floats
+from sbviz.paint.canvas import RIGHT, Rect
+from sbviz.paint.plot import Axis, Plot, number
 from sbviz.physics import mechanics
 from sbviz.physics.avalanches import STRIDE
 from sbviz.physics.driver import PLACE, SLIP, VELOCITY
 from sbviz.physics.parameters import Setup
-from sbviz.view.canvas import RIGHT, Rect
 from sbviz.view.panel import Frame, card, legend
-from sbviz.view.plot import Axis, Plot, number
 
 _MOST_POINTS = 200
 

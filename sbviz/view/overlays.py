@@ -3,9 +3,9 @@
 import numpy as np
 
 from sbviz.arrays import Floats
+from sbviz.paint.canvas import Canvas, Rect
 from sbviz.physics import mechanics
 from sbviz.playback.moment import Pose
-from sbviz.view.canvas import Canvas, Rect
 from sbviz.view.panel import Frame
 from sbviz.view.track import Track
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sbviz.market.summary import Summary
+from sbviz.paint.canvas import HEADING, RIGHT, Canvas, Rect
+from sbviz.paint.plot import Plot
 from sbviz.playback.camera import Camera
 from sbviz.playback.moment import Moment
 from sbviz.playback.scene import View
-from sbviz.view.canvas import HEADING, RIGHT, Canvas, Rect
-from sbviz.view.plot import Plot
 from sbviz.view.track import Track
 
 

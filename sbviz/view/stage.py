@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from sbviz.paint.canvas import CENTRE, HEADING, RIGHT, Canvas, Rect
 from sbviz.physics import mechanics
 from sbviz.physics.parameters import Chain
 from sbviz.playback.moment import Pose
 from sbviz.view import overlays
-from sbviz.view.canvas import CENTRE, HEADING, RIGHT, Canvas, Rect
 from sbviz.view.panel import Frame, card
 from sbviz.view.track import BELT_HEIGHT, LEAN, Track, draw_track
 

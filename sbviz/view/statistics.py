@@ -8,9 +8,9 @@ import numpy as np
 from sbviz.market import djia
 from sbviz.market.curves import Curve, Curves, gaussian, measure_curves
 from sbviz.market.facts import MANY_DAYS, SOME_DAYS
-from sbviz.view.canvas import CENTRE, Rect
+from sbviz.paint.canvas import CENTRE, Rect
+from sbviz.paint.plot import Axis, Plot, number, power_of_ten
 from sbviz.view.panel import Frame, card, legend
-from sbviz.view.plot import Axis, Plot, number, power_of_ten
 
 _TRADING_DAYS = 252
 _FAINT = 0.35

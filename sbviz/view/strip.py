@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from sbviz.arrays import Floats
+from sbviz.paint.canvas import CENTRE, RIGHT, Rect
+from sbviz.paint.plot import Axis, Plot, number
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.playback.moment import SCROLLED_OUT, Pose
-from sbviz.view.canvas import CENTRE, RIGHT, Rect
 from sbviz.view.panel import Frame, card, legend
-from sbviz.view.plot import Axis, Plot, number
 
 
 def _history(frame: Frame, pose: Pose, column: int, now: float) -> tuple[Floats, Floats]:

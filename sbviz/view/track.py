@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbviz.arrays import Floats, Ints
+from sbviz.paint.canvas import CENTRE, Canvas, Rect
 from sbviz.playback.moment import Pose
-from sbviz.view.canvas import CENTRE, Canvas, Rect
 
 BELT_HEIGHT = 0.42  # in block heights
 LEAN = 0.16  # of a slipping block, which tells it from a stuck one without colour

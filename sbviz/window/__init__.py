@@ -1,3 +1,3 @@
 """The live window: its loop, its keys and its mouse."""
 
-import sbviz.view  # noqa: F401  (it silences pygame's greeting, so it must come before pygame)
+import sbviz.paint  # noqa: F401  (it silences pygame's greeting, so it must come before pygame)

@@ -8,26 +8,28 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Thread
-from time import perf_counter, sleep
+from time import perf_counter
 from typing import Any
 
 import pygame
 
+from sbviz import libraries
 from sbviz.errors import InputError, RunError, reason
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
+from sbviz.paint.canvas import TEXT_SIZES, Canvas
+from sbviz.paint.theme import BLACK, THEMES
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Scene
 from sbviz.playback.scenefile import load_scene
-from sbviz.view.canvas import TEXT_SIZES, Canvas
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
-from sbviz.view.theme import BLACK, THEMES
 from sbviz.window import chrome
 from sbviz.window.keeper import FPS, Keeper
 from sbviz.window.keyboard import key_name
 from sbviz.window.keys import HANDLERS, REPEATING
 from sbviz.window.mouse import Mouse, Point, block_at
+from sbviz.window.pacing import Pacer
 from sbviz.window.screen import Screen
 from sbviz.window.shuttle import Shuttle
 from sbviz.window.sliders import Sliders
@@ -37,6 +39,7 @@ from sbviz.window.watcher import WatchedScene
 _PHYSICS_BUDGET, _BUSY_BUDGET = 0.009, 0.04  # seconds a frame, while playing and while the picture waits
 _LONGEST_TICK = 0.25  # dragging a window can block the loop, and the chain should not leap after it
 _POINTER_SECONDS = 2.5
+_SETTLING_SECONDS = 3.0  # after the last event or motion, for the camera to come to rest and the pointer to hide
 _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
 _KEY_REPEAT_MS = 350, 70
 _WAY_ON = "Space goes on with bumpers between the blocks. ← rewinds, and Home starts again."
@@ -72,18 +75,20 @@ class App:
         self._pointer: Point = (-1.0, -1.0)
         self._pointer_seconds = self._busy_seconds = 0.0
         self._keys_down: set[int] = set()
-        self._has_bumped = False
+        self._has_bumped = self._is_hidden = False
+        self._still_seconds = 0.0
         pygame.key.set_repeat(*_KEY_REPEAT_MS)
 
     def run(self, seconds: float | None = None) -> None:
-        last = due = perf_counter()
+        last, pacer = perf_counter(), Pacer()
         end = math.inf if seconds is None else last + seconds
         try:
             while self.is_running:
                 now = perf_counter()
                 self.advance(min(now - last, _LONGEST_TICK), pygame.event.get())
-                last, due = now, max(due + 1 / FPS, now)
-                sleep(max(0.0, due - perf_counter()))
+                last = now
+                rate = min(self.screen.refresh_rate, FPS) if self.keeper.movie else self.screen.refresh_rate
+                pacer.wait(rate, vsync=self.screen.has_vsync, resting=self.is_resting)
                 self.is_running &= now < end
         finally:
             self.keeper.close(self.player)
@@ -99,14 +104,34 @@ class App:
             if scene := self._watched.poll(seconds):
                 self._open(scene, self.player.lecture_step)
                 self.say(f"Reloaded {self._watched.path.name}")
+        self._still_seconds = 0.0 if events or self._is_lively else self._still_seconds + seconds
+        if self._has_settled:
+            return
         with self._surviving():
             self._let_time_pass(seconds)
-        self._draw()
+        if not self._is_hidden:
+            self._draw()
+
+    @property
+    def _is_lively(self) -> bool:
+        """Whether the next picture can differ from the last with nobody touching anything."""
+        is_playing = not (self.is_blank or self.player.is_still)
+        return is_playing or bool(self.keeper.movie or self._reports) or self._message_seconds > 0
+
+    @property
+    def _has_settled(self) -> bool:
+        return self._still_seconds > _SETTLING_SECONDS
+
+    @property
+    def is_resting(self) -> bool:
+        """Whether there is nothing to draw, or nobody to see it. Laptops lecture on battery."""
+        return self._has_settled or (self._is_hidden and not self.keeper.movie)
 
     @contextmanager
     def _surviving(self) -> Iterator[None]:
         try:
-            yield
+            with libraries.explained():
+                yield
         except (InputError, RunError, OSError) as error:
             self.report(reason(error))
 
@@ -131,6 +156,10 @@ class App:
             case pygame.KEYUP:
                 self._keys_down.discard(event.key)
                 self.shuttle.release({pygame.K_LEFT: -1, pygame.K_RIGHT: 1}.get(event.key, 0))
+            case pygame.WINDOWMINIMIZED | pygame.WINDOWHIDDEN:
+                self._is_hidden = True
+            case pygame.WINDOWRESTORED | pygame.WINDOWMAXIMIZED | pygame.WINDOWSHOWN | pygame.WINDOWFOCUSGAINED:
+                self._is_hidden = False
             case pygame.WINDOWFOCUSLOST:
                 self._keys_down.clear()
                 self.shuttle.release()
@@ -218,8 +247,7 @@ class App:
         else:
             self._draw_scene()
         pygame.mouse.set_visible(self._pointer_seconds > 0)
-        surface.blit(self.canvas.surface(), (0, 0))
-        self.screen.flip()
+        self.screen.show(self.canvas)
 
     def _draw_scene(self) -> None:
         canvas, player, movie = self.canvas, self.player, self.keeper.movie

@@ -4,6 +4,7 @@ import secrets
 
 from msgspec.structs import replace
 
+from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt
 from sbviz.playback.actions import restart_into
 from sbviz.playback.player import Player
@@ -18,7 +19,6 @@ from sbviz.playback.scene import (
     Patch,
 )
 from sbviz.view.frame import pace
-from sbviz.view.plot import number
 
 _SLOWEST_BELT, _FASTEST_BELT = 0.1, 100.0
 _TAMEST, _WILDEST = -8.0, 0.0

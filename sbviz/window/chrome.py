@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, SMALL, Canvas, Rect
+from sbviz.paint.plot import number
 from sbviz.physics import mechanics
-from sbviz.view.canvas import BODY, CENTRE, HEADING, RIGHT, SMALL, Canvas, Rect
 from sbviz.view.panel import Frame
-from sbviz.view.plot import number
 from sbviz.window.keys import KEYS, MOUSE
 from sbviz.window.mouse import Point
 

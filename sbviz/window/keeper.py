@@ -1,18 +1,17 @@
 """What the window keeps: screenshots, takes and live recordings. Each goes to a new file."""
 
-import os
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from threading import Thread
 from typing import TYPE_CHECKING
 
-from sbviz import files
+from sbviz import files, libraries
 from sbviz.errors import RunError
 from sbviz.market.summary import Summary
+from sbviz.paint.canvas import MIN_SIDE, Canvas
 from sbviz.playback.player import Player
 from sbviz.playback.scenefile import save_scene
-from sbviz.view.canvas import MIN_SIDE, Canvas
 from sbviz.view.frame import draw_frame, save_picture
 from sbviz.view.panel import Frame
 
@@ -35,15 +34,15 @@ class Keeper:
         self._promised: set[Path] = set()
 
     def _new_name(self, suffix: str, *companions: str) -> Path:
-        folder = Path.cwd() if os.access(os.curdir, os.W_OK) else Path.home()
-        path = files.dated_name(folder, suffix, *companions, avoid=self._promised)
+        path = files.dated_name(files.keeping_folder(), suffix, *companions, avoid=self._promised)
         self._promised.add(path)  # its file may not exist until a thread has written it
         return path
 
     def _in_background(self, job: Callable[[], str]) -> None:
         def run() -> None:
             try:
-                self._report(job())
+                with libraries.explained():
+                    self._report(job())
             except RunError as error:
                 self._report(str(error))
 

@@ -1,51 +1,32 @@
 """The operating system's window, under pygame-ce or classic pygame."""
 
-import os
 from typing import Self
 
 import pygame
 
 from sbviz.errors import InputError, RunError
+from sbviz.paint.canvas import Canvas
+from sbviz.window.displays import displays, offers_vsync
 
-_HINTS = {
-    "SDL_WINDOWS_DPI_AWARENESS": "permonitorv2",
-    "SDL_VIDEO_MINIMIZE_ON_FOCUS_LOSS": "0",  # a projector's full screen stays up beside the lecturer's notes
-    "SDL_VIDEO_ALLOW_SCREENSAVER": "0",
-    "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
-}
 _TITLE = "sbviz"
 _CENTRED_ON_DISPLAY = 0x2FFF0000  # SDL's, plus the display's number
 
 
-def has_display(*, accept_dummy: bool = False) -> bool:
-    """Without a display, SDL quietly picks a driver whose windows nobody can see."""
-    for name, value in _HINTS.items():
-        os.environ.setdefault(name, value)
-    if "DISPLAY" in os.environ:
-        # On X11 a plain copy is quick everywhere, and OpenGL is slow wherever it is emulated.
-        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0" if "WAYLAND_DISPLAY" not in os.environ else "1")
-    try:
-        pygame.display.init()  # not pygame.init(), which a missing sound device can break
-    except pygame.error:
-        return False
-    was_asked_for = accept_dummy and "SDL_VIDEODRIVER" in os.environ
-    return was_asked_for or pygame.display.get_driver() not in ("offscreen", "dummy", "evdev")
-
-
 class Screen:
     def __init__(self, size: tuple[int, int] | None, display: int = 0, *, fullscreen: bool = False) -> None:
-        desktops = pygame.display.get_desktop_sizes()
-        if not 0 <= display < len(desktops):
-            raise InputError(f"There is no display {display}. --display goes from 0 to {len(desktops) - 1} here.")
-        width, height = desktops[display]
-        fit = min(1.0, 0.9 * width / 1920, 0.85 * height / 1080) if width < 3000 else 1.5
-        self._size, self._display = size or (round(1920 * fit), round(1080 * fit)), display
+        known = displays()
+        if not 0 <= display < len(known):
+            raise InputError(f"There is no display {display}. --display goes from 0 to {len(known) - 1} here.")
+        self._size, self._display = size or known[display].window_size, display
         self.is_fullscreen = False
+        self.has_vsync = offers_vsync()
         self._window = None
         try:
             if hasattr(pygame, "Window"):  # classic pygame lacks it, and with it HiDPI
                 place = _CENTRED_ON_DISPLAY | display
                 self._window = pygame.Window(_TITLE, self._size, (place, place), resizable=True, allow_high_dpi=True)
+                # This can make SDL build the window anew, which Wayland's full screen would not survive.
+                self._window.get_surface()
             else:
                 pygame.display.set_caption(_TITLE)
                 self._set_mode()
@@ -53,7 +34,18 @@ class Screen:
             raise RunError(f"Could not open a window: {error}. 'sbviz record' needs none.") from None
         if fullscreen:
             self.toggle_fullscreen()
+        elif display and pygame.display.get_driver() == "wayland":
+            self._visit_full_screen()
         pygame.key.stop_text_input()  # or an input method would swallow the keys
+
+    def _visit_full_screen(self) -> None:
+        """Wayland lets a program choose a display for full screen alone, but the window then stays there."""
+        self.toggle_fullscreen()
+        for _ in range(3):
+            pygame.event.pump()
+            self.surface.fill(0)
+            self.flip()
+        self.toggle_fullscreen()
 
     def __enter__(self) -> Self:
         return self
@@ -87,10 +79,24 @@ class Screen:
         assert surface
         return surface
 
+    @property
+    def refresh_rate(self) -> int:
+        """pygame does not tell which display a window was dragged to, but a full screen's size does."""
+        known = displays()
+        if self.has_vsync:
+            return max(display.refresh_rate for display in known)  # the flip itself waits for the right one
+        size = self._window.size if self._window else self.surface.get_size()
+        opened_on = known[min(self._display, len(known) - 1)]  # it may have been unplugged
+        return next((display for display in (opened_on, *known) if display.size == size), opened_on).refresh_rate
+
     def to_pixels(self, point: tuple[int, int]) -> tuple[float, float]:
         """The mouse counts in points, which on a HiDPI screen are several pixels."""
         scale = self.surface.get_width() / self._window.size[0] if self._window else 1.0
         return point[0] * scale, point[1] * scale
+
+    def show(self, canvas: Canvas) -> None:
+        self.surface.blit(canvas.surface(), (0, 0))
+        self.flip()
 
     def flip(self) -> None:
         (self._window or pygame.display).flip()

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, Canvas, Rect
+from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Setup
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Patch
 from sbviz.playback.schema import difference
-from sbviz.view.canvas import BODY, CENTRE, HEADING, RIGHT, Canvas, Rect
-from sbviz.view.plot import number
 from sbviz.window import changes
 
 

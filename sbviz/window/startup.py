@@ -7,29 +7,29 @@ import pygame
 
 from sbviz.market.baselines import random_walk
 from sbviz.market.curves import measure_curves
+from sbviz.paint import text
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import THEMES, Theme, channels
 from sbviz.physics.parameters import Time
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Action, Scene
-from sbviz.view import text
-from sbviz.view.canvas import Canvas
 from sbviz.view.frame import draw_frame
-from sbviz.view.theme import Theme, channels
 from sbviz.window.screen import Screen
 
 _USUAL_WAIT = 1.0  # seconds; any longer, and numba must be compiling
 
 
-def _touch_compiled_code(theme: Theme) -> None:
+def touch_compiled_code() -> None:
     player = Player(Scene(time=Time(warmup_days=0)))
     player.do(Action(hold=(1, 50.0)))
     player.tick(0)
-    draw_frame(Canvas((320, 180), theme), player)
+    draw_frame(Canvas((320, 180), THEMES["dark"]), player)
     measure_curves(random_walk(200, 0.01, 0).closes)
 
 
 def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
     """Events wait in their queue meanwhile, so no key is lost."""
-    loader, start = Thread(target=_touch_compiled_code, args=(theme,)), perf_counter()
+    loader, start = Thread(target=touch_compiled_code), perf_counter()
     loader.start()
     while loader.is_alive():
         pygame.event.pump()

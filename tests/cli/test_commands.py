@@ -17,8 +17,15 @@ def test_scenes_lists_and_prints(cli):
     assert {"paper", "from-rest", "one-block", "slow-belt", "constant-belt", "lecture", "butterfly"} <= set(
         sbviz.scenes()
     )
-    Path("mine.toml").write_text(cli("scenes", "slow-belt").stdout)
+    Path("mine.toml").write_text(cli("scenes", "slow-belt").stdout, encoding="utf-8")
     assert cli("run", "mine.toml", "--days", 5).stdout == cli("run", "slow-belt", "--days", 5).stdout
+
+
+def test_a_copied_scene_spares_an_earlier_copy(cli):
+    Path("mine.toml").write_text("precious")
+    assert "mine-2.toml" in cli("scenes", "lecture", "-o", "mine.toml").stderr
+    assert Path("mine.toml").read_text() == "precious"
+    assert Path("mine-2.toml").read_bytes() == cli("scenes", "lecture").stdout.encode()
 
 
 def test_run_writes_full_precision_that_stats_reads_back(cli):

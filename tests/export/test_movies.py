@@ -1,4 +1,6 @@
+import os
 import signal
+import sys
 from itertools import pairwise
 from pathlib import Path
 
@@ -8,16 +10,18 @@ import pytest
 from PIL import Image
 
 from sbviz.export import film
+from sbviz.paint.theme import THEMES, channels
 from sbviz.playback.crashes import deepest_crash
-from sbviz.view.theme import THEMES, channels
-from tests.helpers import decoded, difference, drawn, ready_player, scene, wait_for
+from tests.helpers import decoded, difference, drawn, needs_signals, ready_player, scene, wait_for
 
 SMALL = "--size", "640x360"
+# Windows and macOS always have a display, so there SDL is told to use none.
+NO_DISPLAY = {"SDL_VIDEODRIVER": None} if sys.platform == "linux" else {}
 
 
 @pytest.mark.parametrize("suffix", [".mp4", ".webm", ".gif"])
 def test_a_movie_decodes_to_what_was_drawn(cli, suffix):
-    path = Path(f"déjà vu: 1{suffix}")
+    path = Path(f"déjà vu{'' if os.name == 'nt' else ':'} 1{suffix}")
     assert cli("record", "-o", path, "--seconds", 1, "--fps", 20, "--theme", "light", *SMALL).returncode == 0
     frames, player = decoded(path), ready_player()
     assert len(frames) == 20
@@ -44,6 +48,27 @@ def test_mp4_has_the_right_colours_and_starts_fast(cli):
     assert b"moof" not in data[:2000]
 
 
+def test_a_4k_movie_keeps_to_the_level_that_windows_decodes(cli, caplog):
+    cli("record", "-o", "a.mp4", "--seconds", 0.04, "--size", "3840x2160")
+    with av.open("a.mp4") as container:
+        assert container.streams.video[0].codec_context.extradata[3] == 51
+    assert "may refuse" not in caplog.text
+    cli("record", "-o", "a.mp4", "--seconds", 0.02, "--size", "3840x2160", "--fps", 60)
+    assert "may refuse" in caplog.text
+
+
+def test_ctrl_c_leaves_an_existing_movie_alone():
+    def interrupt(done, total):
+        if done == 5:
+            raise KeyboardInterrupt
+
+    Path("a.mp4").write_text("precious")
+    with pytest.raises(KeyboardInterrupt):
+        film.record(scene(), Path("a.mp4"), film.Film(size=(320, 180)), interrupt)
+    assert Path("a.mp4").read_text() == "precious"
+    assert len(decoded(Path("a-2.mp4"))) == 5
+
+
 def test_a_still_is_the_drawn_frame(cli):
     cli("record", "-o", "still.png", "--size", "641x361")
     np.testing.assert_array_equal(Image.open("still.png"), drawn(ready_player(), (641, 361)).canvas.rgb())
@@ -65,7 +90,8 @@ def test_the_crash_film_has_build_up_slow_motion_and_aftermath(cli):
 
 
 def test_a_lecture_is_filmed_by_its_durations(cli):
-    Path("talk.toml").write_text("[[steps]]\nseconds = 0.5\ncaption = 'Один'\n[[steps]]\nseconds = 1\nchain.blocks = 1")
+    talk = "[[steps]]\nseconds = 0.5\ncaption = 'Один'\n[[steps]]\nseconds = 1\nchain.blocks = 1"
+    Path("talk.toml").write_text(talk, encoding="utf-8")
     cli("record", "talk.toml", "-o", "talk.mp4", "--fps", 10, *SMALL)
     frames = decoded(Path("talk.mp4"))
     assert len(frames) == 15
@@ -98,7 +124,7 @@ def test_a_take_that_fails_before_its_end_is_no_success(cli):
 
 
 def test_a_full_disk_keeps_what_was_written(spawn):
-    resource = pytest.importorskip("resource")
+    resource = pytest.importorskip("resource", reason="Windows has no limit on the size of files")
     Path("a.mp4").write_text("precious")
     process = spawn(
         "record", "-o", "a.mp4", *SMALL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500_000,) * 2)
@@ -109,6 +135,7 @@ def test_a_full_disk_keeps_what_was_written(spawn):
         assert next(container.decode(video=0)).width == 640
 
 
+@needs_signals
 def test_ctrl_c_finishes_the_file(spawn):
     process = spawn("record", "-o", "a.mp4", "--seconds", 600, *SMALL)
     wait_for(lambda: Path("a.partial.mp4").exists() and Path("a.partial.mp4").stat().st_size > 50_000, "frames")
@@ -131,7 +158,7 @@ def test_what_is_on_disk_at_any_time_is_short_by_two_seconds_at_most(suffix, fps
 
 
 def test_without_a_display_it_records_instead(spawn):
-    process = spawn("--size", "320x180", env={"SDL_VIDEODRIVER": None})
+    process = spawn("--size", "320x180", env=NO_DISPLAY)
     assert "no display" in process.communicate()[1]
     (movie,) = Path().glob("sbviz-*.mp4")
     assert (process.returncode, len(decoded(movie))) == (0, 600)

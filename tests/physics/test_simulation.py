@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -5,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import ndimage, stats
 
 import sbviz
-from sbviz.physics import belt
+from sbviz.physics import belt, logarithm
 from sbviz.physics.parameters import Belt
 from sbviz.physics.simulation import Simulation
 from tests.helpers import from_rest, scene
@@ -36,6 +38,13 @@ def test_batching_changes_no_byte(batches, hold, watch):
 def test_a_generic_processor_gives_the_same_bytes(spawn, cli, tmp_path):
     generic = spawn("run", "--days", 300, env={"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)})
     assert generic.communicate()[0] == cli("run", "--days", 300).stdout
+
+
+def test_the_logarithm_is_within_a_unit_of_the_exact_one():
+    chance = np.random.default_rng(1)
+    values = np.exp(np.concatenate([chance.normal(0, 0.01, 2000), chance.uniform(-30, 30, 2000), [0]]))
+    exact = np.array([float(Decimal(value).ln()) for value in values])
+    assert (abs(logarithm.log(values) - exact) <= np.spacing(abs(exact))).all()
 
 
 def test_stored_seeds_keep_their_runs():

@@ -10,7 +10,7 @@ from PIL import Image
 
 import sbviz
 from sbviz.market.baselines import random_walk
-from tests.helpers import wait_for
+from tests.helpers import needs_signals, wait_for
 
 SWEEP = "sweep", "--vary", "chain.blocks=5,10", "--vary", "belt.random=true,false", "--seeds", 3, "--days", 200
 
@@ -57,6 +57,7 @@ def test_it_resumes_after_a_torn_line_but_never_mixes(cli):
     assert Path("notes.csv").read_text() == "my notes"
 
 
+@needs_signals
 def test_ctrl_c_keeps_the_finished_rows(spawn):
     process = spawn("sweep", "--seeds", 100_000, "--days", 200, "-o", "a.csv")
     wait_for(lambda: line_count("a.csv") > 10, "rows")

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sbviz.paint.canvas import CAPTION, Canvas, Rect
+from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
 from sbviz.playback.scene import Action, Panel
-from sbviz.view.canvas import CAPTION, Canvas, Rect
 from sbviz.view.layout import arrange
-from sbviz.view.theme import THEMES, WHITE, contrast, luminance
 from tests.helpers import difference, drawn, ready_player, scene
 
 

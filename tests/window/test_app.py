@@ -1,7 +1,9 @@
 """The window's loop, fed with events on SDL's dummy screen."""
 
 import random
+from copy import copy
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pygame
@@ -13,8 +15,9 @@ from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
 from sbviz.playback.scenefile import find_scene, load_scene
 from sbviz.window.app import App, Launch
+from sbviz.window.displays import has_display
 from sbviz.window.keys import HANDLERS
-from sbviz.window.screen import Screen, has_display
+from sbviz.window.screen import Screen
 from sbviz.window.sliders import SLIDERS
 from tests.helpers import decoded, difference, state_of, wait_for
 
@@ -261,3 +264,29 @@ def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, mon
     assert partial.name in app.message
     assert decoded(partial)
     assert app.is_running and not app.keeper.movie
+
+
+def test_a_paused_or_hidden_window_rests_until_something_happens(open_app, monkeypatch):
+    app, shown = open_app(), []
+    monkeypatch.setattr(app.screen, "show", shown.append)
+
+    def draws(*events):
+        shown.clear()
+        app.settle(*events, seconds=0.1)
+        return bool(shown) and not app.is_resting
+
+    app.press("Space")
+    for _ in range(60):
+        draws()
+    assert not draws()
+    assert draws(pygame.event.Event(pygame.WINDOWEXPOSED))
+    app.press("Space")
+    assert all(draws() for _ in range(60))
+    assert not draws(pygame.event.Event(pygame.WINDOWMINIMIZED)) and not shown
+    assert draws(pygame.event.Event(pygame.WINDOWRESTORED))
+
+
+def test_the_pointer_counts_in_points_and_the_picture_in_pixels(open_app):
+    screen = copy(open_app().screen)
+    screen._window = SimpleNamespace(size=(400, 225), get_surface=lambda: pygame.Surface((800, 450)))
+    assert screen.to_pixels((100, 50)) == (200, 100)

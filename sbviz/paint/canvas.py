@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from sbviz.arrays import Bytes, Floats
 from sbviz.errors import InputError
-from sbviz.view import strokes, text
-from sbviz.view.theme import Theme
+from sbviz.paint import strokes, text
+from sbviz.paint.theme import Theme
 
 # Text sizes, in pixels of the 1920x1080 layout.
 SMALL, BODY, HEADING, CAPTION, TITLE = 22, 24, 26, 36, 38

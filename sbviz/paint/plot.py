@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbviz.arrays import Floats
-from sbviz.view.canvas import CENTRE, RIGHT, Canvas, Rect
+from sbviz.paint.canvas import CENTRE, RIGHT, Canvas, Rect
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

@@ -1,0 +1,197 @@
+"""The doctor's checks. Each imports what it needs, so that one broken library does not hide the other findings."""
+
+import os
+import platform
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib import import_module, metadata
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+from typing import TYPE_CHECKING, NamedTuple
+
+from sbviz import files, libraries
+from sbviz.errors import InputError, RunError, reason
+
+if TYPE_CHECKING:
+    from sbviz.paint.canvas import Canvas
+
+_LIBRARIES = (
+    "numpy", "numba", "pygame", "av", "matplotlib", "PIL", "msgspec", "rich", "tomli_w", "openpyxl",
+    "charset_normalizer",
+)  # fmt: skip
+_REFERENCE_CLOSE = 4191.84318766303  # the paper's scene on day 1, after 150,000 chaotic steps
+_SMOOTH_RATE = 30  # frames a second
+_TIMED_FRAMES = 40
+_REPORT = "Please report this, with all of this output."
+
+
+class Finding(NamedTuple):
+    fact: str
+    remedy: str = ""  # if something is amiss
+
+
+Findings = Iterator[Finding]
+
+
+def _system() -> Findings:
+    try:
+        version = metadata.version("sbviz")
+    except metadata.PackageNotFoundError:
+        version = "(not installed)"
+    yield Finding(f"sbviz {version} in {Path(__file__).parent.parent}")
+    yield Finding(f"Python {platform.python_version()}, {sys.executable}")
+    yield Finding(f"{platform.platform()}, {platform.machine()}, {os.cpu_count()} cores")
+    if settings := [f"{name}={value}" for name, value in os.environ.items() if name.startswith(("SDL_", "NUMBA_"))]:
+        yield Finding(" ".join(settings))
+
+
+def _libraries() -> Findings:
+    import sbviz.paint  # noqa: F401  (it silences pygame's greeting)
+
+    packages, loaded = metadata.packages_distributions(), []
+    for name in _LIBRARIES:
+        try:
+            with libraries.explained():
+                import_module(name)
+        except RunError as error:
+            yield Finding(f"{name} does not load", str(error))
+        else:
+            loaded += [f"{package} {metadata.version(package)}" for package in dict.fromkeys(packages.get(name, []))]
+    yield Finding(", ".join(loaded))
+
+
+def _compiling() -> Findings:
+    start = perf_counter()
+    from sbviz import jit
+    from sbviz.window.startup import touch_compiled_code
+
+    touch_compiled_code()
+    fact = f"everything is compiled ({perf_counter() - start:.1f} s)"
+    if jit.unsaved:
+        remedy = "Set the variable NUMBA_CACHE_DIR to a folder that you can write to, and that has room."
+        yield Finding(f"{fact}, but could not be saved, so every start will take as long", remedy)
+    else:
+        yield Finding(fact)
+
+
+def _physics() -> Findings:
+    from llvmlite.binding import get_host_cpu_name
+
+    from sbviz.api import simulate
+    from sbviz.physics import fused, mechanics
+    from sbviz.physics.parameters import Time
+
+    close, time, days, start = simulate(days=1).index[0], Time(), 2000, perf_counter()
+    simulate(days=days, settings={"time.warmup_days": 0})
+    times_real = days * time.steps_per_day * time.dt * mechanics.SECONDS / (perf_counter() - start)
+    lack = "; it has no fused multiply-add, so long runs are slow" * fused.is_emulated()
+    yield Finding(f"it runs at up to {times_real:,.0f} times real time on {get_host_cpu_name()}{lack}")
+    if close == _REFERENCE_CLOSE:
+        yield Finding("the reference run is the same to the last bit, so takes from other computers replay")
+    else:
+        yield Finding(f"the reference run gives {close}, not {_REFERENCE_CLOSE}, so takes will differ", _REPORT)
+
+
+def _displays() -> Findings:
+    from sbviz.window import displays
+
+    if not displays.has_display():
+        yield Finding("there is none", "Start it from the desktop, not a remote shell. 'sbviz record' needs none.")
+        return
+    import pygame
+
+    sdl, vsync = ".".join(map(str, pygame.get_sdl_version())), "with" if displays.offers_vsync() else "without"
+    yield Finding(f"SDL {sdl}, driver {pygame.display.get_driver()}, {vsync} vsync")
+    for number, display in enumerate(displays.displays()):
+        yield Finding(f"--display {number} is {display.size[0]}x{display.size[1]} at {display.refresh_rate} Hz")
+
+
+def _frame(display: int) -> Findings:
+    """In a real full screen where there is one: only that tells how many pixels a HiDPI screen has."""
+    from sbviz.window.displays import has_display
+    from sbviz.window.screen import Screen
+
+    if not has_display():
+        yield _time_frames(lambda: (1920, 1080))
+        return
+    import pygame
+
+    with Screen(None, display, fullscreen=True) as screen:
+
+        def size_now() -> tuple[int, int]:
+            pygame.event.pump()
+            return screen.surface.get_size()
+
+        yield _time_frames(size_now, screen.show)
+
+
+def _time_frames(size_now: Callable[[], tuple[int, int]], show: "Callable[[Canvas], None] | None" = None) -> Finding:
+    from sbviz.paint.canvas import Canvas
+    from sbviz.paint.theme import THEMES
+    from sbviz.playback.player import Player
+    from sbviz.playback.scene import Scene
+    from sbviz.view.frame import draw_frame
+
+    player, canvas, drawing, whole = Player(Scene()), Canvas(size_now(), THEMES["dark"]), [], []
+    for _ in range(_TIMED_FRAMES):
+        if (size := size_now()) != canvas.size:
+            canvas = Canvas(size, canvas.theme)
+        start = perf_counter()
+        player.tick(1 / 60)
+        draw_frame(canvas, player)
+        drawing.append(perf_counter() - start)
+        if show:
+            show(canvas)
+        whole.append(perf_counter() - start)
+    rate, (width, height) = 1 / median(whole), canvas.size
+    fact = f"{width}x{height} takes {1000 * median(drawing):.1f} ms to draw"
+    fact += f", and shows at up to {rate:.0f} a second" if show else ""
+    remedy = "Motion will be jerky. Plug the laptop in, lower the screen's resolution, or use --size 1280x720."
+    return Finding(fact, remedy if rate < _SMOOTH_RATE else "")
+
+
+def _movie() -> Findings:
+    from sbviz.export.film import Film, record
+    from sbviz.playback.scene import Scene
+
+    with tempfile.TemporaryDirectory() as folder:
+        path, start = Path(folder) / "check.mp4", perf_counter()
+        record(Scene(), path, Film(seconds=1, fps=60))
+        seconds = perf_counter() - start
+        from sbviz.export.formats import frames_of
+
+        count = sum(1 for _ in frames_of(path))
+    fact = f"a second of 1920x1080 took {seconds:.1f} s to record, and {count} of its 60 frames decode"
+    yield Finding(fact, "" if count == 60 else _REPORT)
+
+
+def _folder() -> Findings:
+    folder = files.keeping_folder()
+    gigabytes = shutil.disk_usage(folder).free / 1e9
+    remedy = "Free some space: a minute of live recording can take 300 MB."
+    yield Finding(f"screenshots and movies go to {folder}, with {gigabytes:,.1f} GB free", remedy * (gigabytes < 1))
+
+
+def findings(display: int) -> Iterator[tuple[str, Finding]]:
+    checks: dict[str, Callable[[], Findings]] = {
+        "System": _system,
+        "Libraries": _libraries,
+        "Compiling": _compiling,
+        "Physics": _physics,
+        "Displays": _displays,
+        "Frame": partial(_frame, display),
+        "Movie": _movie,
+        "Folder": _folder,
+    }
+    for topic, check in checks.items():
+        try:
+            with libraries.explained():
+                yield from ((topic, finding) for finding in check())
+        except (InputError, RunError) as error:
+            yield topic, Finding("could not be checked", str(error))
+        except Exception as error:  # the other checks are still worth having
+            yield topic, Finding(f"{type(error).__name__}: {reason(error)}", _REPORT)

@@ -1,0 +1,50 @@
+"""Libraries that will not load: naming the one at fault, and the remedy."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from traceback import walk_tb
+
+from sbviz.errors import RunError
+
+_PACKAGES = {"pygame": "pygame-ce", "PIL": "pillow", "llvmlite": "numba"}  # what to ask pip for
+_RUNTIME = "https://aka.ms/vs/17/release/vc_redist.{}.exe"
+
+
+def pip_command(arguments: str) -> str:
+    """It names this very Python, since no environment need be active."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return f"{python} -m pip {arguments}"
+
+
+def _library_at_fault(error: Exception) -> str | None:
+    """A broken library can raise anything, so ask whether one was being imported."""
+    importing = [
+        frame.f_globals.get("__name__", "")
+        for frame, _ in walk_tb(error.__traceback__)
+        if frame.f_code.co_name == "<module>"
+    ]
+    missing = [error.name] if isinstance(error, ImportError) and error.name else []
+    packages = (name.partition(".")[0] for name in importing + missing)
+    return next((package for package in packages if package not in ("sbviz", "__main__")), None)
+
+
+def _remedy(library: str, cause: str) -> str:
+    reinstall = pip_command(f"install --force-reinstall --only-binary :all: {_PACKAGES.get(library, library)}")
+    if sys.platform == "win32" and "dll" in cause.lower():
+        runtime = _RUNTIME.format("arm64" if "ARM64" in sys.version else "x64")
+        return f"Install Microsoft's C++ runtime from {runtime}, or else run: {reinstall}"
+    return f"To mend it, run: {reinstall}"
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Turn a library's failure to load into a RunError that has the remedy."""
+    try:
+        yield
+    except Exception as error:
+        if (library := _library_at_fault(error)) is None:
+            raise
+        cause = " ".join(str(error).split())[:200].rstrip(".")
+        needers = "Only movies need it. " if library == "av" else ""
+        raise RunError(f"The library {library} did not load ({cause}). {needers}{_remedy(library, cause)}") from None

@@ -1,0 +1,72 @@
+"""The computer's displays: starting SDL on them, and what each video driver needs."""
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pygame
+
+_HINTS = {
+    "SDL_WINDOWS_DPI_AWARENESS": "permonitorv2",
+    "SDL_VIDEO_MINIMIZE_ON_FOCUS_LOSS": "0",  # a projector's full screen stays up beside the lecturer's notes
+    "SDL_VIDEO_ALLOW_SCREENSAVER": "0",
+    "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
+    "SDL_RENDER_VSYNC": "1",
+}
+_ACCELERATION = "SDL_FRAMEBUFFER_ACCELERATION"
+_UNSEEN_DRIVERS = "offscreen", "dummy", "evdev"
+_USUAL_RATE = 60
+
+
+@dataclass(frozen=True)
+class Display:
+    size: tuple[int, int]
+    refresh_rate: int
+
+    @property
+    def window_size(self) -> tuple[int, int]:
+        """16:9, clear of task bars and title bars. On a large desktop, a spring at rest is 50, 75 or 100 pixels."""
+        fit = min(0.9 * self.size[0] / 1920, 0.85 * self.size[1] / 1080)
+        scale = fit if fit < 1 else min(math.floor(2 * fit) / 2, 2)
+        return round(1920 * scale), round(1080 * scale)
+
+
+def displays() -> list[Display]:
+    """In the order of their numbers. A rate that the driver or classic pygame does not tell counts as 60."""
+    sizes = pygame.display.get_desktop_sizes()
+    rates = getattr(pygame.display, "get_desktop_refresh_rates", lambda: [0] * len(sizes))()
+    return [Display(size, rate if rate >= 20 else _USUAL_RATE) for size, rate in zip(sizes, rates, strict=False)]
+
+
+def _has_graphics_card() -> bool:
+    return any(Path("/dev/dri").glob("renderD*")) or Path("/dev/nvidiactl").exists()
+
+
+def driver_hints(driver: str) -> dict[str, str]:
+    """Only a window that goes through the graphics card can have vsync. Cocoa and Wayland have no other kind."""
+    if driver == "x11":
+        return {_ACCELERATION: "1" if _has_graphics_card() else "0"}  # emulated OpenGL takes half a frame to flip
+    return {_ACCELERATION: "1"} if driver == "windows" else {}
+
+
+def offers_vsync() -> bool:
+    is_seen = pygame.display.get_driver() not in _UNSEEN_DRIVERS
+    return is_seen and "0" not in (os.environ.get(_ACCELERATION), os.environ.get("SDL_RENDER_VSYNC"))
+
+
+def _suggest(hints: dict[str, str]) -> None:
+    for name, value in hints.items():
+        os.environ.setdefault(name, value)
+
+
+def has_display(*, accept_dummy: bool = False) -> bool:
+    """Without a display, SDL quietly picks a driver whose windows nobody can see."""
+    _suggest(_HINTS)
+    try:
+        pygame.display.init()  # not pygame.init(), which a missing sound device can break
+    except pygame.error:
+        return False
+    _suggest(driver_hints(pygame.display.get_driver()))
+    was_asked_for = accept_dummy and "SDL_VIDEODRIVER" in os.environ
+    return was_asked_for or pygame.display.get_driver() not in _UNSEEN_DRIVERS
