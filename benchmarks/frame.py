@@ -1,7 +1,9 @@
-"""The cost of a frame, beside the same frame blitted by matplotlib."""
+"""The cost of a frame, beside the first release's, and beside the same frame blitted by matplotlib."""
 
 from benchmarks.measure import race, report
+from benchmarks.released import COMMIT, released_player
 from benchmarks.rival import Rival
+from benchmarks.window import open_app
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
 from sbviz.playback.player import Player
@@ -10,6 +12,7 @@ from sbviz.playback.scenefile import load_scene
 from sbviz.view.frame import draw_frame
 
 FRAMES = 30
+HD, UHD = (1920, 1080), (3840, 2160)
 EVERY_OVERLAY = {"view.overlays": ["forces", "loads", "units"], "view.panels": [*USUAL_PANELS, "energy", "phase"]}
 
 
@@ -32,12 +35,29 @@ def theirs(scroll_axes):
     return playing(lambda: rival.blit(scroll_axes=scroll_axes), rival.player)
 
 
+def whole_loop(size):
+    with open_app(size=size) as app:
+        return race(lambda: [app.advance(1 / 60, []) for _ in range(FRAMES)])[0] / FRAMES * 1000
+
+
+def against_release():
+    with released_player() as old:
+        times = race(ours(HD), lambda: old(HD, FRAMES), ours(UHD), lambda: old(UHD, FRAMES), rounds=41)
+    usual, old_usual, large, old_large = (time / FRAMES * 1000 for time in times)
+    report("a 1080p frame, physics included", usual, "ms")
+    report(f"over that of {COMMIT}", usual / old_usual, "times", at_most=1)
+    report("a 4K frame", large, "ms", at_most=8.3)
+    report(f"over that of {COMMIT}", large / old_large, "times", at_most=0.5)
+
+
 def main():
-    hd = 1920, 1080
-    times = race(ours(hd), ours(hd, EVERY_OVERLAY), ours((3840, 2160)), theirs(True), theirs(False))
-    usual, overlays, large, blitted, frozen = (time / FRAMES * 1000 for time in times)
-    report("a 1080p frame, physics included", usual, "ms", at_most=8.3)
-    report("with every overlay", overlays, "ms", at_most=16.7)
-    report("a 4K frame", large, "ms")
+    against_release()
+    usual, overlays, fast, blitted, frozen = race(
+        ours(HD), ours(HD, EVERY_OVERLAY), ours(HD, {"view.speed": 256}), theirs(True), theirs(False)
+    )
+    report("1080p with every overlay, over the usual frame", overlays / usual, "times")
+    report("1080p at 256 times real time, over the usual frame", fast / usual, "times")
     report("matplotlib's blitting, over ours", blitted / usual, "times", at_least=8)
     report("the same with its axes frozen, which ours are not", frozen / usual, "times")
+    report("the whole loop at 1080p, with its copy to the screen", whole_loop(HD), "ms")
+    report("the same at 4K", whole_loop(UHD), "ms")

@@ -1,7 +1,9 @@
-"""The kernel, alone and in ensembles, beside plain C and beside the processor's arithmetic limit."""
+"""The kernel, alone and in ensembles, beside plain C."""
 
 import ctypes
+import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,16 +16,13 @@ from sbviz.physics.parameters import Belt, Chain, Setup, Time
 from sbviz.physics.simulation import Simulation
 from sbviz.study.ensemble import cores
 
-# Vector instructions for one step of eight blocks, counted in the kernel's AVX-512 assembly, without moves.
-OPERATIONS = 46
 STEPS_A_DAY = 500
 
 
 def build(folder):
     library = Path(folder) / "baselines.so"
-    sources = [str(path) for path in Path(__file__).parent.glob("*.c")]
     flags = ["-O3", "-march=native", "-ffast-math", "-shared", "-fPIC"]
-    subprocess.run(["cc", *flags, *sources, "-o", library, "-lm"], check=True)
+    subprocess.run(["cc", *flags, Path(__file__).with_name("plain.c"), "-o", library, "-lm"], check=True)
     return ctypes.CDLL(str(library))
 
 
@@ -38,6 +37,11 @@ def ours(blocks, days, chains=1):
     index = simulation.advance(days * STEPS_A_DAY).closes[:, 0, 0]
     assert not simulation.fault
     return index
+
+
+def seconds_apart(**environment):
+    program = "from benchmarks.kernel import ours, race; print(race(lambda: ours(30, 200))[0])"
+    return float(subprocess.check_output([sys.executable, "-c", program], env=os.environ | environment))
 
 
 def main():
@@ -57,10 +61,9 @@ def main():
     report("ensemble on one core, over plain C", 8 * plain / bank, "times", at_least=2.5)
     report(f"ensemble on {cores()} cores, over plain C", len(seeds) * plain / every_core, "times", at_least=4.5)
 
-    count = 10**7
-    limit = race(lambda: library.multiply_add(count))[0] / count * OPERATIONS / 8 * 1e9
-    report("arithmetic limit, a block-step", limit, "ns")
-    print("\nns a block-step:  blocks  plain C  one chain  ensemble  ensemble over limit")
+    budget = seconds_apart(NUMBA_CPU_NAME="goldmont", NUMBA_CPU_FEATURES="") / seconds_apart()
+    report("compiled for a Celeron without fused multiply-add", budget, "times as long", at_most=40)
+    print("\nns a block-step:  blocks  plain C  one chain  ensemble")
     for blocks in (1, 3, 10, 30, 100, 300, 1000):
         days = 30_000 // max(blocks, 10)
         times = race(
@@ -70,4 +73,4 @@ def main():
             rounds=3,
         )
         plain, single, bank = np.array(times) / [1, 1, 8] / (blocks * days * STEPS_A_DAY) * 1e9
-        print(f"{blocks:>24}{plain:>9.2f}{single:>11.2f}{bank:>10.2f}{bank / limit:>21.2f}")
+        print(f"{blocks:>24}{plain:>9.2f}{single:>11.2f}{bank:>10.2f}")

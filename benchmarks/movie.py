@@ -17,7 +17,7 @@ from sbviz.export.formats import h264_options
 from sbviz.playback.player import Player
 from sbviz.playback.scenefile import load_scene
 
-SECONDS, LIVE_SECONDS = 2, 20
+SECONDS, LONG_SECONDS, LIVE_SECONDS = 2, 15, 20
 
 
 def theirs():
@@ -37,8 +37,9 @@ def theirs():
 def main():
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         ours, rival = race(lambda: record(load_scene(), Path("ours.mp4"), Film(seconds=SECONDS)), theirs, rounds=2)
-        report("a 1080p60 render", 60 * SECONDS / ours, "frames/s")
-        report("over matplotlib's writer", rival / ours, "times", at_least=3)
+        (long,) = race(lambda: record(load_scene(), Path("ours.mp4"), Film(seconds=LONG_SECONDS)), rounds=3)
+        report("a 1080p60 render", 60 * LONG_SECONDS / long, "frames/s", at_least=60)
+        report("matplotlib's writer, over ours", rival / ours, "times", at_least=3)
         with open_app() as app:
             press(app, "V")
             app.run(LIVE_SECONDS)

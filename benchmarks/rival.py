@@ -3,11 +3,14 @@
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+
+from sbviz.playback.paper import OVERLAP, ROWS
 
 SQUARE = np.array([[-0.5, 0], [0.5, 0], [0.5, 1], [-0.5, 1]])
 ALONG = np.linspace(0, 1, 50)
+COIL = 0.5 + 0.2 * np.sin(31.4 * ALONG)
 
 
 def rectangles(centres, widths, heights):
@@ -17,35 +20,57 @@ def rectangles(centres, widths, heights):
 
 class Stage:
     def __init__(self, axes, span, block_width, numbered):
-        self.axes, self.span, self.block_width = axes, span, block_width
-        axes.set(xlim=(0, span), ylim=(-1, 2.4), xticks=[], yticks=[])
-        axes.axhspan(-0.4, 0, color="lightgrey")
+        self.span, self.block_width = span, block_width
+        axes.set(xlim=(0, span), ylim=(-0.5, 1.9), xticks=[], yticks=[])
+        axes.axhspan(-0.5, 0, color="lightgrey")
         (self.chevrons,) = axes.plot([], [], ">")
-        (self.springs,) = axes.plot([], [])
-        (self.arrows,) = axes.plot([], [], "<")
-        (self.bracket,) = axes.plot([], [], lw=3)
+        (self.bracket,) = axes.plot([], [], lw=2)
+        self.springs = axes.add_collection(LineCollection([], cmap="winter", clim=(-1, 1)))
         self.blocks = axes.add_collection(PolyCollection([]))
-        self.label, self.marker = axes.text(0, 1.8, ""), axes.text(0, -0.8, "▲ index = centre of mass" * (not numbered))
+        self.label, self.tag = axes.text(0, 1.4, ""), axes.text(0, -0.4, "")
         self.numbers = [axes.text(0, 0.4, str(n + 1), ha="center") for n in range(30 * numbered)]
-        self.artists = [self.chevrons, self.springs, self.arrows, self.bracket, self.blocks, self.label, self.marker]
-        self.artists += self.numbers
+        self.artists = [self.chevrons, self.springs, self.blocks]
+        self.artists += self.numbers or [self.bracket, self.label, self.tag]
 
     def update(self, pose, origin):
         xs = pose.positions - origin
         starts = np.append(-origin, xs[:-1])
-        self.springs.set_data(
-            (starts[:, None] + (xs - starts)[:, None] * ALONG).ravel(), np.tile(0.5 + 0.2 * np.sin(31.4 * ALONG), 30)
-        )
-        self.chevrons.set_data((np.arange(25) * self.span / 25 + pose.belt_travel) % self.span, np.full(25, -0.2))
+        along = starts[:, None] + (xs - starts)[:, None] * ALONG
+        self.springs.set(segments=np.dstack(np.broadcast_arrays(along, COIL)), array=pose.excess_tension)
+        self.chevrons.set_data((np.arange(25) * self.span / 25 + pose.belt_travel) % self.span, np.full(25, -0.25))
         self.blocks.set_verts(rectangles(xs, self.block_width, 1))
         self.blocks.set_facecolor(colormaps["inferno"](abs(pose.slip) / 80))
         slipping = xs[pose.slip != 0]
-        self.arrows.set_data(slipping, np.full(len(slipping), 1.3))
-        self.bracket.set_data(slipping, np.full(len(slipping), 1.6))
-        self.label.set(x=self.span / 2, text=f"avalanche: {len(slipping)} blocks")
-        self.marker.set_x(xs.mean())
+        self.bracket.set_data(slipping, np.full(len(slipping), 1.3))
+        self.label.set(x=self.span / 2, text=str(len(slipping)))
+        self.tag.set(x=xs.mean(), text=f"Index {pose.index:,.0f}")
         for number, x in zip(self.numbers, xs, strict=False):
             number.set(x=x, visible=0 < x < self.span)
+
+
+class Recorder:
+    """The glow is an image by day and price, which is far quicker for matplotlib than a mesh between the lines."""
+
+    def __init__(self, axes, reach):
+        self.axes, self.prices = axes, np.linspace(0, reach, 300)
+        self.glow = axes.imshow(np.zeros((2, 2)), aspect="auto", vmin=0, vmax=255, cmap="inferno", origin="lower")
+        self.pens = axes.add_collection(LineCollection([], lw=1.3))
+        (self.index,) = axes.plot([], [], "w", lw=4)
+        axes.set_xlim(0, reach)
+        self.artists, self.pages = [self.glow, self.pens, self.index], {}
+
+    def rows_of(self, page):
+        places, slip = (part[OVERLAP : OVERLAP + ROWS : 2] for part in (page.places, page.slip))
+        return places, np.array([np.interp(self.prices, *row, right=0) for row in zip(places, slip, strict=True)])
+
+    def update(self, paper, day):
+        self.pages = {page: self.pages.get(page) or self.rows_of(page) for page in paper.pages}
+        days = paper.steps[::2] / 500
+        places, glow = (np.concatenate(part)[: len(days)] for part in zip(*self.pages.values(), strict=True))
+        self.glow.set(data=glow, extent=(0, self.prices[-1], days[0], days[-1]))
+        self.pens.set_segments(np.dstack(np.broadcast_arrays(places.T, days)))
+        self.index.set_data(paper.index[::2], days)
+        self.axes.set_ylim(day - paper.span / 500, day)
 
 
 class Rival:
@@ -53,47 +78,38 @@ class Rival:
         self.player = player
         self.figure = figure = Figure(figsize=(19.2, 10.8), dpi=100)
         self.canvas = FigureCanvasAgg(figure)
-        layout = [["The whole chain", "Index"], ["Close-up", "Daily log-return"], ["Who slips when", "Belt speed"]]
-        spacing = {"left": 0.03, "right": 0.99, "bottom": 0.04, "top": 0.92}
-        panels = figure.subplot_mosaic(layout, width_ratios=[5, 2], gridspec_kw=spacing)
-        for title, axes in panels.items():
+        columns = figure.add_gridspec(1, 2, width_ratios=[4, 1], left=0.04, right=0.99, bottom=0.07, top=0.92)
+        closeup, chain, paper = columns[0].subgridspec(3, 1, height_ratios=[1, 1.1, 4.5], hspace=0).subplots()
+        self.strip = columns[1].subgridspec(3, 1, height_ratios=[5, 3, 2]).subplots(sharex=True)
+        index, returns, belt = self.strip
+        for axes, title in zip(self.strip, ("Index", "Daily log-return", "Belt speed"), strict=True):
             axes.set_title(title, loc="left")
-        chain, index, closeup, returns, diagram, belt = panels.values()
         figure.text(0.01, 0.96, player.scene.title, size=26)
-        self.stages = Stage(chain, 8400, 100, numbered=False), Stage(closeup, 1300, 31, numbered=True)
-        self.image = diagram.imshow(np.zeros((30, 801)), aspect="auto", vmin=0, vmax=255, cmap="inferno")
+        self.stages = Stage(chain, 7800, 100, numbered=False), Stage(closeup, 1360, 34, numbered=True)
+        self.recorder = Recorder(paper, 7800)
         (self.index,), (self.belt,) = index.plot([], []), belt.plot([], [], drawstyle="steps-pre")
         self.bars = returns.add_collection(PolyCollection([]))
-        self.strip = index, returns, belt
-        self.shades = [
-            axes.add_collection(PolyCollection([], alpha=0.3, transform=axes.get_xaxis_transform()))
-            for axes in self.strip
-        ]
-        self.notes = [figure.text(x, y, "", size=16) for x, y in [(0.7, 0.96), (0.5, 0.93), (0.9, 0.93), (0.9, 0.62)]]
-        self.axes = [diagram.xaxis, *(axis for axes in self.strip for axis in (axes.xaxis, axes.yaxis))]
-        self.artists = [*self.stages[0].artists, *self.stages[1].artists, self.image, self.index, self.belt, self.bars]
-        self.artists += self.shades + self.notes
+        self.notes = [figure.text(0.93, y, "", size=16) for y in (0.97, 0.93)]
+        self.axes = [paper.yaxis, belt.xaxis, *(axes.yaxis for axes in self.strip)]
+        self.artists = [*self.stages[0].artists, *self.stages[1].artists, *self.recorder.artists]
+        self.artists += [self.index, self.belt, self.bars, *self.notes]
         self.background = None
 
     def update(self):
         moment = self.player.moment
         pose, day = moment.chain, moment.day
         self.stages[0].update(pose, 0)
-        self.stages[1].update(pose, self.player.camera.centre - 650)
-        self.image.set(data=moment.diagram.T, extent=(day - 40, day, 30.5, 0.5))
-        self.image.axes.set_xlim(day - 40, day)
+        self.stages[1].update(pose, self.player.camera.stretch(1360)[0])
+        self.recorder.update(moment.paper, day)
         days, index = pose.first_day + np.arange(len(pose.closes)), pose.closes[:, 0]
         returns = 100 * np.diff(np.log(index))
         self.index.set_data(days, index)
         self.belt.set_data(days, pose.closes[:, 1])
         self.bars.set_verts(rectangles(days[1:], 1, returns))
         self.bars.set_facecolor(np.where(returns < 0, "C1", "C0"))
-        peaks, troughs = np.array([(crash.peak, crash.trough) for crash in moment.crashes]).reshape(-1, 2).T
-        for axes, shade, values in zip(self.strip, self.shades, (index, returns, pose.closes[:, 1]), strict=True):
-            axes.set(xlim=(day - 200, day), ylim=(values.min(), values.max()))
-            shade.set_verts(rectangles((peaks + troughs) / 2, troughs - peaks, 1))
-        words = f"day {day:.0f}", f"{np.count_nonzero(pose.slip)} slipping", f"{index[-1]:.0f}", f"{returns.std():.2f}"
-        for note, text in zip(self.notes, words, strict=True):
+        for axes, values in zip(self.strip, (index, returns, pose.closes[:, 1]), strict=True):
+            axes.set(xlim=(day - moment.strip_days, day), ylim=(values.min(), values.max()))
+        for note, text in zip(self.notes, (f"day {day:.0f}", f"{pose.index:,.0f}"), strict=True):
             note.set_text(text)
 
     def blit(self, *, scroll_axes):

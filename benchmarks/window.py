@@ -14,9 +14,9 @@ if "DISPLAY" not in os.environ:
 
 
 @contextmanager
-def open_app(scene="paper"):
+def open_app(scene="paper", size=(1920, 1080)):
     assert has_display(accept_dummy=True)
-    with Screen((1920, 1080)) as screen:
+    with Screen(size) as screen:
         app = App(screen, Launch(load_scene(scene), find_scene(scene)))
         while app.frame is None:
             app.advance(0, [])

@@ -8,10 +8,10 @@ from sbviz.cli import main
 
 HERE = Path(__file__).parent
 PICTURES = {
-    "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --panels chain,index --set view.days=60"
-    " --size 840x420 --text-size 1.5 --seconds 8.2 --fps 20",
-    "window.png": "--set actions=[{crash=true}] --seconds 5.2",
-    "light.png": "--theme light --size 1024x768 --set view.camera=rows --seconds 3",
+    "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --size 800x450 --text-size 1.15 --seconds 7 --fps 12.5",
+    "window.png": "--seconds 13.4",
+    "crash.png": "--crash --seconds 10.5",
+    "light.png": "--theme light --size 1024x768 --text-size 1.3 --seconds 6",
     "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",
     "overlays.png": '--set view.overlays=["forces","loads","units"] --panels chain,closeup,phase,energy --seconds 8',
     "lecture.png": "lecture --step 2 --seconds 7",

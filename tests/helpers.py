@@ -35,6 +35,7 @@ def state_of(player):
     moment = player.moment
     chain = moment.chain.simulation
     arrays = chain.positions, chain.velocities, moment.chain.closes, moment.diagram
+    arrays += (moment.paper.index, moment.paper.tail) if moment.paper else ()
     return chain.step, chain.belt_travel, chain.avalanches, moment.crashes, [array.tobytes() for array in arrays]
 
 

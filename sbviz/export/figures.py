@@ -49,7 +49,7 @@ def _percent(share: float, _: int) -> str:
 
 def _say(axes: Axes, message: str) -> None:
     axes.set_axis_off()
-    box = {"boxstyle": "round,pad=1", "facecolor": css(THEME.page), "edgecolor": "none"}
+    box = {"boxstyle": "round,pad=1", "facecolor": css(THEME.lens), "edgecolor": "none"}
     axes.text(0.5, 0.5, message, ha="center", va="center", transform=axes.transAxes, bbox=box, linespacing=1.5)
 
 
@@ -60,7 +60,7 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
     axes = figure.subplots()
     axes.set(xlim=(-1.2, 17.4), ylim=(-3.6, 4.6), aspect="equal")
     axes.set_axis_off()
-    axes.add_patch(Rectangle((-0.6, 0.15), 0.6, 2.7, color=css(THEME.spring)))
+    axes.add_patch(Rectangle((-0.6, 0.15), 0.6, 2.7, color=css(THEME.muted)))
     axes.add_patch(
         FancyBboxPatch((0.1, -0.55), 16.4, 0.1, boxstyle="round,pad=0.45", fc=css(THEME.belt), ec=GREY, lw=2)
     )
@@ -70,7 +70,7 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
     for block, (start, place) in enumerate(zip([-0.6, *places], places, strict=False)):
         slips = block in (2, 3)
         coil = 0.36 * np.sin(12 * np.pi * ((turn - 0.08) / 0.84).clip(0, 1))
-        axes.plot(start + 0.6 + turn * (place - start - 1.2), 0.8 + coil, color=css(THEME.spring))
+        axes.plot(start + 0.6 + turn * (place - start - 1.2), 0.8 + coil, color=css(THEME.muted))
         colour = ORANGE if slips else css(THEME.stuck)
         axes.add_patch(FancyBboxPatch((place - 0.5, 0.1), 1, 1.4, boxstyle="round,pad=0.1", color=colour, zorder=3))
         axes.text(place, 0.8, "$m$", color="black" if slips else "white", ha="center", va="center", size=26)
@@ -174,7 +174,7 @@ def _spring(figure: Figure, evidence: Evidence) -> None:
     stretch = chain.rest_length * np.linspace(-0.9, 3, 400)
     force = -spring_tension(chain, stretch)
     limit = min(chain.linear_limit, stretch[-1])
-    axes.axvspan(max(-limit, stretch[0]), limit, color=css(THEME.page), zorder=0, label="linear range")
+    axes.axvspan(max(-limit, stretch[0]), limit, color=css(THEME.lens), zorder=0, label="linear range")
     axes.plot(stretch, -stretch, "--", color=GREY, label="ideal spring")
     axes.plot(stretch, force, color=BLUE, lw=4, label="the model's spring")
     axes.set(xlabel="stretch", ylabel="force", ylim=np.array([-1.1, 1.3]) * abs(force[-1]))

@@ -26,7 +26,7 @@ USUAL_SECONDS = 10.0
 _BUILD_UP_DAYS, _AFTERMATH_DAYS = 10, 8
 # H.264 level 5.1, where Windows' decoder ends, in tiles of 16x16 pixels.
 _MOST_TILES, _MOST_TILES_A_SECOND = 36_864, 983_040
-_STILL_FPS = Fraction(10)  # enough for the camera to glide as it would in a movie
+_STILL_FPS = Fraction(10)  # on the way to a still, for the steps of a lecture and the glides of the close-up
 
 log = logging.getLogger(__name__)
 

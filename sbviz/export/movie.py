@@ -54,7 +54,8 @@ class Movie:
         codec.width, codec.height = size
         codec.pix_fmt, codec.gop_size = self._format.pixel_format, max(1, round(2 * self.fps))
         # Each thread holds frames, which cost memory and would be lost in a crash. A window needs a core too.
-        codec.thread_type, codec.thread_count = "AUTO", min(max(1, cores() - live), 4)
+        # A render gets one thread over, since x264's wait for each other and would leave a core idle.
+        codec.thread_type, codec.thread_count = "AUTO", min(max(1, cores() + (-1 if live else 1)), 4)
         if codec.pix_fmt == "yuv420p":
             codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
             codec.color_range = ColorRange.MPEG

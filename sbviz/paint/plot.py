@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sbviz.arrays import Floats
-from sbviz.paint.canvas import CENTRE, RIGHT, Canvas, Rect
+from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Canvas, Rect
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -24,12 +23,10 @@ def power_of_ten(value: float) -> str:
     return number(value) if -1 <= exponent <= 2 else "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
-@lru_cache(maxsize=512)
-def _tick_step(span: float, most: int) -> float:
-    from matplotlib.ticker import MaxNLocator
-
-    first, second, *_ = MaxNLocator(most, steps=[1, 2, 5, 10], min_n_ticks=1).tick_values(0, span)
-    return float(f"{second - first:.1g}")
+def _tick_step(least: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(least))
+    steps = (1, 2, 2.5, 5, 10) if decade >= 10 else (1, 2, 5, 10)
+    return next(step * decade for step in steps if step * decade >= least * (1 - 1e-9))
 
 
 @dataclass(frozen=True)
@@ -38,8 +35,9 @@ class Axis:
     high: float
     log: bool = False
     label: str = ""
+    unit: str = ""  # a word before the ticks, which needs no line of its own
     spell: Callable[[float], str] = number
-    whole: bool = False  # ticks only at whole numbers from 0; along x, these are days
+    whole: bool = False  # ticks only at whole numbers from 0
 
     def share(self, values: ArrayLike) -> Floats:
         """From 0 at the low end to 1 at the high end."""
@@ -53,9 +51,9 @@ class Axis:
         if self.log:
             return self._log_ticks(most)
         low, high = sorted([self.low, self.high])
-        span, low = float(f"{high - low:.2g}"), max(low, 0) if self.whole else low
+        span, low = max(high - low, 1e-9 * abs(high), 1e-12), max(low, 0) if self.whole else low
         for count in range(most, most + 3):  # one tick alone gives no scale
-            step = max(_tick_step(span, count), self.whole)
+            step = max(_tick_step(span / count), self.whole)
             multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
             if len(multiples) > 1:
                 break
@@ -67,51 +65,57 @@ class Axis:
             ticks = [tick for d in decades for m in multiples if self.low <= (tick := m * 10.0**d) <= self.high]
             if len(ticks) <= most:
                 break
-        return ticks[:: -math.ceil(len(ticks) / most) or 1]
+        return sorted(ticks[:: -math.ceil(len(ticks) / most) or 1])
 
 
 class Plot:
-    """Drawn on creation. `margin` is the least room for the labels on the left, in ems."""
+    """Drawn on creation. `margin` is the least room for the labels on the left, in ems.
 
-    def __init__(self, canvas: Canvas, area: Rect, x: Axis, y: Axis, margin: float = 2.8) -> None:
+    A `shared` x axis gets no labels: the plot below has them.
+    """
+
+    def __init__(
+        self, canvas: Canvas, area: Rect, x: Axis, y: Axis, margin: float = 2.8, *, shared: bool = False
+    ) -> None:
         self.canvas, self.x, self.y = canvas, x, y
         em = canvas.em
-        area = area.inset(top=0.2 * em, right=0.3 * em, bottom=(2.6 if x.label else 1.4) * em)
-        y_ticks = {tick: y.spell(tick) for tick in y.ticks(area.height / (1.45 * em))}
+        area = area.inset(top=0.5 * em, right=0.4 * em, bottom=(0.5 if shared else 2.9 if x.label else 1.7) * em)
+        y_ticks = {tick: y.spell(tick) for tick in y.ticks(area.height / (2.2 * em))}
         widest = max(map(canvas.text_width, y_ticks.values()), default=0)
         self.rect = area.inset(left=max(margin * em, widest) + 0.45 * em)
         self._draw_y(y_ticks)
-        self._draw_x()
+        if not shared:
+            self._draw_x()
 
     def _draw_y(self, ticks: dict[float, str]) -> None:
-        canvas, rect = self.canvas, self.rect
+        canvas, rect, last = self.canvas, self.rect, math.inf
         places, thin = self.ys(list(ticks)), max(1, round(canvas.unit))
         canvas.boxes((rect.centre_x, places // 1 + thin / 2), (rect.width, thin), canvas.theme.grid)
-        for place, label in zip(places, ticks.values(), strict=True):
-            canvas.text(label, rect.left - 0.4 * canvas.em, place, canvas.theme.muted, align=RIGHT)
+        for place, label in zip(places.tolist(), ticks.values(), strict=True):
+            if abs(place - last) > 1.05 * canvas.em:
+                canvas.text(label, rect.left - 0.4 * canvas.em, last := place, canvas.theme.muted, align=RIGHT)
 
     def _draw_x(self) -> None:
-        canvas, rect, em, axis = self.canvas, self.rect, self.canvas.em, self.x
-        widest = canvas.text_width(axis.spell(float(f"{axis.high:.2g}")))
-        ticks, thin = axis.ticks(rect.width / (widest + 1.7 * em)), max(1, round(canvas.unit))
+        canvas, rect, em, axis, muted = self.canvas, self.rect, self.canvas.em, self.x, self.canvas.theme.muted
+        widest, y = canvas.text_width(axis.spell(float(f"{axis.high:.2g}"))), rect.bottom + 1.1 * em
+        ticks = axis.ticks(rect.width / (widest + 1.2 * em))
         places = self.xs(ticks)
-        canvas.boxes((places, rect.centre_y + 0.1 * em), (thin, rect.height + 0.2 * em), canvas.theme.grid)
-        for place, tick in zip(places, ticks, strict=True):
+        canvas.boxes((places, rect.bottom + 0.25 * em), (1.5 * canvas.unit, 0.3 * em), canvas.theme.belt_marks)
+        taken = rect.left - 0.9 * em
+        if axis.unit:
+            taken = rect.left - 0.4 * em
+            canvas.text(axis.unit, taken, y, muted, align=RIGHT, room=taken - canvas.clip[0])
+        for place, tick in zip(places.tolist(), ticks, strict=True):
             half = canvas.text_width(label := axis.spell(tick)) / 2
-            if place + half < rect.right + em and not (axis.whole and place - half < rect.left - 0.1 * em):
-                canvas.text(label, place, rect.bottom + 0.85 * em, canvas.theme.muted, align=CENTRE, moving=axis.whole)
-        if axis.whole:
-            canvas.text("day", rect.left - 0.6 * em, rect.bottom + 0.95 * em, canvas.theme.muted, 20, align=RIGHT)
+            # A label that scrolls fades at either end instead of popping.
+            clearance = min(place - half - taken - 0.2 * em, canvas.clip[2] - place - half)
+            if clearance > 0:
+                opacity = clearance / (0.3 * em) if axis.whole else 1.0
+                canvas.text(label, place, y, muted, align=CENTRE, moving=axis.whole, opacity=opacity)
+                taken = place + half
         if axis.label:
-            room = rect.width + 2 * em
-            canvas.text(
-                axis.label,
-                rect.centre_x,
-                rect.bottom + 2.05 * em,
-                canvas.theme.muted,
-                align=CENTRE,
-                room=room,
-            )
+            size = canvas.fitted(axis.label, SMALL, rect.width)
+            canvas.text(axis.label, rect.centre_x, y + 1.25 * em, muted, size, align=CENTRE, room=rect.width)
 
     def xs(self, values: ArrayLike) -> Floats:
         return self.rect.left + self.x.share(values) * self.rect.width
@@ -126,7 +130,14 @@ class Plot:
         with self.canvas.clipped(self.rect.inset(top=-2, bottom=-2)):
             self.canvas.line(self.xs(xs), self.ys(ys), width * self.canvas.unit, colour, opacity)
 
+    def shade(self, xs: Floats, ys: Floats, base: float, colour: int, opacity: float) -> None:
+        places = self.xs(xs)
+        if len(places) > 1 and places[0] < self.rect.right and places[-1] > self.rect.left:
+            left, right = max(places[0] - 1, self.rect.left), min(places[-1] + 1, self.rect.right)
+            with self.canvas.clipped(self.rect._replace(left=left, right=right)):
+                self.canvas.area(places, self.ys(ys), float(self.ys(base)), colour, opacity)
+
     def dots(self, xs: ArrayLike, ys: ArrayLike, colour: int, size: float = 10.0) -> None:
         size *= self.canvas.unit
         with self.canvas.clipped(self.rect.inset(-size, -size, -size, -size / 2)):
-            self.canvas.boxes((self.xs(xs), self.ys(ys)), (size, size), colour, radius=size)
+            self.canvas.discs(self.xs(xs), self.ys(ys), size, colour)

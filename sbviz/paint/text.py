@@ -9,6 +9,7 @@ import numpy as np
 import pygame
 
 from sbviz.arrays import Bytes
+from sbviz.paint.pixels import padded
 
 
 @lru_cache(maxsize=48)
@@ -36,11 +37,11 @@ def width(text: str, size: int, bold: bool) -> int:
 def mask(text: str, size: int, bold: bool) -> Bytes:
     """By row and column, with an empty column on each side."""
     if not width(text, size, bold):
-        return np.zeros((1, 2), np.uint8)
+        return padded(1, 2, np.uint8)
     alpha = pygame.surfarray.pixels_alpha(font(size, bold).render(_printable(text), True, "white"))
-    padded = np.zeros((alpha.shape[1], alpha.shape[0] + 2), np.uint8)
-    padded[:, 1:-1] = alpha.T
-    return padded
+    cover = padded(alpha.shape[1], alpha.shape[0] + 2, np.uint8)
+    cover[:, 1:-1] = alpha.T
+    return cover
 
 
 @lru_cache(maxsize=256)

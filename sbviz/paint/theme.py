@@ -1,5 +1,6 @@
 """Every colour, as 0xRRGGBB. Tests hold text to WCAG AA contrast, and marks to 3:1."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,33 +31,42 @@ def _packed(rgb: Floats) -> Ints:
     return colours
 
 
-@dataclass(frozen=True)
+def _ramp(levels: Sequence[float], stops: Sequence[int]) -> Ints:
+    """256 colours that pass through the stops at those levels."""
+    rgb = np.array([channels(stop) for stop in stops])
+    return _packed(np.column_stack([np.interp(np.arange(256), levels, channel) for channel in rgb.T]))
+
+
+def between(one: int, other: int, share: float) -> int:
+    mixed = (round((one >> bits & 255) * (1 - share) + (other >> bits & 255) * share) << bits for bits in (0, 8, 16))
+    return sum(mixed)
+
+
+@dataclass(frozen=True, eq=False)
 class Theme:
     page: int
-    panel: int
-    raised: int  # messages and controls, above the panels
+    lens: int  # under the close-up, and under whatever stretch is shown again elsewhere
+    raised: int  # messages and controls
     grid: int
-    text: int
+    text: int  # also the index
     muted: int
     belt: int
     belt_marks: int
-    spring: int
+    springs: tuple[int, int, int]  # slacker than usual, as usual, and tauter
     stuck: int
-    slip: tuple[int, ...]  # from slow to fast, in one direction of lightness, so that greyscale keeps it
+    pen: int
+    # From slow to fast. Both go one way in lightness, so that greyscale keeps them.
+    slip: tuple[int, ...]
+    embers: tuple[int, int]  # between the page and the slowest slip
     gain: int
     loss: int
     accent: int
     alarm: int
 
     @cached_property
-    def _slip_ramp(self) -> Floats:
-        places, stops = np.linspace(0, 1, len(self.slip)), np.array([channels(stop) for stop in self.slip])
-        return np.column_stack([np.interp(np.linspace(0, 1, 256), places, channel) for channel in stops.T])
-
-    @cached_property
     def block_colours(self) -> Ints:
         """By slip level, from 0 (stuck) to 255."""
-        return np.concatenate([[self.stuck], _packed(self._slip_ramp)[1:]])
+        return np.concatenate([[self.stuck], _ramp(np.linspace(0, 255, len(self.slip)).tolist(), self.slip)[1:]])
 
     @cached_property
     def block_inks(self) -> list[int]:
@@ -64,42 +74,52 @@ class Theme:
         return [max(WHITE, BLACK, key=lambda ink: contrast(ink, int(colour))) for colour in self.block_colours]
 
     @cached_property
-    def diagram_colours(self) -> Pixels:
-        """The same scale, fading into the page towards stuck."""
-        opacity = np.interp(np.arange(256), [0, 6, 95], [0, 0.16, 1])[:, None]
-        return _packed(self._slip_ramp * opacity + channels(self.page) * (1 - opacity)).astype(np.uint32)
+    def glow_colours(self) -> Pixels:
+        """The same colours, dying out into the page towards stuck."""
+        levels = [0, 22, 62, *np.linspace(112, 255, len(self.slip))]
+        return _ramp(levels, [self.page, *self.embers, *self.slip]).astype(np.uint32)
+
+    @cached_property
+    def spring_colours(self) -> Ints:
+        """From slack at 0, through usual at 128, to taut."""
+        slack, usual, taut = self.springs
+        return _ramp([0, 110, 146, 255], [slack, usual, usual, taut])
 
 
 THEMES = {
     "dark": Theme(
         page=0x0B0F15,
-        panel=0x161D28,
+        lens=0x182436,
         raised=0x263143,
-        grid=0x2C3748,
-        text=0xF1F5FA,
+        grid=0x263042,
+        text=0xF6F8FC,
         muted=0xAEBBCC,
         belt=0x2B384B,
         belt_marks=0x7F93AE,
-        spring=0xB9C6D6,
-        stuck=0x3F74B3,
+        springs=(0x7A889F, 0xBCC8D8, 0x4DFFD8),
+        stuck=0x3673BD,
+        pen=0x86B8F0,
         slip=(0xF0603F, 0xFF8A3A, 0xFFB940, 0xFFE27A, 0xFFFBD6),
+        embers=(0x38162C, 0x8E2738),
         gain=0x6CB8F5,
         loss=0xFF9447,
         accent=0xFFD666,
         alarm=0xFF8585,
     ),
     "light": Theme(
-        page=0xEEF1F5,
-        panel=0xFFFFFF,
+        page=0xFCFCFD,
+        lens=0xE9EFF7,
         raised=0xE2E8F0,
-        grid=0xD5DCE5,
-        text=0x131A24,
+        grid=0xDCE2EA,
+        text=0x10161F,
         muted=0x465364,
-        belt=0xD3DBE6,
-        belt_marks=0x5F7189,
-        spring=0x46556A,
+        belt=0xC9D3E0,
+        belt_marks=0x566881,
+        springs=(0x7C889A, 0x566479, 0x00664F),
         stuck=0x1F5596,
-        slip=(0xDB7800, 0xDD4E12, 0xC02428, 0x8E0F3F, 0x4E0740),
+        pen=0x2A62A8,
+        slip=(0xD06A00, 0xDD4E12, 0xC02428, 0x8E0F3F, 0x4E0740),
+        embers=(0xFFEBC4, 0xFBBE62),
         gain=0x1462B3,
         loss=0xAE4200,
         accent=0x7A3FB0,

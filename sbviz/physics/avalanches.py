@@ -19,9 +19,12 @@ PATCH, FIRST, LAST, ENDED, _ALIVE = range(5)
 class Avalanche:
     """One that is going on. Blocks count from 0."""
 
-    first: int  # the outermost blocks that slip now
+    first: int  # the outermost blocks that it has reached, which may have stuck again
     last: int
-    size: int  # how many blocks it has reached
+
+    @property
+    def size(self) -> int:
+        return self.last - self.first + 1
 
 
 def new_tracker(blocks: int) -> Ints:
@@ -31,11 +34,8 @@ def new_tracker(blocks: int) -> Ints:
 
 
 def ongoing(tracker: Ints) -> list[Avalanche]:
-    last_blocks = {patch: block for block, patch in enumerate(tracker[PATCH].tolist()) if patch >= 0}
-    return [
-        Avalanche(first, last, int(tracker[LAST, first] - tracker[FIRST, first]) + 1)
-        for first, last in last_blocks.items()
-    ]
+    patches = sorted(set(tracker[PATCH].tolist()) - {-1})
+    return [Avalanche(int(tracker[FIRST, patch]), int(tracker[LAST, patch])) for patch in patches]
 
 
 @inlined

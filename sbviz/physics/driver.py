@@ -9,11 +9,11 @@ from sbviz.arrays import Bytes, Floats, Ints
 from sbviz.jit import compiled, inlined
 from sbviz.physics import avalanches
 from sbviz.physics.contact import HELD, bump, grip
-from sbviz.physics.kernel import BELT_MOVE, FRICTION, MOVE, POSITION, SLIDE, take_steps
+from sbviz.physics.kernel import BELT_MOVE, BELT_TRAVEL, FRICTION, MOVE, POSITION, SLIDE, take_steps
 from sbviz.physics.packs import LANES
 
 INDEX, BELT_SPEED, SLIPPING = range(3)  # what is noted at a day's close
-PLACE, VELOCITY, SLIP = range(3)  # what a trail notes of each block
+PLACE, VELOCITY, SLIP, RIDE = range(4)  # what a trail notes of each block; RIDE is its place on the moving belt
 
 
 class Plan(NamedTuple):
@@ -22,10 +22,19 @@ class Plan(NamedTuple):
     dt: float
     steps_per_day: int
     hold_steps: int
-    column_steps: int  # between the columns of the space-time diagram; 0 takes no samples at all
+    column_steps: int  # between the columns of the space-time diagram; 0 follows no avalanches either
+    trail_steps: int  # between the samples of the trail; 0 takes none
     kinetic_friction: float
     fast_slip: float
     bumpers: bool
+
+
+class Record(NamedTuple):
+    """What a stretch of steps leaves behind."""
+
+    closes: Floats  # by day, chain, and INDEX, BELT_SPEED or SLIPPING
+    columns: Bytes  # of the space-time diagram
+    trail: Floats  # by sample, PLACE, VELOCITY, SLIP or RIDE, and block
 
 
 @compiled
@@ -70,12 +79,14 @@ def _paint_column(column: Bytes, slip: Floats, fast: float) -> None:
 
 
 @inlined
-def _note_motion(blocks: Floats, slots: Ints, belt_move: float, dt: float, sample: Floats) -> None:
+def _note_motion(blocks: Floats, slots: Ints, table: Floats, dt: float, sample: Floats) -> None:
+    belt_move = table[BELT_MOVE, 0]
     for block, slot in enumerate(slots):
         slipping = blocks[slot + FRICTION * LANES] != 0
         sample[PLACE, block] = blocks[slot + POSITION * LANES]
         sample[VELOCITY, block] = (blocks[slot + SLIDE * LANES] if slipping else belt_move) / dt
         sample[SLIP, block] = abs(sample[VELOCITY, block] - belt_move / dt)
+        sample[RIDE, block] = sample[PLACE, block] - table[BELT_TRAVEL, 0]
 
 
 @inlined
@@ -95,20 +106,20 @@ def drive(
     start: int,
     stop: int,
     speeds: Floats,
-    closes: Floats,
-    columns: Bytes,
-    trail: Floats,
+    record: Record,
 ) -> int:
-    """Run from `start` towards `stop`, filling `closes`, `columns` and `trail`. Returns the step reached.
+    """Run from `start` towards `stop`, filling `record`. Returns the step reached.
 
     `speeds` has a row for each draw of the belt, and a column for each chain. Hands, bumpers and samples
     are for a chain that runs alone.
     """
     blocks, slip = state.reshape(-1), np.empty(slots.shape[1])
-    step, draw, day, column = start, -1, 0, 0
+    closes, columns, trail = record
+    step, draw, day, column, trace = start, -1, 0, 0, 0
     next_draw, next_close = start, _next_multiple(start, plan.steps_per_day)
     next_sample = _next_multiple(start, avalanches.STRIDE) if plan.column_steps else stop + 1
     next_column = _next_multiple(start, max(plan.column_steps, 1))
+    next_trace = _next_multiple(start, plan.trail_steps) if plan.trail_steps else stop + 1
     while True:
         if step == next_draw:
             draw, next_draw = draw + 1, _next_multiple(step, plan.hold_steps)
@@ -116,7 +127,7 @@ def drive(
         if step == stop:
             return step
         held = hand[HELD] >= 0
-        until = step + 1 if held else min(stop, next_draw, next_close, next_sample)
+        until = step + 1 if held else min(stop, next_draw, next_close, next_sample, next_trace)
         step += take_steps(state, table, until - step)
         while step < until:
             if not (plan.bumpers and len(slots) == 1 and bump(blocks, table, slots[0])):
@@ -129,12 +140,12 @@ def drive(
             for chain in range(len(slots)):
                 _close_day(blocks, slots[chain], speeds[draw, chain], closes[day, chain])
             day, next_close = day + 1, step + plan.steps_per_day
+        if step == next_trace:
+            _note_motion(blocks, slots[0], table, plan.dt, trail[trace])
+            trace, next_trace = trace + 1, step + plan.trail_steps
         if step == next_sample:
             _measure_slip(blocks, slots, table[BELT_MOVE, 0], plan.dt, slip)
             avalanches.track(tracker, slip)
-            if len(trail):
-                sample = trail[step // avalanches.STRIDE - start // avalanches.STRIDE - 1]
-                _note_motion(blocks, slots[0], table[BELT_MOVE, 0], plan.dt, sample)
             next_sample += avalanches.STRIDE
             if step == next_column:
                 _paint_column(columns[column], slip, plan.fast_slip)

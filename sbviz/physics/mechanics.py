@@ -43,7 +43,9 @@ def spring_energy(chain: Chain, stretch: Floats) -> Floats:
 
 def stretches(chain: Chain, positions: Floats) -> Floats:
     """The stretch of the spring before each block."""
-    return np.diff(positions, prepend=0.0) - chain.rest_length
+    gaps = positions.copy()
+    gaps[..., 1:] -= positions[..., :-1]
+    return gaps - chain.rest_length
 
 
 def spring_loads(chain: Chain, positions: Floats) -> Floats:
@@ -51,11 +53,29 @@ def spring_loads(chain: Chain, positions: Floats) -> Floats:
     return np.diff(spring_tension(chain, stretches(chain, positions)), append=0.0)
 
 
-def settled_length(chain: Chain, surge: float = 0.0) -> float:
-    """Where the last block is when each drags with kinetic friction, and the last with `surge` more."""
+def excess_tension(chain: Chain, positions: Floats) -> Floats:
+    """How far each spring is above or below its usual tension, from -1 to 1.
+
+    On average it holds all the blocks behind it against kinetic friction. The ends of the scale are about two
+    standard deviations of its swings, which grow slowly with the number of those blocks.
+    """
+    behind = np.arange(len(positions), 0, -1)
+    excess = spring_tension(chain, stretches(chain, positions)) - chain.kinetic_friction * behind
+    swing = 1.1 * max(chain.static_friction - chain.kinetic_friction, 0.05 * chain.static_friction) * behind**0.3
+    shares: Floats = np.minimum(np.maximum(excess / swing, -1), 1)
+    return shares
+
+
+def settled_gaps(chain: Chain, surge: float = 0.0) -> Floats:
+    """From the free end, when each block drags with kinetic friction, and the last with `surge` more."""
     tension = chain.kinetic_friction * np.arange(1, chain.blocks + 1) + surge
     linear, rate = np.minimum(tension, chain.linear_limit), max(chain.stretch_rate, LINEAR_RATE)
-    return float(np.sum(chain.rest_length + linear + np.log1p(rate * (tension - linear)) / rate))
+    gaps: Floats = chain.rest_length + linear + np.log1p(rate * (tension - linear)) / rate
+    return gaps
+
+
+def settled_length(chain: Chain, surge: float = 0.0) -> float:
+    return float(np.sum(settled_gaps(chain, surge)))
 
 
 def warmup_days(setup: Setup) -> int:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from sbviz.arrays import Bools, Bytes, Floats, Ints
+from sbviz.arrays import Bools, Floats, Ints
 from sbviz.physics import avalanches, belt, contact, driver, mechanics
+from sbviz.physics.driver import Record
 from sbviz.physics.kernel import BELT_TRAVEL, FIELDS, FRICTION, POSITION, SLIDE
 from sbviz.physics.layout import aligned, lane_table, pack_state, slots_of
 from sbviz.physics.packs import LANES
@@ -20,15 +20,6 @@ DIAGRAM_ROWS = 250
 def column_steps(setup: Setup) -> int:
     """Steps between the columns of the space-time diagram: a quarter of a time unit, unless dt is tiny."""
     return avalanches.STRIDE * min(max(1, round(0.25 / setup.time.dt / avalanches.STRIDE)), 50)
-
-
-@dataclass(frozen=True)
-class Record:
-    """What a stretch of steps left behind."""
-
-    closes: Floats  # by day, chain, and driver.INDEX, BELT_SPEED or SLIPPING
-    columns: Bytes  # of the space-time diagram
-    trail: Floats  # by sample, driver.PLACE, VELOCITY or SLIP, and block
 
 
 class Simulation:
@@ -58,36 +49,38 @@ class Simulation:
         self._table = lane_table(setup, chains)
         self.advance(0)
 
-    def advance(self, steps: int, *, watch: bool = False, trace: bool = False) -> Record:
+    def advance(self, steps: int, *, watch: bool = False, trace: int = 0) -> Record:
         """Take steps, stopping early at a fault.
 
-        `watch` also follows avalanches and the diagram, and `trace` then notes every block's motion.
+        `watch` also follows avalanches and the diagram. `trace` notes every block's motion each so many steps.
         """
         setup, start, stop = self.setup, self.step, self.step + steps
-        chain, day, hold, column = (
-            setup.chain,
-            setup.time.steps_per_day,
-            setup.hold_steps,
-            column_steps(setup),
+        chain, day, hold = setup.chain, setup.time.steps_per_day, setup.hold_steps
+        column = watch * column_steps(setup)
+
+        def count(interval: int, end: int = stop) -> int:
+            return end // interval - start // interval if interval else 0
+
+        draws = [belt.speeds(setup.belt, seed, start // hold, count(hold) + 1) for seed in self._seeds]
+        speeds = np.column_stack(draws)
+        record = Record(
+            closes=np.empty((count(day), len(self._seeds), 3)),
+            columns=np.zeros((count(column), min(chain.blocks, DIAGRAM_ROWS)), np.uint8),
+            trail=np.empty((count(trace), 4, chain.blocks)),
         )
-        draws = stop // hold - start // hold + 1
-        speeds = np.column_stack([belt.speeds(setup.belt, seed, start // hold, draws) for seed in self._seeds])
-        closes = np.empty((stop // day - start // day, len(self._seeds), 3))
-        columns = np.zeros((watch * (stop // column - start // column), min(chain.blocks, DIAGRAM_ROWS)), "u1")
-        trail = np.zeros((trace * (stop // avalanches.STRIDE - start // avalanches.STRIDE), 3, chain.blocks))
         plan = driver.Plan(
-            setup.time.dt, day, hold, watch * column, chain.kinetic_friction, chain.fast_slip, chain.bumpers
+            setup.time.dt, day, hold, column, trace, chain.kinetic_friction, chain.fast_slip, chain.bumpers
         )
         self.step = driver.drive(
             self._state, self._table, self._slots, self._hand, self._tracker, self._bumps,
-            plan, start, stop, speeds, closes, columns, trail,
+            plan, start, stop, speeds, record,
         )  # fmt: skip
-        self.belt_speed = float(speeds[self.step // hold - start // hold, 0])
-        if self.step < stop:
-            self.fault = self._explain_fault()
-            closes = closes[: self.step // day - start // day]
-            columns = columns[: self.step // column - start // column]
-        return Record(closes, columns, trail)
+        self.belt_speed = float(speeds[count(hold, self.step), 0])
+        if self.step == stop:
+            return record
+        self.fault = self._explain_fault()
+        days, columns, samples = (count(interval, self.step) for interval in (day, column, trace))
+        return Record(record.closes[:days], record.columns[:columns], record.trail[:samples])
 
     def _explain_fault(self) -> str:
         setup, positions = self.setup, self.positions

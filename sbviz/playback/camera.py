@@ -1,4 +1,8 @@
-"""Where the close-up looks, and how much belt the overview shows. Both glide."""
+"""Where the close-up looks, and how much belt the whole chain gets.
+
+Both follow from the moment alone, so a rewound or re-rendered frame is the same frame. Only a hand or a click
+leaves a glide that depends on what went before.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,71 +12,79 @@ from typing import Self
 import numpy as np
 
 from sbviz.arrays import Floats
-from sbviz.physics.mechanics import settled_length
+from sbviz.physics.mechanics import settled_gaps, settled_length
 from sbviz.physics.parameters import Chain
-from sbviz.physics.simulation import Simulation
-from sbviz.playback.scene import View
-from sbviz.playback.timeline import Timeline
+from sbviz.playback.moment import Moment
 
-_CLOSE_UP_WIDTH = 1300  # model units, in the usual layout
-_TOP_SPEED = 0.75  # widths a second: any faster and the eye loses the blocks
-_FORESIGHT = 4.0  # seconds
-_LAG = 0.7  # seconds, for each of two stages of smoothing
+_STEADYING = 0.16  # of the paper's days: the close-up follows the free end's mean over this long
+_FADING = 0.12  # of the paper's days: the oldest swings lose their claim to room
+_GLIDE_SECONDS = 0.2
+# Where in the close-up the free end usually is, and how far from there it can swing.
+_TAIL_PLACE, _TAIL_SWING = 0.88, 0.09
+_WALL_PLACE = 0.03
+_IDLE_IN_SIGHT = 8  # blocks
 
 
 @lru_cache(maxsize=8)
-def _usual_reach(chain: Chain) -> float:
-    return 1.15 * settled_length(chain, surge=1.2 * chain.static_friction)
+def usual_reach(chain: Chain) -> float:
+    """The last block seldom gets further."""
+    return 1.05 * settled_length(chain, surge=1.2 * chain.static_friction)
 
 
-def coming_action(timeline: Timeline, simulation: Simulation, steps_per_second: float, deadline: float) -> Floats:
-    """How much each block will slip in the next seconds. Slip fronts outrun any camera that only follows."""
-    now, blocks = simulation.step, simulation.setup.chain.blocks
-    ahead = int(min(max(_FORESIGHT * steps_per_second / timeline.column_steps, 60), 250)) * timeline.column_steps
-    action = np.zeros(blocks)
-    if now >= 0 and simulation.held is None:
-        timeline.extend(now + ahead, deadline)
-        for number, piece in timeline.columns(now, now + ahead):
-            rows = np.square(piece[max(0, now // timeline.column_steps - number) :], dtype=float).sum(axis=0)
-            action += rows[np.arange(blocks) * len(rows) // blocks]
-    return action
+@lru_cache(maxsize=8)
+def _lengths_on_the_way(chain: Chain) -> Floats:
+    """Where the last block is once the belt has stretched 0, 1, 2... springs of a chain that began at rest."""
+    stretches = settled_gaps(chain) - chain.rest_length
+    return np.append(chain.blocks * chain.rest_length, stretches).cumsum()
+
+
+def _idle_length(chain: Chain, tail: float) -> float:
+    """Of the end of the chain that the belt has yet to stretch, where nothing happens."""
+    stretched = float(np.interp(tail, _lengths_on_the_way(chain), np.arange(chain.blocks + 1)))
+    return max(0.0, chain.blocks - stretched - max(_IDLE_IN_SIGHT, chain.blocks / 5)) * chain.rest_length
 
 
 @dataclass(frozen=True)
 class Camera:
-    aim: float
-    centre: float
-    reach: float
+    reach: float = 1.0
+    tail: float = 1.0
+    steady_tail: float = 1.0
+    idle: float = 0.0
+    focus: float = 0.0
+    is_held: bool = False
+    earlier: "Camera | None" = None  # the one that it glides from
+    share_left: float = 0.0  # of that glide
 
     @classmethod
-    def on(cls, simulation: Simulation, action: Floats, view: View) -> Self:
-        """The camera that would suit this instant, given how lively each block is."""
-        positions = np.nan_to_num(simulation.positions).clip(0, 1e9)
-        width, centre = _CLOSE_UP_WIDTH / view.zoom, math.nan
-        if action.any():
-            # Of all the stretches that would fit the picture, take the liveliest.
-            totals, ends = np.append(0, action.cumsum()), np.searchsorted(positions, positions + 0.8 * width)
-            first = int(np.argmax(totals[ends] - totals[:-1]))
-            centre = float(positions[first] + positions[ends[first] - 1]) / 2
-        # Stop short of the tail, so that the picture is not half empty.
-        furthest = positions[-1] - 0.3 * width
-        centre = view.focus or float(np.minimum(centre, max(furthest, 0)))
-        return cls(centre, centre, max(_usual_reach(simulation.setup.chain), 1.02 * float(positions[-1])))
+    def on(cls, moment: Moment) -> Self:
+        poses, paper = [moment.chain, *filter(None, [moment.twin])], moment.paper
+        furthest = max(float(pose.positions[-1]) for pose in poses)
+        chain = moment.chain.simulation.setup.chain
+        tail = steady = max(float(moment.chain.positions[-1]), 1.0)
+        if paper and (known := np.isfinite(paper.tail)).any():
+            ages, tails = (paper.position - paper.steps[known]) / paper.span, paper.tail[known]
+            furthest = max(furthest, float((tails * np.minimum((1 - ages) / _FADING, 1)).max()))
+            weights = np.maximum(1 - ages / _STEADYING, 0) * np.minimum(ages * 100 + 1e-9, 1)
+            steady = max(float(weights @ tails / weights.sum()), 1.0) if weights.any() else tail
+        return cls(
+            max(usual_reach(chain), 1.015 * furthest), tail, steady, _idle_length(chain, steady), moment.view.focus
+        )
 
-    @classmethod
-    def opening(cls, simulation: Simulation, action: Floats, view: View) -> Self:
-        camera = cls.on(simulation, action, view)
-        return replace(camera, aim=0.0, centre=0.0) if math.isnan(camera.aim) else camera
+    def after(self, seconds: float, moment: Moment) -> "Camera":
+        if moment.chain.simulation.held is not None:
+            return replace(self, is_held=True)  # or the block would slide from under the pointer
+        new, earlier, share = Camera.on(moment), self.earlier, self.share_left
+        if self.is_held or new.focus != self.focus:
+            earlier, share = replace(self, earlier=None), 1.0
+        share *= math.exp(-seconds / _GLIDE_SECONDS)
+        return replace(new, earlier=earlier, share_left=share) if share > 1e-4 else new
 
-    def glide(self, simulation: Simulation, action: Floats, view: View, seconds: float) -> Self:
-        if simulation.held is not None:
-            return self  # or the block would slide from under the pointer
-        goal = self.on(simulation, action, view)
-        # A long chain has to be crossed in a reasonable time, and a click deserves a quick answer.
-        top_speed = _TOP_SPEED * max(_CLOSE_UP_WIDTH / view.zoom, self.reach / 8) * (12 if view.focus else 1)
-        ease = -math.expm1(-seconds / (_LAG / 5 if view.focus else _LAG))
-        pull = 0.0 if math.isnan(goal.aim) else (goal.aim - self.aim) * ease
-        aim = self.aim + min(max(pull, -top_speed * seconds), top_speed * seconds)
-        widen = -math.expm1(-seconds * (8 if goal.reach > self.reach else 1))
-        reach = self.reach + (goal.reach - self.reach) * widen
-        return replace(self, aim=aim, centre=self.centre + (aim - self.centre) * ease, reach=reach)
+    def stretch(self, widest: float) -> tuple[float, float]:
+        """Where a close-up that has room for `widest` begins, and how much it shows."""
+        span = min(widest, 1.3 * self.steady_tail)  # it closes in on a chain too short to fill it
+        swing = _TAIL_SWING * math.tanh((self.tail - self.steady_tail) / (_TAIL_SWING * span))
+        start = self.tail - (_TAIL_PLACE + swing) * span
+        start = max(min(start, self.focus - span / 2) if self.focus else start - self.idle, -_WALL_PLACE * span)
+        if self.earlier:
+            start += (self.earlier.stretch(widest)[0] - start) * self.share_left
+        return start, span

@@ -1,6 +1,7 @@
 """Finding crashes in a run, and framing one for playback."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -58,7 +59,13 @@ def last_crash(timeline: Timeline, today: int) -> Crash | None:
 def crashes_between(timeline: Timeline, first_day: int, last_day: int) -> list[Crash]:
     """Those that end after `first_day`. The last may still be going on at `last_day`."""
     start, closes = timeline.closes(first_day - _MEMORY_DAYS - 100, last_day)
-    return [crash for crash in crashes_in(closes[:, INDEX], start) if crash.trough > first_day]
+    return [crash for crash in _known_crashes(closes[:, INDEX].tobytes(), start) if crash.trough > first_day]
+
+
+@lru_cache(maxsize=2)
+def _known_crashes(index: bytes, first_day: int) -> list[Crash]:
+    """The window asks for each frame, but the answer changes only once a day."""
+    return crashes_in(np.frombuffer(index), first_day)
 
 
 def crashes_in(index: Floats, first_day: int) -> list[Crash]:

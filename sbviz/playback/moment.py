@@ -2,14 +2,18 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import pairwise, takewhile
 
 import numpy as np
 
 from sbviz.arrays import Bytes, Floats
+from sbviz.physics import mechanics
+from sbviz.physics.avalanches import STRIDE
 from sbviz.physics.driver import INDEX
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation
 from sbviz.playback.crashes import Crash, crashes_between
+from sbviz.playback.paper import USUAL_SPEED, Paper
 from sbviz.playback.scene import STATISTICS_PANELS, Action, View
 from sbviz.playback.timeline import Timeline
 
@@ -17,6 +21,7 @@ DIAGRAM_COLUMNS = 800
 TRAIL_STEPS = 4000
 SCROLLED_OUT = 0.15  # of the strip's days are kept after they have left it, so that its axes can ease back
 STATISTICS_DAYS = 50_000  # the live statistics look no further back
+SPOTLIGHT_DAYS = 12  # before and after a crash that is being shown
 _EARLIER_DAYS = 300  # a stretch shorter than this leaves no faint trace
 
 
@@ -31,13 +36,23 @@ class Pose:
     first_day: int
     closes: Floats
 
+    @cached_property
+    def index(self) -> float:
+        return float(self.positions.mean())
+
+    @cached_property
+    def excess_tension(self) -> Floats:
+        return mechanics.excess_tension(self.simulation.setup.chain, self.positions)
+
     @classmethod
     def of(cls, timeline: Timeline, position: float, days: int) -> "Pose":
         simulation = timeline.at(int(position))
         time = simulation.setup.time
         ahead = 0.0 if simulation.fault else (position - simulation.step) * time.dt
-        velocities = np.nan_to_num(simulation.velocities).clip(-1e6, 1e6)  # a run that blew up is still drawn
-        positions = np.nan_to_num(simulation.positions).clip(-1e9, 1e9) + velocities * ahead
+        positions, velocities = simulation.positions, simulation.velocities
+        if not abs(positions).max() + abs(velocities).max() < 1e6:  # a run that blew up is still drawn
+            positions, velocities = np.nan_to_num(positions).clip(-1e9, 1e9), np.nan_to_num(velocities).clip(-1e6, 1e6)
+        positions = positions + velocities * ahead
         today = simulation.step // time.steps_per_day
         return cls(
             simulation,
@@ -54,9 +69,12 @@ class Moment:
     chain: Pose
     twin: Pose | None
     view: View
+    steps_per_second: float
+    paper: Paper | None
+    strip_days: int
     crashes: list[Crash]
     spotlight: Crash | None  # the one being shown
-    marks: list[tuple[float, str]]  # the days on which parameters changed, and how
+    marks: list[tuple[float, str]]  # the days on which parameters changed, and which of the `Words` says how
     diagram: Bytes  # by column and row, ending now
     diagram_days: float
     diagram_lag: float  # the part of a column that has passed since the last one
@@ -65,10 +83,15 @@ class Moment:
     index_before_change: Floats
 
 
-def capture(timelines: list[Timeline], position: float, view: View) -> Moment:
+def capture(timelines: list[Timeline], position: float, view: View, rate: float, paper: Paper | None) -> Moment:
     timeline, step = timelines[0], int(position)
     per_day, stride = timeline.run.time.steps_per_day, timeline.column_steps
-    poses = [Pose.of(each, position, view.days) for each in timelines]
+    # At high speed the paper holds more days, and the strip keeps up with it.
+    days = max(
+        view.days, paper.span // per_day if paper and "recorder" in view.panels and view.speed > USUAL_SPEED else 0
+    )
+    days = min(days, max(view.days, 2000))
+    poses = [Pose.of(each, position, days) for each in timelines]
     past = timeline.changes[: bisect_right(timeline.changes, step, key=lambda change: change.step)]
     retunings = [change for change in past if change.belt or change.chain.keys() - {"bumpers"}]
     stretches = [np.empty(0), np.empty(0)]
@@ -79,22 +102,38 @@ def capture(timelines: list[Timeline], position: float, view: View) -> Moment:
         day=max(position, 0) / per_day,
         chain=poses[0],
         twin=poses[1] if len(poses) > 1 else None,
-        crashes=crashes_between(timeline, step // per_day - view.days, step // per_day),
+        crashes=crashes_between(timeline, step // per_day - days, step // per_day),
         view=view,
+        steps_per_second=rate,
+        paper=paper,
+        strip_days=days,
         spotlight=_spotlight(timeline, view, position / per_day),
-        marks=_marks(timeline, retunings, step - view.days * per_day, view.days * per_day // 100),
-        diagram=_diagram(timeline, step, len(poses[0].positions)),
+        marks=_marks(timeline, retunings, step - days * per_day, days * per_day // 100),
+        diagram=_diagram(timeline, step, len(poses[0].positions))
+        if "diagram" in view.panels
+        else np.empty((0, 0), np.uint8),
         diagram_days=DIAGRAM_COLUMNS * stride / per_day,
         diagram_lag=position / stride % 1,
-        trail=timeline.trail(step - TRAIL_STEPS, step) if wants_trail else np.empty((0, 3, 0)),
+        trail=_trail(timeline, step) if wants_trail else np.empty((0, 4, 0)),
         index_since_change=stretches[0],
         index_before_change=stretches[1],
     )
 
 
+def _trail(timeline: Timeline, step: int) -> Floats:
+    """The last few days, or those since the number of blocks changed."""
+    trails = [stretch.trail for stretch in timeline.trails(step - TRAIL_STEPS, step, STRIDE)] or [np.empty((0, 4, 0))]
+    latest = takewhile(lambda trail: trail.shape[2] == trails[-1].shape[2], reversed(trails))
+    return np.concatenate(list(latest)[::-1])
+
+
 def _spotlight(timeline: Timeline, view: View, day: float) -> Crash | None:
     peak, trough = view.spotlight
-    index = timeline.closes(peak, trough)[1][:, INDEX] if peak - 10 <= day <= trough + 10 else np.empty(0)
+    index = (
+        timeline.closes(peak, trough)[1][:, INDEX]
+        if peak - SPOTLIGHT_DAYS <= day <= trough + SPOTLIGHT_DAYS
+        else np.empty(0)
+    )
     if not 0 < trough - peak == len(index) - 1 or not index[0] > index[-1] > 0:
         return None
     return Crash(peak, trough, float(np.log(index[0] / index[-1])))

@@ -10,15 +10,17 @@ from msgspec.structs import replace
 from sbviz.physics.mechanics import SECONDS
 from sbviz.physics.parameters import Setup
 from sbviz.playback import actions
-from sbviz.playback.camera import Camera, coming_action
+from sbviz.playback.camera import Camera
 from sbviz.playback.crashes import SLOW_MOTION, days_in_sight, last_crash, next_crash
 from sbviz.playback.moment import Moment, capture
-from sbviz.playback.scene import Action, Scene, View
+from sbviz.playback.paper import PaperFeed
+from sbviz.playback.scene import Action, Panel, Scene, View
 from sbviz.playback.schema import difference, patched
 from sbviz.playback.takes import Cues, Journal
 from sbviz.playback.timeline import Timeline
 
 _LEAD_DAYS = 3  # shown before a crash
+_LONGEST_FALL = 30  # days to look ahead for the end of one that is going on
 
 
 class Player:
@@ -32,7 +34,8 @@ class Player:
         self.busy: str | None = None  # what keeps the picture standing still
         self.news: deque[str] = deque()  # for the window to show and clear
         self.moment: Moment | None = None
-        self.camera = Camera(0.0, 0.0, 1.0)
+        self.camera = Camera()
+        self.shelved_panels: tuple[Panel, ...] | None = None  # those that the statistics took the place of
         self.position = 0.0  # in steps
         self._waiting = 0.0  # seconds
         self._searching = False
@@ -106,7 +109,7 @@ class Player:
         """Start a lecture step, counted from 0."""
         start, *rest = actions.step_actions(self.scene, self.scene.steps[number])
         self.do(start)
-        self.lecture_step, self._script = number, deque(rest)
+        self.lecture_step, self._script, self.shelved_panels = number, deque(rest), None
 
     def start_over(self) -> None:
         """Play the lecture step or the scene again, keeping a new seed."""
@@ -123,6 +126,7 @@ class Player:
     def replay_crash(self) -> bool:
         """Go back to the latest crash. False if there is none."""
         day = self.timeline.run.time.steps_per_day
+        self.timeline.extend(self.step + min(_LONGEST_FALL, days_in_sight(self.timeline)) * day)
         if crash := last_crash(self.timeline, self.step // day):
             self.do(crash.cue(day, _LEAD_DAYS))
         return crash is not None
@@ -142,7 +146,7 @@ class Player:
 
     def tick(self, seconds: float, budget: float = math.inf, *, until_finished: bool = False) -> float:
         """Let time pass, computing for `budget` seconds at most. Returns the time that was left over."""
-        deadline, left, moving = perf_counter() + budget, seconds, 0.0
+        deadline, left = perf_counter() + budget, seconds
         while self._catch_up(deadline) and left > 0 and not (until_finished and self.finished):
             if self._waiting:
                 spent = min(left, self._waiting)
@@ -150,24 +154,22 @@ class Player:
                 self._stand_still(spent)
             elif (self.paused and not self.shuttle) or not (spent := self._move(left, deadline)):
                 break
-            else:
-                moving += spent
             left -= spent
             if perf_counter() > deadline:
                 self._catch_up(deadline)
                 break
         self._stand_still(left)
         if not self.busy:
-            self._look(seconds if self.view.focus else moving, deadline)
+            self._look(seconds)
         return left
 
-    def _look(self, seconds: float, deadline: float) -> None:
-        self.moment = capture(self._timelines, self.position, self.view)
-        simulation = self.moment.chain.simulation
-        action = coming_action(self.timeline, simulation, self.steps_per_second, deadline)
-        if self._new_run:
-            self.camera, self._new_run = Camera.opening(simulation, action, self.view), False
-        self.camera = self.camera.glide(simulation, action, self.view, seconds)
+    def _look(self, seconds: float) -> None:
+        view, paper = self.view, None
+        if "recorder" in view.panels or "closeup" in view.panels:
+            paper = self._feed.paper(self.position, view.speed, self.setup.chain.blocks)
+        self.moment = capture(self._timelines, self.position, view, self.steps_per_second, paper)
+        self.camera = Camera.on(self.moment) if self._new_run else self.camera.after(seconds, self.moment)
+        self._new_run = False
 
     def _catch_up(self, deadline: float) -> bool:
         """Do what is due, and simulate up to the playhead. False if that takes another tick."""
@@ -247,7 +249,7 @@ class Player:
     def _restart(self, action: Action) -> None:
         run = replace(actions.restarted(self.scene, action), view=replace(self.view, spotlight=(0, 0)))
         self._timelines = [Timeline(run), *([Timeline(run, nudged=True)] if run.twin.nudge else [])]
-        self._cues = Cues()
+        self._cues, self._feed = Cues(), PaperFeed(self.timeline)
         self.position = float(run.opening_step)
         self.view = run.view
         self._waiting, self._searching, self._new_run = 0.0, False, True

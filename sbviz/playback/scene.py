@@ -6,6 +6,7 @@ from msgspec import Meta, field
 
 from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import MAX_BLOCKS, MAX_DAYS, Setup, Table
+from sbviz.playback.words import Words
 
 FORMAT = 1
 SLOWEST, FASTEST = 1 / 64, 4096.0
@@ -13,12 +14,12 @@ MIN_ZOOM, MAX_ZOOM = 0.25, 8.0
 OPENING_DAYS = 200
 
 Panel = Literal[
-    "chain", "closeup", "diagram", "index", "returns", "belt",
+    "chain", "closeup", "recorder", "index", "returns", "belt", "diagram",
     "distribution", "avalanches", "horizons", "memory", "energy", "phase",
 ]  # fmt: skip
 Overlay = Literal["forces", "loads", "units"]
 
-USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "diagram", "index", "returns", "belt")
+USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "recorder", "index", "returns", "belt")
 STATISTICS_PANELS: tuple[Panel, ...] = ("distribution", "avalanches", "horizons", "memory")
 
 Block = Annotated[int, Meta(ge=1, le=MAX_BLOCKS)]
@@ -35,11 +36,11 @@ class View(Table, frozen=True, kw_only=True):
     speed: Annotated[float, Meta(ge=SLOWEST, le=FASTEST)] = 1.0  # times the table-top rig's real time
     camera: Literal["follow", "rows"] = "follow"
     zoom: Annotated[float, Meta(ge=MIN_ZOOM, le=MAX_ZOOM)] = 1.0
-    focus: Annotated[float, Meta(ge=0, le=1e9)] = 0.0  # where the close-up stays; 0 follows the action
+    focus: Annotated[float, Meta(ge=0, le=1e9)] = 0.0  # where the close-up stays; 0 follows the free end
     panels: Annotated[tuple[Panel, ...], Meta(min_length=1)] = USUAL_PANELS
     overlays: tuple[Overlay, ...] = ()
     block: Block = 1  # whose phase portrait is drawn
-    days: Annotated[int, Meta(ge=10, le=2000)] = OPENING_DAYS  # across the side strip
+    days: Annotated[int, Meta(ge=10, le=2000)] = 100  # across the side strip
     spotlight: tuple[Day, Day] = (0, 0)  # a crash to play in slow motion: its peak and its trough
     caption: Text = ""
 
@@ -97,6 +98,7 @@ class Scene(Setup, frozen=True, kw_only=True):
     title: Text = "A market made of blocks and springs"
     twin: Twin = Twin()
     view: View = View()
+    words: Words = Words()
     actions: tuple[Action, ...] = ()
     steps: tuple[Step, ...] = ()
 

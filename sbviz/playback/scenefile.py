@@ -111,7 +111,7 @@ def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
         if not (key and equals):
             raise InputError(f"--set needs KEY=VALUE, such as chain.blocks=10, not '{assignment}'.")
         parsed = parse_value(value)
-        is_text = key in ("title", "view.caption") and not isinstance(parsed, str)
+        is_text = (key in ("title", "view.caption") or key.startswith("words.")) and not isinstance(parsed, str)
         settings[key] = value if is_text else parsed
     return settings
 

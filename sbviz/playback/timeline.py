@@ -4,14 +4,13 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import takewhile
 from time import perf_counter
 
 import numpy as np
 
 from sbviz.arrays import Bytes, Floats
 from sbviz.physics.parameters import Setup
-from sbviz.physics.simulation import DIAGRAM_ROWS, Record, Simulation, column_steps
+from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
 from sbviz.playback import actions
 from sbviz.playback.scene import Action, Scene
 
@@ -33,6 +32,15 @@ class _Chunk:
     def nbytes(self) -> int:
         python_overhead = 3000
         return self.start.nbytes + self.closes.nbytes + self.columns.nbytes + python_overhead
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Every block's motion from one change to the next."""
+
+    step: int  # the samples are those after it
+    setup: Setup
+    trail: Floats
 
 
 class Timeline:
@@ -102,6 +110,9 @@ class Timeline:
     def _changes_until(self, step: int) -> int:
         return bisect_right(self.changes, step, key=lambda change: change.step)
 
+    def last_change(self, step: int) -> Action | None:
+        return self.changes[made - 1] if (made := self._changes_until(step)) else None
+
     def _changes_at(self, step: int) -> list[Action]:
         return self.changes[bisect_left(self.changes, step, key=lambda c: c.step) : self._changes_until(step)]
 
@@ -157,15 +168,19 @@ class Timeline:
         start = self._chunks[self._chunk_number(step)].start
         if not start.step < self._cursor.step <= step:
             self._cursor = start.copy()
-        self._replay(self._cursor, step)
+        self._replay(self._cursor, step, watch=True)
         return self._cursor.copy()
 
-    def _replay(self, simulation: Simulation, stop: int, *, trace: bool = False) -> list[Record]:
-        records = []
-        for change in self.changes[self._changes_until(simulation.step) : self._changes_until(stop)]:
-            records.append(simulation.advance(change.step - simulation.step, watch=True, trace=trace))
+    def _replay(self, simulation: Simulation, stop: int, *, watch: bool = False, trace: int = 0) -> list[Stretch]:
+        stretches = []
+        for change in [*self.changes[self._changes_until(simulation.step) : self._changes_until(stop)], None]:
+            start, end = simulation.step, change.step if change else stop
+            trail = simulation.advance(end - start, watch=watch, trace=trace).trail
+            stretches.append(Stretch(start, simulation.setup, trail))
+            if change is None or simulation.step < end:
+                break
             actions.apply(simulation, change)
-        return [*records, simulation.advance(stop - simulation.step, watch=True, trace=trace)]
+        return stretches
 
     def setup_at(self, step: int) -> Setup:
         """The parameters in force at any step, reached or not."""
@@ -196,12 +211,10 @@ class Timeline:
             number = chunk.start.step // self.column_steps + 1
             yield number, chunk.columns[: max(0, last // self.column_steps - number + 1)]
 
-    def trail(self, first: int, last: int) -> Floats:
-        """Every block's motion between two steps, or since the number of blocks last changed."""
-        if not self._chunks:
-            return np.empty((0, 3, 0))
+    def trails(self, first: int, last: int, every: int) -> list[Stretch]:
+        """The motion between two steps, as far as history reaches back and no fault comes first."""
+        if not self._chunks or last < self.earliest:
+            return []
         simulation = self._chunks[self._chunk_number(first)].start.copy()
         self._replay(simulation, max(first, simulation.step))
-        trails = [record.trail for record in self._replay(simulation, last, trace=True)]
-        latest = takewhile(lambda trail: trail.shape[2] == trails[-1].shape[2], reversed(trails))
-        return np.concatenate(list(latest)[::-1])
+        return [] if simulation.step < first else self._replay(simulation, last, trace=every)

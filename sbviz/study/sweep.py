@@ -25,6 +25,7 @@ from sbviz.physics.packs import LANES
 from sbviz.playback.daily import check_days
 from sbviz.playback.scene import Scene, View
 from sbviz.playback.scenefile import warn_of_idle_keys, with_settings
+from sbviz.playback.words import Words
 from sbviz.study.ensemble import banks, run_bank
 from sbviz.study.verdicts import distance
 
@@ -66,7 +67,7 @@ class Sweep:
                 f"That is {self.runs:,} runs, but a sweep has from 1 to {MAX_RUNS:,}. Change --seeds or --vary."
             )
         for (key, values), labels in zip(self.vary.items(), self.labels, strict=True):
-            if key.partition(".")[0] in ("seed", "title", "format", "view", "twin", "actions", "steps"):
+            if key.partition(".")[0] in ("seed", "title", "format", "view", "words", "twin", "actions", "steps"):
                 remedy = "Use --seeds." if key == "seed" else "Vary keys of chain, belt or time."
                 raise InputError(f"--vary cannot take {key}. {remedy}")
             if len(set(labels)) < len(labels):
@@ -105,7 +106,7 @@ class Sweep:
     @cached_property
     def fingerprint(self) -> str:
         """Stands for all that decides a row but is not in it. A letter leads, for the sake of spreadsheets."""
-        physics = msgspec.structs.replace(self.scene, seed=1, title="", view=View(), steps=())
+        physics = msgspec.structs.replace(self.scene, seed=1, title="", view=View(), words=Words(), steps=())
         return "s" + hashlib.sha256(msgspec.json.encode([physics, self.days], order="sorted")).hexdigest()[:12]
 
 

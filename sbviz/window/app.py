@@ -17,18 +17,19 @@ from sbviz import libraries
 from sbviz.errors import InputError, RunError, reason
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
-from sbviz.paint.canvas import TEXT_SIZES, Canvas
+from sbviz.paint.canvas import TEXT_SIZES, Canvas, Point
 from sbviz.paint.theme import BLACK, THEMES
 from sbviz.playback.player import Player
 from sbviz.playback.scene import Scene
 from sbviz.playback.scenefile import load_scene
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
+from sbviz.view.recorder import line_at
 from sbviz.window import chrome
 from sbviz.window.keeper import FPS, Keeper
 from sbviz.window.keyboard import key_name
 from sbviz.window.keys import HANDLERS, REPEATING
-from sbviz.window.mouse import Mouse, Point, block_at
+from sbviz.window.mouse import Mouse, block_at
 from sbviz.window.pacing import Pacer
 from sbviz.window.screen import Screen
 from sbviz.window.shuttle import Shuttle
@@ -42,6 +43,7 @@ _POINTER_SECONDS = 2.5
 _SETTLING_SECONDS = 3.0  # after the last event or motion, for the camera to come to rest and the pointer to hide
 _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
 _KEY_REPEAT_MS = 350, 70
+_WELCOME, _WELCOME_SECONDS = "H lists the keys. R: belt randomness. C: next crash. Space: pause.", 6.0
 _WAY_ON = "Space goes on with bumpers between the blocks. ← rewinds, and Home starts again."
 
 
@@ -69,7 +71,7 @@ class App:
         self._watched = WatchedScene(launch.path, launch.settings)
         self.frame: Frame | None = None
         self._filmed: Frame | None = None
-        self.message, self._message_seconds = "", 0.0
+        self.message, self._message_seconds = _WELCOME, _WELCOME_SECONDS
         self.is_running, self.is_blank, self.shows_help = True, False, False
         self._reports: deque[str] = deque()
         self._pointer: Point = (-1.0, -1.0)
@@ -243,7 +245,7 @@ class App:
         if surface.get_size() != self.canvas.size:
             self.canvas = Canvas(surface.get_size(), self.canvas.theme, self.canvas.text_size)
         if self.is_blank:
-            self.canvas.pixels.fill(BLACK)
+            self.canvas.blank(BLACK)
         else:
             self._draw_scene()
         pygame.mouse.set_visible(self._pointer_seconds > 0)
@@ -251,29 +253,37 @@ class App:
 
     def _draw_scene(self) -> None:
         canvas, player, movie = self.canvas, self.player, self.keeper.movie
-        area, filmed, self._filmed = canvas.rect.inset(bottom=chrome.footer_of(canvas).height), self._filmed, None
-        if movie and filmed and filmed.canvas.size == canvas.size:
+        message = self.message if self._message_seconds > 0 else ""
+        if player.busy and (self._busy_seconds > _BUSY_GRACE or not self.frame):
+            message = player.busy
+        is_short = player.moment is not None and chrome.fits_footer(canvas, message)
+        band = f"{player.fault}\n{_WAY_ON}" if player.fault else "" if is_short else message
+        area = canvas.rect.inset(bottom=chrome.band_height(canvas, band))
+        picture_area, pointed = area.inset(left=self.sliders.width(canvas)), self._pointed_block()
+        filmed, self._filmed = self._filmed, None
+        if movie and filmed and filmed.canvas.rect == picture_area and pointed is None:
             # Two cores cannot draw each frame twice and encode it too.
-            canvas.pixels[:], self.frame = filmed.canvas.pixels, replace(filmed, canvas=canvas)
+            canvas.copy_from(filmed.canvas)
+            self.frame = replace(filmed, canvas=canvas)
         else:
-            self.frame = draw_frame(canvas, player, self.market, None if movie else area)
-        if movie:
-            chrome.draw_recording_sign(canvas, movie.frames / FPS, paused=player.paused)
-        else:
-            chrome.draw_footer(canvas, lecture=player.lecture_step is not None, paused=player.paused)
-        is_pointing = self._pointer_seconds > 0 and not self.sliders.covers(*self._pointer) and not player.fault
-        if self.frame and is_pointing and (found := block_at(self.frame, self._pointer)):
-            chrome.draw_block_card(self.frame, found[1], self._pointer)
+            self.frame = draw_frame(canvas, player, self.market, picture_area, pointed)
+        if self.frame:
+            readings = "" if pointed is None else chrome.block_readings(self.frame, pointed)
+            recorded = movie.frames / FPS if movie else None
+            chrome.draw_footer(self.frame, message * is_short or readings, recorded=recorded, paused=player.paused)
+        if band:
+            chrome.draw_band(canvas, band, alarm=bool(player.fault))
         if self.sliders.is_open:
             self.sliders.draw(canvas, player.setup, area)
-        if player.fault:
-            chrome.draw_message(canvas, f"{player.fault}\n{_WAY_ON}", place=0.5, alarm=True)
-        elif player.busy and (self._busy_seconds > _BUSY_GRACE or not self.frame):
-            chrome.draw_message(canvas, player.busy, place=0.5)
         if self.shows_help:
             chrome.draw_help(canvas)
-        if self._message_seconds > 0:
-            chrome.draw_message(canvas, self.message, place=0 if player.view.caption else 1)
+
+    def _pointed_block(self) -> int | None:
+        if not (self.frame and self.player.moment and self._pointer_seconds > 0) or self.player.fault:
+            return None
+        found = block_at(self.frame, self._pointer)
+        block = found[1] if found else line_at(self.frame, self._pointer)
+        return block if block is not None and block < len(self.player.moment.chain.positions) else None
 
     def toggle_blank(self) -> str:
         self.is_blank = not self.is_blank

@@ -18,7 +18,6 @@ from sbviz.playback.scene import (
     Panel,
     Patch,
 )
-from sbviz.view.frame import pace
 
 _SLOWEST_BELT, _FASTEST_BELT = 0.1, 100.0
 _TAMEST, _WILDEST = -8.0, 0.0
@@ -99,7 +98,8 @@ def scale_playback(player: Player, factor: float) -> str:
     times = (
         "Real time" if speed == 1 else f"{speed:,.4g} × real time" if speed > 1 else f"1/{1 / speed:.3g} of real time"
     )
-    return f"{times}: {pace(player)}"
+    days = abs(player.steps_per_second) / player.timeline.run.time.steps_per_day
+    return f"{times}: {days:{',.0f' if days >= 10 else '#.2g'}} days a second"
 
 
 def _restart(player: Player, *, seed: int | None = None, chain: Patch | None = None, time: Patch | None = None) -> None:
@@ -159,7 +159,7 @@ def switch_camera(player: Player) -> str:
     follows = view.camera == "follow" and not view.focus and view.zoom == 1 and "closeup" in view.panels
     camera = "rows" if follows else "follow"
     player.do(Action(view={"camera": camera, "focus": 0.0, "zoom": 1.0, "panels": _with_closeup(player)}))
-    return "Every block, in rows" if follows else "The close-up follows the action"
+    return "Every block, in rows" if follows else "The close-up follows the free end"
 
 
 def toggle_statistics(player: Player) -> str:
@@ -167,9 +167,10 @@ def toggle_statistics(player: Player) -> str:
         return bool(set(panels) & set(STATISTICS_PANELS))
 
     if not has_statistics(player.view.panels):
+        player.shelved_panels = player.view.panels
         player.do(Action(view={"panels": _STATISTICS}))
         return "Statistics: + makes the years pass faster"
-    own = player.home_view.panels
+    own = player.shelved_panels or player.home_view.panels
     player.do(Action(view={"panels": USUAL_PANELS if has_statistics(own) else own}))
     return "Statistics hidden"
 

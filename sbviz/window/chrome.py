@@ -1,97 +1,78 @@
-"""What the window draws over a frame, and movies leave out: hints, messages, help and the pointer's card."""
+"""What the window adds to a frame, and movies leave out. It goes in the footer, or takes room from the picture."""
 
-from collections.abc import Sequence
-
-from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, SMALL, Canvas, Rect
+from sbviz.paint.canvas import BODY, CENTRE, RIGHT, Canvas, Rect
 from sbviz.paint.plot import number
 from sbviz.physics import mechanics
+from sbviz.view import margins
 from sbviz.view.panel import Frame
 from sbviz.window.keys import KEYS, MOUSE
-from sbviz.window.mouse import Point
 
-_HINTS = (
-    ("H", "all keys"),
-    ("Space", "pause"),
-    ("R", "belt randomness"),
-    ("+ −", "speed"),
-    ("←", "rewind"),
-    ("C", "next crash"),
-    ("Tab", "statistics"),
-    ("V", "record"),
-    ("P", "sliders"),
-)
-_LECTURE_HINTS = (_HINTS[0], ("PageDown", "next"), ("PageUp", "back"), ("B", "blank"), _HINTS[1])
+_LONGEST_MESSAGE = 900
+_FOOTER_SHARE = 0.7  # of the window's width: what is left for a message beside the signs and the step's number
+_LINE_EMS = 1.45
 
 
-def footer_of(canvas: Canvas) -> Rect:
-    return canvas.rect.inset(1.15 * canvas.em, canvas.rect.height - 2.1 * canvas.em, 1.15 * canvas.em)
+def fits_footer(canvas: Canvas, message: str) -> bool:
+    return "\n" not in message and canvas.text_width(message, BODY) < _FOOTER_SHARE * canvas.size[0]
 
 
-def draw_footer(canvas: Canvas, *, lecture: bool, paused: bool) -> None:
-    theme, em, rect = canvas.theme, canvas.em, footer_of(canvas)
-    x, right, y = rect.left, rect.right, rect.centre_y
-    if paused:
-        right -= em + canvas.text("▮▮ paused", right, y, theme.accent, BODY, align=RIGHT, bold=True)
-    for key, does in _LECTURE_HINTS if lecture else _HINTS:
-        if x + canvas.text_width(key, bold=True) + canvas.text_width(does) + 0.4 * em < right:
-            x += 0.4 * em + canvas.text(key, x, y, theme.text, bold=True)
-            x += 1.3 * em + canvas.text(does, x, y, theme.muted)
+def _lines(canvas: Canvas, message: str) -> tuple[str, ...]:
+    most = max(1, int(0.3 * canvas.size[1] / (_LINE_EMS * canvas.em)))
+    return canvas.wrap(message[:_LONGEST_MESSAGE], BODY, canvas.size[0] - 4 * canvas.em)[:most]
 
 
-def _draw_lines(canvas: Canvas, rect: Rect, lines: Sequence[tuple[str, int]], size: float, edge: int) -> None:
-    canvas.box(rect.inset(*[-2 * canvas.unit] * 4), edge, 0.6 * canvas.em)
-    canvas.box(rect, canvas.theme.raised, 0.52 * canvas.em)
-    height = 1.35 * canvas.font_size(size)
-    for place, (line, colour) in enumerate(lines):
-        y = rect.centre_y + (place - (len(lines) - 1) / 2) * height
-        canvas.text(line, rect.centre_x, y, colour, size, align=CENTRE)
+def band_height(canvas: Canvas, message: str) -> float:
+    """Of a message that is too long for the footer."""
+    return (len(_lines(canvas, message)) * _LINE_EMS + 0.8) * canvas.em if message else 0.0
 
 
-def _card_size(canvas: Canvas, lines: Sequence[str], size: float) -> tuple[float, float]:
-    width = max(canvas.text_width(line, size) for line in lines) + 1.8 * canvas.em
-    return width, len(lines) * 1.35 * canvas.font_size(size) + canvas.em
+def draw_band(canvas: Canvas, message: str, *, alarm: bool) -> None:
+    theme, em = canvas.theme, canvas.em
+    rect = canvas.rect.inset(top=canvas.size[1] - band_height(canvas, message))
+    canvas.cover(rect, theme.raised)
+    canvas.box(rect._replace(right=0.4 * em), theme.alarm if alarm else theme.accent)
+    for row, line in enumerate(_lines(canvas, message)):
+        canvas.text(line, 1.3 * em, rect.top + (0.4 + (row + 0.5) * _LINE_EMS) * em, theme.text, BODY)
 
 
-def draw_recording_sign(canvas: Canvas, seconds: float, *, paused: bool) -> None:
-    """In place of the footer, since the window shows just what is being recorded."""
-    words = f"● REC {int(seconds) // 60}:{int(seconds) % 60:02}" + ", paused" * paused
-    (width, height), right, top = _card_size(canvas, [words], SMALL), canvas.size[0] - canvas.em, 3.25 * canvas.em
-    rect = Rect(right - width, top, right, top + 0.8 * height)
-    _draw_lines(canvas, rect, [(words, canvas.theme.alarm)], SMALL, canvas.theme.alarm)
+def draw_footer(frame: Frame, message: str, *, recorded: float | None, paused: bool) -> None:
+    """Signs come first, then a message if there is one, or else as much of the frame's own key as still fits."""
+    canvas, theme, em, rect = frame.canvas, frame.canvas.theme, frame.canvas.em, frame.footer
+    signs = [("▮▮ paused", theme.accent)] * paused
+    if recorded is not None:
+        signs.insert(0, (f"● REC {int(recorded) // 60}:{int(recorded) % 60:02}", theme.alarm))
+    if not (signs or message):
+        return
+    canvas.cover(rect.inset(left=-em / 2, right=-em / 2), theme.page)
+    for words, colour in signs:
+        if (
+            canvas.text_width(words, bold=True) + canvas.text_width(message, BODY) + 1.5 * em < rect.width
+            or not message
+        ):
+            used = canvas.text(words, rect.left, rect.centre_y, colour, bold=True, room=rect.width)
+            rect = rect.inset(left=used + 1.5 * em)
+    if message:
+        canvas.text(message, rect.left, rect.centre_y, theme.accent, BODY, room=rect.width)
+    else:
+        margins.draw_key(frame, rect)
 
 
-def draw_message(canvas: Canvas, message: str, *, place: float, alarm: bool = False) -> None:
-    """`place` goes from 0 at the top of the window to 1 at its bottom."""
-    lines = canvas.wrap(message[:900], HEADING + 2, 0.7 * canvas.size[0])
-    width, height = _card_size(canvas, lines, HEADING + 2)
-    top = 0.3 * canvas.em + place * (canvas.size[1] - height - 0.6 * canvas.em)
-    rect = Rect((canvas.size[0] - width) / 2, top, (canvas.size[0] + width) / 2, top + height)
-    edge = canvas.theme.alarm if alarm else canvas.theme.accent
-    _draw_lines(canvas, rect, [(line, canvas.theme.text) for line in lines], HEADING + 2, edge)
-
-
-def draw_block_card(frame: Frame, block: int, point: Point) -> None:
-    canvas, pose = frame.canvas, frame.moment.chain
-    simulation, real = pose.simulation, "units" in frame.view.overlays
+def block_readings(frame: Frame, block: int) -> str:
+    pose, real = frame.moment.chain, "units" in frame.view.overlays
+    simulation = pose.simulation
 
     def spell(value: float, scale: float, unit: str) -> str:
-        return f"{number(round(value * scale, 2))} {unit}" if real else number(round(value, 1))
+        return f"{number(round(value * scale, 2))} {unit}" if real else number(round(value))
 
     load = mechanics.spring_loads(simulation.setup.chain, simulation.positions)[block]
-    lines = [
-        f"Block {block + 1}: {'held' if simulation.held == block else 'slipping' if pose.slip[block] else 'stuck'}",
-        f"position {spell(pose.positions[block], mechanics.CENTIMETRES, 'cm')}",
+    readings = [
+        f"Block {block + 1} at {spell(pose.positions[block], mechanics.CENTIMETRES, 'cm')}",
+        "held" if simulation.held == block else "slipping" if pose.slip[block] else "stuck",
         f"velocity {spell(simulation.velocities[block], mechanics.CENTIMETRES_A_SECOND, 'cm/s')}",
         f"springs {spell(load, mechanics.NEWTONS, 'N')}",
         f"friction {spell(simulation.frictions[block], mechanics.NEWTONS, 'N')}",
     ]
-    width, height = _card_size(canvas, [*lines, "velocity −000.00 cm/s" if real else "Block 00: slipping"], SMALL)
-    left = min(max(point[0] - width / 2, 4), canvas.size[0] - width - 4)
-    top = point[1] + 2.6 * canvas.em
-    top = top if top + height < canvas.size[1] else point[1] - 2.6 * canvas.em - height
-    colours = [canvas.theme.accent, *[canvas.theme.text] * 4]
-    rect = Rect(left, top, left + width, top + height - 1.35 * canvas.em)
-    _draw_lines(canvas, rect, list(zip(lines, colours, strict=True)), SMALL, canvas.theme.belt_marks)
+    return "  ·  ".join(readings)
 
 
 def draw_help(canvas: Canvas) -> None:
@@ -102,7 +83,7 @@ def draw_help(canvas: Canvas) -> None:
     line = min(0.92 * canvas.size[1] / rows, canvas.size[0] / 41)
     size = 0.66 * line / (canvas.unit * canvas.text_size)
     middle, top = canvas.rect.centre_x, canvas.rect.centre_y - rows * line / 2
-    canvas.box(canvas.rect, theme.page, opacity=0.75)
+    canvas.cover(canvas.rect, theme.page, opacity=0.75)
     canvas.box(Rect(middle - 20 * line, top, middle + 20 * line, top + rows * line), theme.raised, line / 2)
     for x, column in zip((middle - 14 * line, middle + 8 * line), columns, strict=True):
         y = top + line

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sbviz.paint.canvas import Point
 from sbviz.playback.player import Player
 from sbviz.playback.scene import MAX_ZOOM, MIN_ZOOM, Action
+from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
-from sbviz.view.track import Track
 
-Point = tuple[float, float]
 _CLICK_PIXELS = 5  # a press that moves less than this is a click
 
 
@@ -43,16 +43,17 @@ class Mouse:
             track, block = found
             self._grab = _Grab(track, block, point, float(track.xs(frame.moment.chain.positions[block])) - point[0])
             return ""
-        for plot in frame.time_plots:
-            if plot.rect.contains(*point):
-                day = player.timeline.run.time.steps_per_day
-                step = max(player.timeline.earliest, round(plot.x_at(point[0]) * day))
-                player.do(Action(goto=step))
-                return f"Day {step // day:,}"
+        day = player.timeline.run.time.steps_per_day
+        steps = [plot.x_at(point[0]) * day for plot in frame.time_plots if plot.rect.contains(*point)]
+        if frame.sheet and frame.sheet.rect.contains(*point):
+            steps.append(frame.sheet.step_at(point[1]))
+        if steps:
+            player.do(Action(goto=max(player.timeline.earliest, round(steps[0]))))
+            return f"Day {player.step // day:,}"
         return self._aim_closeup(player, frame, point)
 
     def _aim_closeup(self, player: Player, frame: Frame, point: Point) -> str:
-        if not (frame.overview and frame.overview.rect.contains(*point) and "closeup" in frame.view.panels):
+        if not (frame.overview and frame.overview.rect.contains(*point) and "closeup" in frame.places):
             return ""
         player.do(Action(view={"focus": min(max(frame.overview.position_at(point[0]), 1.0), 1e9)}))
         return "The close-up stays here; Z lets it follow again"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, Canvas, Rect
+from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Canvas, Rect
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Setup
 from sbviz.playback.player import Player
@@ -41,6 +41,7 @@ SLIDERS = (
     Slider("Exponent", "belt", "exponent", -6, -1, 0.25),
 )
 _BUTTON = len(SLIDERS)
+_WIDTH_EMS, _HEIGHT_EMS = 14, 22
 
 
 def _retune_safely(player: Player, chain: Patch | None = None, belt: Patch | None = None) -> None:
@@ -100,19 +101,25 @@ class Sliders:
     def release(self) -> None:
         self._is_dragged = False
 
+    def width(self, canvas: Canvas) -> float:
+        """What it takes from the picture."""
+        return round(min(_WIDTH_EMS * canvas.em, 0.3 * canvas.size[0])) if self.is_open else 0
+
     def draw(self, canvas: Canvas, setup: Setup, area: Rect) -> None:
-        theme, em = canvas.theme, canvas.em
-        self.rect = area.inset(left=14 * canvas.unit, top=area.height - 22 * em, right=area.width - 19 * em)
-        canvas.box(self.rect, theme.raised, 0.6 * em)
-        inside = self.rect.inset(1.3 * em, 0, 1.3 * em, 0)
-        canvas.text("Parameters", inside.left, inside.top + 1.4 * em, theme.text, HEADING, bold=True)
+        theme, self.rect = canvas.theme, area._replace(right=self.width(canvas))
+        em = min(self.rect.width / _WIDTH_EMS, area.height / _HEIGHT_EMS)  # it has to fit whole
+        size = SMALL * em / canvas.em
+        canvas.cover(self.rect, theme.raised)
+        inside = self.rect.inset(
+            1.1 * em, (area.height - _HEIGHT_EMS * em) / 2, 1.1 * em, (area.height - _HEIGHT_EMS * em) / 2
+        )
         self.controls = []
         for place, slider in enumerate(SLIDERS):
-            y, value = inside.top + (3.4 + 3.05 * place) * em, slider.value(setup)
+            y, value = inside.top + (1.5 + 3.4 * place) * em, slider.value(setup)
             colour = theme.accent if place == self._chosen else theme.text
             label = "▸ " * (place == self._chosen) + slider.label
-            canvas.text(label, inside.left, y, colour, BODY)
-            canvas.text(number(float(f"{value:.3g}")), inside.right, y, colour, BODY, align=RIGHT, bold=True)
+            canvas.text(label, inside.left, y, colour, size)
+            canvas.text(number(float(f"{value:.3g}")), inside.right, y, colour, size, align=RIGHT, bold=True)
             rail = Rect(inside.left, y + 0.5 * em, inside.right, y + 2.1 * em)
             knob = rail.left + rail.width * min(max((value - slider.low) / (slider.high - slider.low), 0), 1)
             canvas.box(rail.inset(top=0.68 * em, bottom=0.68 * em), theme.belt_marks, em)
@@ -122,7 +129,7 @@ class Sliders:
             inside.inset(top=inside.height - 3.2 * em, bottom=1.1 * em),
             self._chosen == _BUTTON,
         )
-        canvas.box(button, theme.accent if is_chosen else theme.panel, 0.4 * em)
-        ink = theme.panel if is_chosen else theme.text
-        canvas.text("Back to the paper's values", button.centre_x, button.centre_y, ink, BODY, align=CENTRE)
+        canvas.box(button, theme.accent if is_chosen else theme.page, 0.4 * em)
+        ink = theme.page if is_chosen else theme.text
+        canvas.text("The paper's values", button.centre_x, button.centre_y, ink, size, align=CENTRE)
         self.controls.append(button)

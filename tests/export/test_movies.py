@@ -14,6 +14,7 @@ from sbviz.paint.theme import THEMES, channels
 from sbviz.playback.crashes import deepest_crash
 from tests.helpers import decoded, difference, drawn, needs_signals, ready_player, scene, wait_for
 
+LUMA = [0.2126, 0.7152, 0.0722]
 SMALL = "--size", "640x360"
 # Windows and macOS always have a display, so there SDL is told to use none.
 NO_DISPLAY = {"SDL_VIDEODRIVER": None} if sys.platform == "linux" else {}
@@ -30,14 +31,15 @@ def test_a_movie_decodes_to_what_was_drawn(cli, suffix):
     for _ in range(19):
         player.tick(0.05)
     last = drawn(player, (640, 360), "light").canvas.rgb()
-    assert difference(frames[-1], last) < 3 < difference(frames[0], last)
+    # Video keeps colour at half the resolution, which the paper's thin lines do not survive, but all of the lightness.
+    assert difference(frames[-1] @ LUMA, last @ LUMA) < 3 < difference(frames[0] @ LUMA, last @ LUMA)
     assert list(Path().iterdir()) == [path]
 
 
 def test_mp4_has_the_right_colours_and_starts_fast(cli):
     cli("record", "one-block", "-o", "a.mp4", "--seconds", 0.1, "--panels", "chain", "--size", "1280x720")
     picture = drawn(ready_player("one-block", view__panels=["chain"]), (1280, 720)).canvas.rgb()
-    for colour in (THEMES["dark"].stuck, THEMES["dark"].panel):
+    for colour in (THEMES["dark"].stuck, THEMES["dark"].page):
         places = (picture == channels(colour)).all(axis=2)
         assert abs(np.median(decoded(Path("a.mp4"))[0][places], axis=0) - channels(colour)).max() <= 3
     with av.open("a.mp4") as container:

@@ -111,7 +111,7 @@ def test_kernel_is_the_papers_scheme(blocks, days):
 def test_belt_work_goes_into_springs_motion_and_heat():
     simulation, u = from_rest(chain__blocks=8, belt__random=False, time__dt=0.002), 9.5
     simulation.advance(100_000)
-    traced = simulation.copy().advance(25_000, watch=True, trace=True).trail
+    traced = simulation.copy().advance(25_000, trace=5).trail
 
     def energy():
         stretches = np.diff(simulation.positions, prepend=0) - 50

@@ -83,7 +83,7 @@ def test_reference_statistics():
 def test_slip_avalanches_are_connected_patches():
     simulation = from_rest()
     simulation.advance(150 * 500)
-    slipping = simulation.advance(200 * 500, watch=True, trace=True).trail[:, 2] > 0
+    slipping = simulation.advance(200 * 500, watch=True, trace=5).trail[:, 2] > 0
     labels, _ = ndimage.label(slipping)
     sizes = {label: span.stop - span.start for label, (_, span) in enumerate(ndimage.find_objects(labels), 1)}
     alive = set(labels[-1]) - {0}

@@ -7,7 +7,7 @@ import sbviz
 from sbviz.playback import timeline
 from sbviz.playback.daily import run_days
 from sbviz.playback.player import Player
-from sbviz.playback.scene import Action
+from sbviz.playback.scene import USUAL_PANELS, Action
 from sbviz.playback.scenefile import parse_scene, scene_text, with_settings
 from tests.helpers import drawn, ready_player, scene, state_of
 
@@ -132,13 +132,12 @@ def test_frame_rate_and_budget_change_nothing():
 
 
 def test_an_hour_back_the_picture_is_as_it_was():
-    player = ready_player(view__panels=["chain", "diagram", "index", "returns", "belt", "phase"])
-    start, picture, camera = player.step, drawn(player).canvas.pixels, player.camera
+    player = ready_player(view__panels=[*USUAL_PANELS, "diagram", "phase"])
+    start, picture = player.step, drawn(player).canvas.pixels
     player.tick(3600)
     assert player.timeline.earliest == 0
     player.do(Action(goto=start))
     player.tick(0)
-    player.camera = camera
     np.testing.assert_array_equal(drawn(player).canvas.pixels, picture)
 
 
@@ -201,18 +200,6 @@ def test_statistics_begin_anew_when_the_belt_changes():
     assert len(player.moment.index_since_change) == 50
     assert len(player.moment.index_before_change) == pytest.approx(1000, rel=0.04)
     assert player.moment.marks == [(1000, "constant")]
-
-
-def test_the_camera_glides():
-    player, centres = ready_player(), []
-    for frame in range(900):
-        if frame == 400:
-            player.do(Action(crash=True))
-        player.tick(1 / 60)
-        centres.append(player.camera.centre)
-    assert np.ptp(centres) > 500
-    assert abs(np.diff(centres)).max() < 1300 / 60  # less than a picture's width in a second
-    assert abs(np.diff(centres, 2)).max() < 1  # its speed changes by under a pixel a frame
 
 
 def test_the_butterfly_twins_part():

@@ -104,3 +104,14 @@ def test_calibration_says_when_nothing_matches(cli):
     result = cli("calibrate", "--to", "wild.csv", "--set", "chain.blocks=8", "--set", "time.steps_per_day=10000")
     assert (result.returncode, "No sampling interval" in result.stderr) == (1, True)
     assert not Path("calibrated.toml").exists()
+
+
+def test_a_heat_map_has_its_first_key_along_x(cli, monkeypatch):
+    figures = []
+    monkeypatch.setattr("sbviz.export.style.save", lambda figure, path: figures.append(figure))
+    cli(*SWEEP, "-o", "a.csv", "--plot", "map.png", "--facts", "volatility")
+    axes = figures[0].axes[0]
+    xs, ys = ([label.get_text() for label in axis.get_ticklabels()] for axis in (axes.xaxis, axes.yaxis))
+    for (y, x), shown in np.ndenumerate(axes.images[0].get_array()):
+        rows = [row for row in rows_of("a.csv") if (row[axes.get_xlabel()], row[axes.get_ylabel()]) == (xs[x], ys[y])]
+        assert shown == pytest.approx(np.mean([float(row["volatility"]) for row in rows]))

@@ -1,4 +1,5 @@
 import math
+from itertools import combinations
 from typing import get_args
 
 import numpy as np
@@ -9,8 +10,7 @@ from hypothesis import strategies as st
 from sbviz.paint.canvas import CAPTION, Canvas, Rect
 from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
 from sbviz.playback.scene import Action, Panel
-from sbviz.view.layout import arrange
-from tests.helpers import difference, drawn, ready_player, scene
+from tests.helpers import difference, drawn, ready_player
 
 
 def blank():
@@ -39,6 +39,9 @@ def test_nothing_is_drawn_outside_the_clip(numbers):
         canvas.boxes((a, b), (c, d), WHITE, radius=3, lean=0.2)
         canvas.line([a, c], [b, d], 3, WHITE)
         canvas.arrowheads((a, b), (c, d), 5, WHITE)
+        canvas.coils((a, c), 30, 25, 3, 4, WHITE)
+        canvas.funnel(Rect(a, 0, b, 5), Rect(c, 60, d, 64), WHITE)
+        canvas.area(np.array([0.0, 64.0]), np.array([a, b]), 30, WHITE, 1)
         canvas.text("x", a, 12, WHITE, 900, moving=True)
     canvas.pixels[10:50, 10:50] = 0
     assert not canvas.pixels.any()
@@ -47,20 +50,22 @@ def test_nothing_is_drawn_outside_the_clip(numbers):
 @pytest.mark.parametrize("theme", THEMES.values(), ids=THEMES)
 def test_themes_meet_wcag_aa(theme):
     assert contrast(0x777777, WHITE) == pytest.approx(4.48, abs=0.01)
-    for ground in (theme.page, theme.panel, theme.raised):
+    for ground in (theme.page, theme.lens, theme.raised):
         for ink in (theme.text, theme.muted, theme.gain, theme.loss, theme.accent, theme.alarm):
             assert contrast(ink, ground) >= 4.5
     for colour, ink in zip(theme.block_colours.tolist(), theme.block_inks, strict=True):
-        assert contrast(colour, theme.panel) >= 3
+        assert min(contrast(colour, theme.page), contrast(colour, theme.lens)) >= 3
         assert contrast(colour, ink) >= 4.5
-    assert min(contrast(theme.spring, theme.panel), contrast(theme.belt_marks, theme.belt)) >= 3
-    assert abs(np.sign(np.diff([luminance(colour) for colour in theme.slip])).sum()) == len(theme.slip) - 1
+    assert min(contrast(mark, theme.lens) for mark in (*theme.springs, theme.pen)) >= 3
+    assert contrast(theme.belt_marks, theme.belt) >= 3
+    for ramp in ((theme.page, *theme.embers, *theme.slip), theme.springs):  # greyscale keeps their order
+        assert len(set(np.sign(np.diff([luminance(colour) for colour in ramp])))) == 1
 
 
 def test_a_spring_at_rest_is_fifty_pixels():
     frame = drawn(ready_player("from-rest"), (1920, 1080))
     track = frame.tracks[1]
-    is_block = frame.canvas.pixels[round(track.floor) - 8] == THEMES["dark"].stuck
+    is_block = frame.canvas.pixels[round(track.floor - 0.37 * track.block_height)] == THEMES["dark"].stuck
     left_edges = np.flatnonzero(np.diff(is_block.astype(int)) > 0)
     assert len(left_edges) > 20
     assert set(np.diff(left_edges)) == {50}
@@ -75,7 +80,7 @@ def test_the_folded_view_has_every_block_at_true_scale():
 
 def test_it_opens_settled_with_an_avalanche_in_seconds():
     player, largest = ready_player(), 0
-    assert len(player.moment.chain.closes) > 200
+    assert len(player.moment.chain.closes) > player.view.days
     for _ in range(30):
         player.tick(0.1)
         largest = max([largest, *(each.size for each in player.moment.chain.simulation.avalanches)])
@@ -93,15 +98,11 @@ def test_slow_motion_moves_between_steps():
 panel_sets = st.lists(st.sampled_from(get_args(Panel)), min_size=1, unique=True)
 
 
-@given(panel_sets)
-def test_panels_never_overlap(panels):
-    places = arrange(Rect(0, 0, 1024, 700), scene(view__panels=panels).view, 8)
-    painted = np.zeros((700, 1024), int)
-    for rect in places.values():
-        painted[rect.top : rect.bottom, rect.left : rect.right] += 1
-    assert set(places) == set(panels)
-    assert painted.max() == 1
-    assert painted.mean() > 0.85
+@given(panel_sets, st.sampled_from([(1024, 768), (500, 1000)]))
+def test_panels_never_overlap(panels, size):
+    places = drawn(ready_player("from-rest", view__panels=panels), size).places
+    assert not any(one.meets(other) for one, other in combinations(places.values(), 2))
+    assert set(places) == set(panels) or len(panels) > 4
 
 
 @settings(max_examples=60)

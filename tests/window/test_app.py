@@ -2,6 +2,7 @@
 
 import random
 from copy import copy
+from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -9,11 +10,15 @@ import numpy as np
 import pygame
 import pytest
 
+import sbviz
 from sbviz.export.film import Film, record
 from sbviz.export.movie import Movie
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
 from sbviz.playback.scenefile import find_scene, load_scene
+from sbviz.view.frame import draw_frame
 from sbviz.window.app import App, Launch
 from sbviz.window.displays import has_display
 from sbviz.window.keys import HANDLERS
@@ -290,3 +295,69 @@ def test_the_pointer_counts_in_points_and_the_picture_in_pixels(open_app):
     screen = copy(open_app().screen)
     screen._window = SimpleNamespace(size=(400, 225), get_surface=lambda: pygame.Surface((800, 450)))
     assert screen.to_pixels((100, 50)) == (200, 100)
+
+
+def test_the_paper_is_clickable_and_lights_up_the_line_of_a_block(open_app):
+    app, accent = open_app(), THEMES["dark"].accent
+    sheet = app.frame.sheet
+    for point in (app.block_point(7), (sheet.x(sbviz.simulate(days=190).index[-1]) - 200, sheet.y(190 * 500))):
+        app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=point))
+        block, row = app.frame.pointed, round(sheet.y(195 * 500))
+        lit = np.flatnonzero(abs(app.canvas.rgb()[row, : int(sheet.rect.right)] - channels(accent)).max(axis=1) < 9)
+        assert lit.mean() == pytest.approx(sheet.x(app.player.timeline.at(195 * 500).positions[block]), abs=1.5)
+    app.drag(point, point)
+    assert app.player.step == 190 * 500
+
+
+def test_tab_gives_back_the_panels_that_it_replaced(open_app):
+    app = open_app()
+    app.press("G", "O")
+    panels = app.player.view.panels
+    app.press("Tab", "Tab")
+    assert app.player.view.panels == panels
+
+
+def test_forces_go_on_a_large_block_without_a_second_panel(open_app):
+    app = open_app("one-block")
+    places = set(app.frame.places)
+    app.press("A")
+    rect = app.frame.places["chain"]
+    assert set(app.frame.places) == places
+    assert (app.canvas.pixels[rect.top : rect.bottom] == THEMES["dark"].accent).any()
+
+
+@pytest.mark.parametrize("keys", ["P", "A", "V", "V P Space", "Ctrl+S", "X X X Ctrl+S P"])
+def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
+    app = open_app("lecture")
+    app.player.go_to_step(2)
+    app.press(*keys.split())
+    app.play(3)
+    window = app.canvas
+    alone = Canvas(window.size, window.theme, window.text_size)
+    draw_frame(alone, app.player, None, app.frame.area)
+    for _, rect, *_ in alone.writings:
+        inside = np.s_[int(rect.top) : int(rect.bottom), int(rect.left) : int(rect.right)]
+        is_moving = app.keeper.movie and rect.top > min(place.top for place in app.frame.places.values())
+        if not (rect.meets(app.frame.footer) or is_moving):  # a recording shows the frame before
+            np.testing.assert_array_equal(window.pixels[inside], alone.pixels[inside])
+    assert not any(one.rect.meets(other.rect) for one, other in combinations(window.writings, 2))
+
+
+def test_a_held_arrow_winds_on_and_ever_faster(open_app):
+    app, steps = open_app(), []
+    app.settle(pygame.event.Event(pygame.KEYDOWN, key=pygame.K_LEFT, mod=pygame.KMOD_LSHIFT))
+    for _ in range(3):
+        steps.append(app.player.step)
+        app.play(62)
+    assert steps[1] - steps[2] > 1.5 * (steps[0] - steps[1]) > 4000
+
+
+def test_faster_and_slower_say_what_the_belt_did(open_app):
+    app = open_app()
+    for key, word in (("↑", "faster"), ("↓", "slower")):
+        before = app.player.setup.belt.min_speed
+        app.press(key)
+        app.settle(seconds=2)
+        assert (app.player.setup.belt.min_speed > before) == (word == "faster")
+        assert app.player.moment.marks[-1][1] == word
+        assert word in [writing.words for writing in app.canvas.writings]

@@ -41,7 +41,7 @@ def x11(display, *command):
 class Window:
     def __init__(self, display, process):
         self.display, self.process = display, process
-        wait_for(lambda: self.share_of(THEMES["dark"].panel) > 0.1 or process.poll() is not None, "the first frame")
+        wait_for(lambda: self.share_of(THEMES["dark"].stuck) > 0 or process.poll() is not None, "the first frame")
         assert process.poll() is None, process.communicate()[1]
 
     def do(self, *words):
@@ -94,7 +94,7 @@ def test_keys_on_each_layout(open_window, layout):
     window.do("key", question)
     wait_for(lambda: window.share_of(THEMES["dark"].raised) > 0.25, "help")
     window.do("key", "Escape", period)
-    wait_for(lambda: window.share_of(THEMES["dark"].panel) == 0, "a blank screen")
+    wait_for(lambda: window.share_of(THEMES["dark"].page) == 0, "a blank screen")
     window.do("key", period, zero, plus, plus, minus, "27")  # the place of R
     take = load_scene(window.saved("37+39", ".toml"))  # Ctrl and the place of S
     run, changes = outcome(take)
@@ -105,7 +105,7 @@ def test_keys_on_each_layout(open_window, layout):
 def test_theme_resize_full_screen_and_rewind(open_window):
     window = open_window()
     window.do("key", "t")
-    wait_for(lambda: window.share_of(THEMES["light"].panel) > 0.15, "the light theme")
+    wait_for(lambda: window.share_of(THEMES["light"].page) > 0.15, "the light theme")
     window.do("getactivewindow", "windowsize", 700, 500)
     wait_for(lambda: Image.open(window.saved("s", ".png")).size == (700, 500), "the new size")
     window.do("key", "F11")

@@ -1,0 +1,70 @@
+"""Naming curves on the plot itself, where nothing else is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, Point, Rect
+from sbviz.paint.plot import Plot
+
+_SAMPLES = 160  # along a curve, to tell whether a label would lie on it
+_TRIES = 0.0, -0.06, 0.06, -0.12, 0.12, -0.2, 0.2, -0.3, 0.3, -0.45, 0.45  # from the place wished for, in widths
+
+
+@dataclass(frozen=True)
+class Named:
+    """A curve whose x rises."""
+
+    name: str
+    x: Floats
+    y: Floats
+    colour: int
+    near: float  # the x at which its name is best
+
+
+def name_curves(plot: Plot, curves: list[Named]) -> None:
+    """Each name goes to the first place near its wish that is clear of all curves, and nearest to its own."""
+    traces = [_trace(plot, curve) for curve in curves if len(curve.x)]
+    for number, curve in enumerate(curve for curve in curves if len(curve.x)):
+        places = [*_places(plot, curve, traces[number])]
+        best = next((place for place in places if _is_clear(plot, place[0], traces, number)), None)
+        for rect, _ in [best] if best else places:
+            ground = None if best else plot.canvas.theme.page
+            if plot.canvas.note(curve.name, round(rect.left), rect.centre_y, curve.colour, bold=True, ground=ground):
+                break
+
+
+def _trace(plot: Plot, curve: Named) -> Floats:
+    xs, ys = plot.xs(curve.x), plot.ys(curve.y)
+    along = np.append(0, np.hypot(np.diff(xs), np.diff(ys)).cumsum())
+    evenly = np.linspace(0, along[-1], _SAMPLES)
+    return np.array([np.interp(evenly, along, xs), np.interp(evenly, along, ys)])
+
+
+def _places(plot: Plot, curve: Named, trace: Floats) -> Iterator[tuple[Rect, Point]]:
+    em, wish = plot.canvas.em, float(plot.xs(curve.near))
+    for shift in _TRIES:
+        x = min(max(wish + shift * plot.rect.width, trace[0, 0]), trace[0, -1])
+        y = float(np.interp(x, trace[0], trace[1]))
+        for across, up, align in (
+            (0, 1, CENTRE),
+            (0.6, 0.8, LEFT),
+            (-0.6, 0.8, RIGHT),
+            (0, -1, CENTRE),
+            (-0.6, -0.8, RIGHT),
+            (0.6, -0.8, LEFT),
+        ):
+            rect = plot.canvas.text_rect(curve.name, x + across * em, y - up * em, align=align, bold=True)
+            if plot.rect.inset(top=-0.4 * em).holds(rect):
+                yield rect, (x, y)
+
+
+def _is_clear(plot: Plot, rect: Rect, traces: list[Floats], own: int) -> bool:
+    def distance(trace: Floats) -> float:
+        across = np.maximum(abs(trace[0] - rect.centre_x) - rect.width / 2, 0)
+        return float(np.hypot(across, np.maximum(abs(trace[1] - rect.centre_y) - rect.height / 2, 0)).min())
+
+    distances = [distance(trace) for trace in traces]
+    return distances[own] == min(distances) > 0.25 * plot.canvas.em and plot.canvas.is_free(rect)

@@ -1,0 +1,74 @@
+"""Every word in the picture. A scene's `words` table replaces any of them, and `{}` stands for the number."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from sbviz.physics.parameters import Table
+
+Word = Annotated[str, Meta(max_length=120)]
+
+
+class Words(Table, frozen=True, kw_only=True):
+    day: Word = "day"
+    today: Word = "day {}"
+    days: Word = "{} days"
+    years: Word = "{} years"
+    price: Word = "price"
+    index: Word = "Index"
+    twin: Word = "Nudged twin"
+    returns: Word = "Daily log-return"
+    belt: Word = "Belt speed"
+    moral: Word = "Each block draws a share's price. Their average is the index."
+
+    stuck: Word = "stuck"
+    slipping: Word = "slipping"
+    taut: Word = "taut"
+    avalanche: Word = "avalanche: {} blocks"
+    crash: Word = "Crash {}"
+    from_peak: Word = "the index, from its peak"
+    peak: Word = "peak"
+    springs: Word = "springs"
+    friction: Word = "friction"
+    load: Word = "load: it slips when full"
+
+    random_belt: Word = "random belt"
+    constant_belt: Word = "constant belt"
+    random: Word = "random"
+    constant: Word = "constant"
+    faster: Word = "faster"
+    slower: Word = "slower"
+    wilder: Word = "wilder"
+    tamer: Word = "tamer"
+    blocks: Word = "blocks"
+
+    diagram: Word = "Which block slips when"
+    energy: Word = "Energy"
+    in_springs: Word = "in springs"
+    in_motion: Word = "in motion"
+    lost: Word = "lost to friction"
+    phase: Word = "Velocity of block {}"
+    position: Word = "position"
+
+    model: Word = "model"
+    dow: Word = "Dow Jones"
+    gaussian: Word = "Gaussian"
+    distribution: Word = "How often a day moves so far"
+    in_sigmas: Word = "log-return, in σ"
+    avalanches: Word = "How often a fall goes so deep"
+    depth: Word = "depth, in σ"
+    horizons: Word = "The wait for a move of 5σ"
+    waited: Word = "days waited"
+    gain_after: Word = "gain: {} days"
+    loss_after: Word = "loss: {} days"
+    gain: Word = "gain"
+    loss: Word = "loss"
+    memory: Word = "Correlation of returns"
+    size_memory: Word = "Correlation of their sizes"
+    apart: Word = "days apart"
+    too_few: Word = "too few days so far"
+    flat: Word = "the index does not vary"
+
+
+def with_number(word: str, number: object) -> str:
+    return word.replace("{}", str(number))

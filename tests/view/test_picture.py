@@ -1,0 +1,234 @@
+"""What is drawn is what is true: places, colours and printed numbers, read off the pixels and set against a run."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import sbviz
+from sbviz.market import djia
+from sbviz.paint.canvas import Canvas
+from sbviz.paint.theme import THEMES, channels
+from sbviz.physics.simulation import Simulation
+from sbviz.playback.scene import Action
+from sbviz.view.frame import draw_frame
+from tests.helpers import drawn, ready_player, scene
+
+HD, DARK = (1920, 1080), THEMES["dark"]
+
+
+def chain_at(step, name="paper", **settings):
+    """Run straight from the start, with no timeline and no paper."""
+    simulation = Simulation(scene(name, **settings))
+    simulation.advance(step - simulation.step)
+    return simulation
+
+
+def is_coloured(frame, colour, within=12):
+    return abs(frame.canvas.rgb().astype(int) - channels(colour)).max(axis=2) <= within
+
+
+def runs_of(mask):
+    """The middle of each unbroken stretch."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return (edges[::2] + edges[1::2]) / 2
+
+
+def written(frame, pattern):
+    return [(match, each) for each in frame.canvas.writings if (match := re.fullmatch(pattern, each.words))]
+
+
+def number(text):
+    return float(text.replace(",", "").replace("−", "-"))
+
+
+def axis_of(frame, rect, side):
+    """From the printed ticks alone: the straight line from a value to its pixel."""
+    ticks = [(number(match[1]), each.rect) for match, each in written(frame, r"(−?[\d,.]+)%?") if rect.holds(each.rect)]
+    if side == "left":
+        ticks = [(value, place.centre_y) for value, place in ticks if place.right < rect.left + 4 * frame.canvas.em]
+    else:
+        ticks = [(value, place.centre_x) for value, place in ticks if place.top > rect.bottom - 1.7 * frame.canvas.em]
+    return np.poly1d(np.polyfit(*zip(*ticks, strict=True), 1))
+
+
+def test_each_block_stands_at_its_price_in_the_colour_of_its_slip():
+    player = ready_player()
+    player.do(Action(goto=105_900))
+    player.tick(0)
+    frame, chain = drawn(player, HD), chain_at(105_900)
+    track, x_of = frame.overview, axis_of(frame, frame.places["recorder"], "bottom")
+    assert 3 < chain.slipping.sum() < 27
+    seen = frame.canvas.pixels[round(track.floor - 0.45 * track.block_height), x_of(chain.positions).astype(int)]
+    assert ((seen != DARK.stuck) == chain.slipping).all()
+    slips = abs(chain.velocities - chain.belt_speed)[chain.slipping]
+    assert (np.diff(seen[chain.slipping][slips.argsort()] >> 8 & 255).astype(np.int32) >= 0).all()  # faster is yellower
+
+
+@pytest.mark.parametrize("day", [178, 185, 198])
+def test_the_lines_on_the_paper_are_the_prices_of_that_day_and_the_bold_one_their_mean(day):
+    frame, positions = drawn(ready_player(), HD), chain_at(day * 500).positions
+    x_of, y_of = (axis_of(frame, frame.places["recorder"], side) for side in ("bottom", "left"))
+    row, columns = int(y_of(day)), slice(int(frame.sheet.rect.right))
+    assert runs_of(is_coloured(frame, DARK.text)[row, columns]) == pytest.approx([x_of(positions.mean())], abs=1.5)
+    pens = runs_of(is_coloured(frame, DARK.pen, 45)[row, columns])
+    in_the_open = x_of(positions)[abs(x_of(positions) - x_of(positions.mean())) > 8]
+    assert abs(in_the_open[:, None] - pens).min(axis=1).max() < 2
+
+
+def test_the_paper_glows_where_blocks_slipped_and_nowhere_else():
+    frame = drawn(ready_player("slow-belt"), HD)
+    sheet, red = frame.sheet, frame.canvas.rgb()[:, :, 0]
+    trail = chain_at(89_500, "slow-belt").advance(10_000, trace=10).trail
+    glowing, dark = [], []
+    for row in range(5, len(trail) - 5, 3):
+        for block in range(10):
+            slips = trail[row - 4 : row + 5, 2, block : block + 2]
+            x, y = sheet.x(trail[row, 0, block : block + 2].mean()), sheet.y(89_500 + 10 * (row + 1))
+            (glowing if slips.min() > 5 else dark if not slips.any() else []).append(red[int(y), int(x)])
+    assert min(glowing) > 35 and max(dark) == channels(DARK.page)[0]
+
+
+def test_the_paper_scrolls_evenly_by_parts_of_a_pixel():
+    player, heights = ready_player(view__speed=0.25), []
+    for _ in range(70):  # past the turn of a page
+        player.tick(1 / 30)
+        frame = drawn(player)
+        glow = frame.canvas.rgb()[:, int(frame.sheet.x(100)), 0] - channels(DARK.page)[0]
+        rows = np.arange(len(glow))
+        near_the_fast_day = np.exp(-(((rows - frame.sheet.y(186.5 * 500)) / 15) ** 2))
+        heights.append(np.average(rows, weights=glow * near_the_fast_day))
+    assert np.diff(heights) == pytest.approx(frame.sheet.pixels_a_step * 1307.19 / 120, abs=0.1)
+
+
+def test_a_change_in_the_past_redraws_the_paper_and_a_used_canvas_forgets_nothing():
+    player, used = ready_player(), Canvas((960, 540), DARK)
+    for action in (Action(), Action(goto=99_000), Action(belt={"random": False}), Action(view={"overlays": ["loads"]})):
+        player.do(action)
+        player.tick(1)
+        draw_frame(used, player)
+    again = type(player)(player.take())
+    again.tick(1e4, until_finished=True)
+    again.position = player.position
+    again.tick(0)
+    np.testing.assert_array_equal(used.pixels, drawn(again).canvas.pixels)
+
+
+def test_a_second_core_changes_no_pixel(monkeypatch):
+    player = ready_player("butterfly", view__panels=["chain", "closeup", "recorder", "index", "phase"])
+    alone = drawn(player).canvas.pixels
+    monkeypatch.setattr("sbviz.paint.canvas._LARGE_CANVAS", 0)
+    np.testing.assert_array_equal(drawn(player).canvas.pixels, alone)
+
+
+def test_the_strip_shows_the_index_and_its_returns():
+    frame, run = drawn(ready_player(), HD), sbviz.simulate(days=200)
+    x_of = axis_of(frame, frame.places["belt"], "bottom")  # the one axis of days
+    index_y, return_y = (axis_of(frame, frame.places[panel], "left") for panel in ("index", "returns"))
+    is_bold, pixels = is_coloured(frame, DARK.text), frame.canvas.pixels
+    for day in range(177, 200):
+        row, column = int(index_y(run.index[day - 1])), int(x_of(day))
+        assert is_bold[row - 2 : row + 3, column - 1 : column + 2].any()
+    for day in np.flatnonzero(abs(run.log_return) > 0.02)[-9:] + 1:
+        percent, x = 100 * run.log_return[day - 1], int(x_of(day - 0.5))
+        assert pixels[int(return_y(0.85 * percent)), x] == (DARK.gain if percent > 0 else DARK.loss)
+        assert pixels[int(return_y(1.2 * percent)), x] not in (DARK.gain, DARK.loss)
+    assert written(frame, f"Index {run.index[-1]:,.0f}") and written(frame, "day 200")
+
+
+def test_a_crash_counts_down_from_its_peak_while_the_plot_closes_in():
+    player, index = ready_player(), np.append(np.nan, sbviz.simulate(days=300).index)
+    player.do(Action(crash=True))
+    player.tick(0)
+    crash = player.moment.spotlight
+    assert DARK.loss not in [each.colour for _, each in written(drawn(player, HD), r".*%")]  # nothing gives it away
+    for day in range(crash.peak + 1, crash.trough + 4):
+        player.do(Action(goto=day * 500))
+        player.tick(0)
+        frame = drawn(player, HD)
+        (match,) = [match for match, each in written(frame, r"(−?\d+\.\d)%") if each.colour == DARK.loss]
+        assert number(match[1]) == pytest.approx(
+            100 * (index[min(day, crash.trough)] / index[crash.peak] - 1), abs=0.06
+        )
+    x_of, y_of = axis_of(frame, frame.places["belt"], "bottom"), axis_of(frame, frame.places["index"], "left")
+    assert x_of(crash.trough) - x_of(crash.peak) > frame.places["index"].width / 6
+    assert is_coloured(frame, DARK.text)[int(y_of(index[crash.peak])), int(x_of(crash.trough)) :].mean() > 0.3
+
+
+def test_an_avalanches_number_counts_the_blocks_under_its_bracket_and_few_are_loud():
+    player, loud, checked = ready_player(), 0, 0
+    for _ in range(150):
+        player.tick(0.4)
+        frame = drawn(player, (1280, 720))
+        track, rect = frame.overview, frame.places["chain"]
+        for match, writing in written(frame, r"(avalanche: )?(\d+)(?: blocks)?"):
+            if rect.holds(writing.rect):
+                is_mark = frame.canvas.rgb()[int(writing.rect.centre_y), :, 0] > channels(DARK.lens)[0] + 8
+                before, after = (int(edge) for edge in writing.rect.inset(-10, 0, -10, 0)[::2])
+                left, right = before - np.argmin(is_mark[before::-1]), after + np.argmin(is_mark[after:])
+                xs = track.xs(player.moment.chain.positions)
+                assert ((left < xs) & (xs < right)).sum() == int(match[2])
+                loud, checked = loud + bool(match[1]), checked + 1
+    assert checked > 100 and 0 < loud < 15
+
+
+def test_a_loaded_spring_looks_taut():
+    player = ready_player("one-block", view__panels=["chain"])
+    tautness = {}
+    for _ in range(12):
+        player.tick(0.25)
+        tautness[player.moment.chain.positions[0]] = is_coloured(drawn(player), DARK.springs[-1], 40)[:-60].any()
+    assert tautness[max(tautness)] and not tautness[min(tautness)]
+
+
+@pytest.mark.parametrize(("name", "blocks"), [("paper", 30), ("from-rest", 30), ("from-rest", 12), ("paper", 200)])
+def test_the_lens_stays_full_and_moves_without_jumps(name, blocks):
+    player, starts = ready_player(name, chain__blocks=blocks), []
+    for _ in range(900):
+        player.tick(1 / 20)
+        start, span = player.camera.stretch(1360)
+        assert (player.moment.chain.positions[-1] - start) / span > 0.7
+        starts.append(start)
+    assert abs(np.diff(starts)).max() < 0.2 * 1360
+
+
+def test_the_lens_is_joined_to_the_stretch_that_it_shows():
+    frame = drawn(ready_player(view__focus=3000), HD)
+    whole, near = frame.tracks
+    lit = np.flatnonzero(frame.canvas.pixels[round(whole.roof) - 3] == DARK.lens)
+    shown = [near.position_at(near.rect.left), near.position_at(near.rect.right)]
+    assert lit[[0, -1]] == pytest.approx(whole.xs(shown), abs=2)
+    assert np.mean(shown) == pytest.approx(3000)
+
+
+def test_the_horizons_have_their_peaks_in_their_colours():
+    frame = drawn(ready_player(view__panels=["horizons"], actions=[{"goto": 20_000 * 500}]), HD)
+    ticks = {number(match[0]): each.rect.centre_x for match, each in written(frame, r"\d+")}
+    x_of = np.poly1d(np.polyfit(np.log(list(ticks)), list(ticks.values()), 1))
+    middle, dow = int(written(frame, "Dow Jones")[0][1].rect.top), djia.summary().facts.horizons
+    model = sbviz.stylized_facts(frame.moment.index_since_change).horizons
+    for rows, facts in ((slice(middle), model), (slice(middle, None), dow)):
+        for word, colour, peak in (("gain", DARK.gain, facts.gain_peak), ("loss", DARK.loss, facts.loss_peak)):
+            ((_, label),) = written(frame, f"{word}: {peak} days")
+            curve = is_coloured(frame, colour)
+            for _, rect, *_ in frame.canvas.writings:
+                curve[int(rect.top) - 3 : int(rect.bottom) + 5, int(rect.left) : int(rect.right) + 1] = False
+            summit = np.flatnonzero(curve[rows][curve[rows].any(axis=1).argmax()]).mean()
+            assert label.colour == colour and summit == pytest.approx(x_of(np.log(peak)), abs=30)
+
+
+def test_the_energy_in_motion_is_half_the_squared_speeds():
+    frame = drawn(ready_player("one-block", view__panels=["energy"]), HD)
+    is_curve = is_coloured(frame, DARK.text)[:, 500:]
+    top = frame.places["energy"].top + 60
+    highest = top + is_curve[top:].any(axis=1).argmax()
+    fastest = abs(chain_at(96_000, "one-block").advance(4000, trace=1).trail[:, 1]).max()
+    plot = frame.time_plots[0]
+    assert highest == pytest.approx(float(plot.ys(fastest**2 / 2)), abs=3)
+
+
+def test_a_diagram_stacked_over_the_strip_shares_its_days():
+    frame = drawn(ready_player(view__panels=["chain", "diagram", "index", "returns"]), (600, 1000))
+    for upper, lower in pairwise(frame.time_plots):
+        assert upper.xs([170, 200]) == pytest.approx(lower.xs([170, 200]))
