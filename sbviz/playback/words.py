@@ -26,7 +26,7 @@ class Words(Table, frozen=True, kw_only=True):
     taut: Word = "taut"
     avalanche: Word = "avalanche: {} blocks"
     crash: Word = "Crash {}"
-    from_peak: Word = "the index, from its peak"
+    from_peak: Word = "Crash: the fall from the peak"
     peak: Word = "peak"
     springs: Word = "springs"
     friction: Word = "friction"

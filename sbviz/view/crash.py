@@ -81,7 +81,8 @@ def draw_on_paper(frame: Frame, sheet: Sheet) -> None:
         right, y = plate.right - pad, plate.bottom - pad - 0.46 * height
         canvas.text(fall.percentage, right, y, theme.loss, size, align=RIGHT, bold=True, opacity=fall.opacity)
         y = top + pad + 0.45 * em
-        canvas.text(frame.words.from_peak, right, y, theme.text, align=RIGHT, room=width, opacity=fall.opacity)
+        size = canvas.fitted(frame.words.from_peak, SMALL, width)
+        canvas.text(frame.words.from_peak, right, y, theme.text, size, align=RIGHT, room=width, opacity=fall.opacity)
 
 
 def _draw_peak_line(frame: Frame, x: float, start: float, top: float, opacity: float) -> None:

@@ -100,7 +100,12 @@ def draw_index(frame: Frame, rect: Rect) -> None:
         )
     curves = [(days, index)] + ([_history(frame, moment.twin, INDEX, moment.twin.index)] if moment.twin else [])
     limits = [_range(x, *curve, least=0.002 * abs(curve[1][-1]) + 0.1) for curve in curves]
-    plot = _plot(frame, "index", inside, x, Axis(min(low for low, _ in limits), max(high for _, high in limits)))
+    low, high = min(low for low, _ in limits), max(high for _, high in limits)
+    if moment.spotlight and (closeness := crash.closeness(moment)):
+        # Room for the whole fall comes first, or the curve's end would seem to stand still while the axis ran.
+        floor = np.interp(moment.spotlight.peak, days, index) * math.exp(-1.1 * moment.spotlight.depth)
+        low += min(float(floor) - low, 0) * closeness
+    plot = _plot(frame, "index", inside, x, Axis(low, high))
     _shade_crashes(frame, plot, days, index)
     if moment.twin:
         plot.curve(*curves[1], theme.accent, 3)
