@@ -7,8 +7,8 @@ from benchmarks.window import open_app
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
 from sbviz.playback.player import Player
-from sbviz.playback.scene import USUAL_PANELS
-from sbviz.playback.scenefile import load_scene
+from sbviz.scene.files import load_scene
+from sbviz.scene.format import USUAL_PANELS
 from sbviz.view.frame import draw_frame
 
 FRAMES = 30

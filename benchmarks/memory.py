@@ -44,20 +44,20 @@ def lecture():
             press(app, *keys.split())
             for _ in range(120):
                 app.advance(0.5, [])
-                if app.player.fault:
+                if app.session.player.fault:
                     press(app, "Space")
             sizes.append(megabytes())
         press(app, "V")
         for _ in range(600):
             app.advance(1 / 60, [])
         recording = megabytes()
-        app.keeper.close(app.player)
+        app.session.saver.close(app.session.player)
     return max(sizes[:60]), max(sizes), recording
 
 
 def movie(seconds):
     from sbviz.export.film import Film, record
-    from sbviz.playback.scenefile import load_scene
+    from sbviz.scene.files import load_scene
 
     sizes = []
     with tempfile.TemporaryDirectory() as folder, chdir(folder):

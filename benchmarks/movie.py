@@ -15,7 +15,7 @@ from benchmarks.window import open_app, press
 from sbviz.export.film import Film, record
 from sbviz.export.formats import h264_options
 from sbviz.playback.player import Player
-from sbviz.playback.scenefile import load_scene
+from sbviz.scene.files import load_scene
 
 SECONDS, LONG_SECONDS, LIVE_SECONDS = 2, 15, 20
 
@@ -43,4 +43,4 @@ def main():
         with open_app() as app:
             press(app, "V")
             app.run(LIVE_SECONDS)
-        report(f"frames dropped in {LIVE_SECONDS} s of live 1080p60", app.keeper.repeats, at_most=0)
+        report(f"frames dropped in {LIVE_SECONDS} s of live 1080p60", app.session.saver.repeats, at_most=0)

@@ -36,7 +36,7 @@ def serve():
     from sbviz.view.theme import THEMES
 
     from sbviz.playback.player import Player
-    from sbviz.playback.scenefile import load_scene
+    from sbviz.scene.files import load_scene
     from sbviz.view.frame import draw_frame
 
     windows = {}

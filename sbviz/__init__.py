@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from sbviz.market.facts import Facts, stylized_facts
     from sbviz.market.prices import PriceFormat, read_prices
     from sbviz.market.series import Series
-    from sbviz.playback.daily import Run
+    from sbviz.scene.daily import Run
 
 __all__ = [
     "Facts",

@@ -8,8 +8,8 @@ import numpy as np
 
 from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError
-from sbviz.playback.daily import Run, check_days, run_days
-from sbviz.playback.scenefile import SceneName, builtin_scenes, load_scene, with_settings
+from sbviz.scene.daily import Run, check_days, run_days
+from sbviz.scene.files import SceneName, builtin_scenes, load_scene, with_settings
 from sbviz.study.workers import run_seeds
 
 

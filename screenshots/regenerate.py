@@ -9,7 +9,7 @@ from sbviz.cli import main
 HERE = Path(__file__).parent
 PICTURES = {
     "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --panels chain,closeup,recorder,index"
-    " --size 720x404 --text-size 1.3 --seconds 6.4 --fps 12.5",
+    " --size 720x404 --text-size 1.3 --seconds 6.2 --fps 12.5",
     "window.png": "--seconds 13.4",
     "crash.png": "--crash --seconds 10.5",
     "light.png": "--theme light --size 1024x768 --text-size 1.3 --seconds 6",

@@ -9,7 +9,7 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
-from sbviz.playback.scenefile import load_scene
+from sbviz.scene.files import load_scene
 from sbviz.view.frame import draw_frame
 
 needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl+C to one process alone")

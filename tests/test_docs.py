@@ -12,9 +12,9 @@ import pytest
 
 from sbviz.market.baselines import random_walk
 from sbviz.paint.canvas import Rect
-from sbviz.playback.scene import Action, Panel, Scene, Step
-from sbviz.playback.scenefile import parse_scene
-from sbviz.window.keys import KEYS
+from sbviz.scene.files import parse_scene
+from sbviz.scene.format import Action, Panel, Scene, Step
+from sbviz.window.commands import KEYS
 from tests.helpers import drawn, ready_player
 
 ROOT = Path(__file__).parent.parent
@@ -41,7 +41,7 @@ def blocks(language):
 def users_files(in_scratch_folder):
     days, closes = np.datetime64("2000-01-03") + np.arange(1500), random_walk(1500, 0.01, 1).closes
     Path("prices.csv").write_text("Date,Close\n" + "".join(map("{},{:.2f}\n".format, days, closes)))
-    shutil.copy(ROOT / "tests/playback/take-format-1.toml", "take.toml")
+    shutil.copy(ROOT / "tests/scene/take-format-1.toml", "take.toml")
 
 
 @blocks("sh")

@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.playback.scenefile import save_scene
+    from sbviz.scene.files import save_scene
     from sbviz.study.calibrate import calibrate
 
     scene, path = options.scene_of(arguments), arguments.output or files.unused(Path("calibrated.toml"))

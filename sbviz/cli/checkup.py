@@ -133,7 +133,7 @@ def _time_frames(size_now: Callable[[], tuple[int, int]], show: "Callable[[Canva
     from sbviz.paint.canvas import Canvas
     from sbviz.paint.theme import THEMES
     from sbviz.playback.player import Player
-    from sbviz.playback.scene import Scene
+    from sbviz.scene.format import Scene
     from sbviz.view.frame import draw_frame
 
     player, canvas, drawing, whole = Player(Scene()), Canvas(size_now(), THEMES["dark"]), [], []
@@ -156,7 +156,7 @@ def _time_frames(size_now: Callable[[], tuple[int, int]], show: "Callable[[Canva
 
 def _movie() -> Findings:
     from sbviz.export.film import Film, record
-    from sbviz.playback.scene import Scene
+    from sbviz.scene.format import Scene
 
     with tempfile.TemporaryDirectory() as folder:
         path, start = Path(folder) / "check.mp4", perf_counter()

@@ -23,7 +23,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.market.baselines import BASELINES
     from sbviz.market.series import Series
     from sbviz.market.summary import Summary
-    from sbviz.playback.daily import check_days, run_days
+    from sbviz.scene.daily import check_days, run_days
 
     scene, folder = options.scene_of(arguments), arguments.output
     days = check_days(djia.PAPER_DAYS if arguments.days is None else arguments.days)

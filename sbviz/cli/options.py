@@ -9,7 +9,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sbviz.playback.scene import Scene
+    from sbviz.scene.format import Scene
     from sbviz.study.sources import Sources
 
 SOURCE = "a price file, djia, walk, fear, a scene, or a CSV from 'sbviz run'"
@@ -80,7 +80,7 @@ def add_price_format(parser: ArgumentParser, until: str = "--to") -> None:
 
 
 def settings_of(arguments: Namespace) -> dict[str, Any]:
-    from sbviz.playback.scenefile import parse_settings
+    from sbviz.scene.files import parse_settings
 
     settings = parse_settings(arguments.set)
     if arguments.seed is not None:
@@ -91,7 +91,7 @@ def settings_of(arguments: Namespace) -> dict[str, Any]:
 
 
 def scene_of(arguments: Namespace) -> "Scene":
-    from sbviz.playback.scenefile import load_scene
+    from sbviz.scene.files import load_scene
 
     return load_scene(arguments.scene, settings_of(arguments))
 

@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     from sbviz.arrays import Floats
     from sbviz.export.tables import write_run
-    from sbviz.playback.daily import check_days, closes_in_batches
+    from sbviz.scene.daily import check_days, closes_in_batches
 
     scene, days, path = options.scene_of(arguments), check_days(arguments.days), arguments.output
 

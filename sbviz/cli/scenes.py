@@ -15,7 +15,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.playback.scenefile import builtin_scenes
+    from sbviz.scene.files import builtin_scenes
 
     scenes = builtin_scenes()
     if arguments.name is None and arguments.output is None:

@@ -19,10 +19,11 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     from sbviz.paint.canvas import check_size
-    from sbviz.playback.scenefile import find_scene
-    from sbviz.window.app import App, Launch
+    from sbviz.scene.files import find_scene
+    from sbviz.window.app import App
     from sbviz.window.displays import has_display
     from sbviz.window.screen import Screen
+    from sbviz.window.session import Launch
 
     scene, market = options.scene_of(arguments), None
     if arguments.size:

@@ -28,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def _grid(assignments: list[str]) -> dict[str, list[Any]]:
-    from sbviz.playback.scenefile import parse_value
+    from sbviz.scene.files import parse_value
 
     grid = {}
     for assignment in assignments:

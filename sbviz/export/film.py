@@ -14,10 +14,10 @@ from sbviz import files
 from sbviz.errors import InputError, RunError
 from sbviz.paint.canvas import Canvas, check_size
 from sbviz.paint.theme import THEMES
-from sbviz.playback import actions
 from sbviz.playback.crashes import deepest_crash
 from sbviz.playback.player import Player
-from sbviz.playback.scene import Action, Scene
+from sbviz.scene import actions
+from sbviz.scene.format import Action, Scene
 from sbviz.view.frame import draw_frame, save_picture
 
 MAX_SECONDS = 7200

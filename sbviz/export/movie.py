@@ -15,9 +15,9 @@ from av.video.reformatter import ColorRange, Colorspace, VideoReformatter
 from sbviz import files
 from sbviz.errors import RunError, reason
 from sbviz.export.formats import FORMATS
+from sbviz.machine import cores
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import Theme
-from sbviz.study.ensemble import cores
 
 _BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
 _CANVASES, _LIVE_CANVASES = 2, 5  # a live recording cannot wait, so it needs spares for the encoder's slow spells

@@ -8,7 +8,7 @@ import numpy as np
 
 from sbviz.arrays import Floats
 from sbviz.market.facts import MANY_DAYS, Facts, Range
-from sbviz.playback.daily import Run, as_run
+from sbviz.scene.daily import Run, as_run
 
 
 def write_run(batches: Iterable[Floats], file: TextIO) -> None:

@@ -1,1 +1,1 @@
-"""Scenes, actions and the player that turns them into moments to draw."""
+"""Time: any step again, what is due, which step of a lecture, and the clock."""

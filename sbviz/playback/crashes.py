@@ -9,13 +9,15 @@ from sbviz.arrays import Floats
 from sbviz.errors import RunError
 from sbviz.market.falls import CRASH_SIGMAS, falls
 from sbviz.physics.driver import INDEX
-from sbviz.playback.daily import run_days
-from sbviz.playback.scene import Action, Scene
 from sbviz.playback.timeline import Timeline
+from sbviz.scene.daily import run_days
+from sbviz.scene.format import Action, Scene
 
 LOOK_AHEAD_DAYS = 2000
 FILM_SEARCH_DAYS = 20_000
 SLOW_MOTION = 0.25
+_LEAD_DAYS = 3  # shown before a crash
+_LONGEST_FALL = 30  # days to look ahead for the end of one that is going on
 _SEARCH_DAYS = 100  # at a time
 # A running market knows only its past, so a fall is judged by the volatility of the days before it.
 _MEMORY_DAYS, _FEWEST_DAYS = 500, 20
@@ -38,7 +40,19 @@ def days_in_sight(timeline: Timeline) -> int:
     return min(LOOK_AHEAD_DAYS, 200 * timeline.chunk_steps // timeline.run.time.steps_per_day)
 
 
-def next_crash(timeline: Timeline, today: int, after: int, deadline: float) -> Crash | None:
+def cue_next_crash(timeline: Timeline, step: int, shown_peak: int, deadline: float) -> Action | str:
+    """The jump to it, or why there is none. A crash that is about to be shown does not count again."""
+    day = timeline.run.time.steps_per_day
+    today = step // day
+    after = shown_peak if today <= shown_peak <= today + _LEAD_DAYS else today
+    if crash := _next_crash(timeline, today, after, deadline):
+        return crash.cue(day, _LEAD_DAYS)
+    if timeline.fault:
+        return "No crash comes before the run fails"
+    return f"No crash in the next {days_in_sight(timeline):,} days"
+
+
+def _next_crash(timeline: Timeline, today: int, after: int, deadline: float) -> Crash | None:
     """The first whole crash in sight that peaks after a day. TimeoutError means: ask again."""
     last = today + days_in_sight(timeline)
     for start in range(today, last, _SEARCH_DAYS):
@@ -51,9 +65,11 @@ def next_crash(timeline: Timeline, today: int, after: int, deadline: float) -> C
     return None
 
 
-def last_crash(timeline: Timeline, today: int) -> Crash | None:
-    known = crashes_between(timeline, today - LOOK_AHEAD_DAYS, today + _SEARCH_DAYS)
-    return next((crash for crash in reversed(known) if crash.peak <= today), None)
+def cue_last_crash(timeline: Timeline, step: int) -> Action | None:
+    day = timeline.run.time.steps_per_day
+    timeline.extend(step + min(_LONGEST_FALL, days_in_sight(timeline)) * day)
+    known = crashes_between(timeline, step // day - LOOK_AHEAD_DAYS, step // day + _SEARCH_DAYS)
+    return next((crash.cue(day, _LEAD_DAYS) for crash in reversed(known) if crash.peak <= step // day), None)
 
 
 def crashes_between(timeline: Timeline, first_day: int, last_day: int) -> list[Crash]:

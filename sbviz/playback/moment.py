@@ -14,8 +14,8 @@ from sbviz.physics.driver import INDEX
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation
 from sbviz.playback.crashes import Crash, crashes_between
 from sbviz.playback.paper import USUAL_SPEED, Paper
-from sbviz.playback.scene import STATISTICS_PANELS, Action, View
 from sbviz.playback.timeline import Timeline
+from sbviz.scene.format import STATISTICS_PANELS, Action, View
 
 DIAGRAM_COLUMNS = 800
 TRAIL_STEPS = 4000

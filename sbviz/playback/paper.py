@@ -10,8 +10,8 @@ import numpy as np
 
 from sbviz.arrays import Bytes, Floats, Singles
 from sbviz.physics.driver import PLACE, RIDE
-from sbviz.playback.scene import Action
 from sbviz.playback.timeline import Timeline
+from sbviz.scene.format import Action
 
 PAGES = 16  # in sight
 ROWS = 80  # to a page

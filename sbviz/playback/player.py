@@ -1,26 +1,24 @@
-"""The player: it carries out actions, and moves through a run as the clock ticks."""
+"""The player: the clock that moves through a run, carrying out actions on the way."""
 
 import math
 from collections import deque
-from itertools import takewhile
 from time import perf_counter
 
 from msgspec.structs import replace
 
 from sbviz.physics.mechanics import SECONDS
 from sbviz.physics.parameters import Setup
-from sbviz.playback import actions
 from sbviz.playback.camera import Camera
-from sbviz.playback.crashes import SLOW_MOTION, days_in_sight, last_crash, next_crash
+from sbviz.playback.crashes import SLOW_MOTION, cue_last_crash, cue_next_crash, days_in_sight
+from sbviz.playback.journal import Cues, Journal
+from sbviz.playback.lecture import Slide
 from sbviz.playback.moment import Moment, capture
 from sbviz.playback.paper import PaperFeed
-from sbviz.playback.scene import Action, Panel, Scene, View
-from sbviz.playback.schema import difference, patched
-from sbviz.playback.takes import Cues, Journal
+from sbviz.playback.script import Script
 from sbviz.playback.timeline import Timeline
-
-_LEAD_DAYS = 3  # shown before a crash
-_LONGEST_FALL = 30  # days to look ahead for the end of one that is going on
+from sbviz.scene import actions
+from sbviz.scene.format import Action, Panel, Scene, View
+from sbviz.scene.schema import difference, patched
 
 
 class Player:
@@ -29,7 +27,7 @@ class Player:
         self.view = scene.view
         self.paused = False
         self.shuttle = 0.0
-        self.lecture_step: int | None = None
+        self.slide: Slide | None = None
         self.journal: Journal | None = None
         self.busy: str | None = None  # what keeps the picture standing still
         self.news: deque[str] = deque()  # for the window to show and clear
@@ -37,12 +35,11 @@ class Player:
         self.camera = Camera()
         self.shelved_panels: tuple[Panel, ...] | None = None  # those that the statistics took the place of
         self.position = 0.0  # in steps
-        self._waiting = 0.0  # seconds
-        self._searching = False
+        self._script = Script()
         self._new_run = True
         self._restart(Action(restart=True))
         self.view = scene.view
-        self._script = deque(scene.actions)
+        self._script = Script(scene.actions)
         if scene.steps:
             self.go_to_step(0)
 
@@ -61,7 +58,7 @@ class Player:
     @property
     def home_view(self) -> View:
         """The view that the scene, or the lecture step, begins with."""
-        return patched(self.scene.view, {} if self.lecture_step is None else self.scene.steps[self.lecture_step].view)
+        return patched(self.scene.view, self.slide.step.view if self.slide else {})
 
     @property
     def fault(self) -> str | None:
@@ -71,17 +68,17 @@ class Player:
     @property
     def finished(self) -> bool:
         """Whether the script has nothing left to do."""
-        return not (self._script or self._waiting or self._searching)
+        return self._script.is_finished
 
     @property
     def is_stranded(self) -> bool:
         """Whether it stands at a fault that the script will not get it away from."""
-        return bool(self.fault) and not self._waiting and self.shuttle >= 0
+        return bool(self.fault) and not self._script.waiting and self.shuttle >= 0
 
     @property
     def is_still(self) -> bool:
         """Whether time can pass without changing anything."""
-        return self.is_stranded or (self.paused and not (self.shuttle or self.busy or self._waiting))
+        return self.is_stranded or (self.paused and not (self.shuttle or self.busy or self._script.waiting))
 
     @property
     def speed(self) -> float:
@@ -107,29 +104,30 @@ class Player:
 
     def go_to_step(self, number: int) -> None:
         """Start a lecture step, counted from 0."""
-        start, *rest = actions.step_actions(self.scene, self.scene.steps[number])
+        self.show(Slide(self.scene, number))
+
+    def show(self, slide: Slide) -> None:
+        start, *rest = slide.script
         self.do(start)
-        self.lecture_step, self._script, self.shelved_panels = number, deque(rest), None
+        self.slide, self._script, self.shelved_panels = slide, Script(rest), None
 
     def start_over(self) -> None:
         """Play the lecture step or the scene again, keeping a new seed."""
-        if self.lecture_step is not None:
-            self.go_to_step(self.lecture_step)
+        if self.slide:
+            self.show(self.slide)
             return
         seed = self.timeline.run.seed
         if any(seed in (self.scene.seed, action.seed) for action in self.scene.actions):
             self.do(Action(restart=True, view=difference(self.scene.view)))
-            self._script = deque(self.scene.actions)
+            self._script = Script(self.scene.actions)
         else:
             self.do(Action(restart=True, seed=seed))
 
     def replay_crash(self) -> bool:
         """Go back to the latest crash. False if there is none."""
-        day = self.timeline.run.time.steps_per_day
-        self.timeline.extend(self.step + min(_LONGEST_FALL, days_in_sight(self.timeline)) * day)
-        if crash := last_crash(self.timeline, self.step // day):
-            self.do(crash.cue(day, _LEAD_DAYS))
-        return crash is not None
+        if cue := cue_last_crash(self.timeline, self.step):
+            self.do(cue)
+        return cue is not None
 
     def take(self) -> Scene:
         """The present run, as a scene that replays it."""
@@ -148,9 +146,9 @@ class Player:
         """Let time pass, computing for `budget` seconds at most. Returns the time that was left over."""
         deadline, left = perf_counter() + budget, seconds
         while self._catch_up(deadline) and left > 0 and not (until_finished and self.finished):
-            if self._waiting:
-                spent = min(left, self._waiting)
-                self._waiting -= spent
+            if self._script.waiting:
+                spent = min(left, self._script.waiting)
+                self._script.waiting -= spent
                 self._stand_still(spent)
             elif (self.paused and not self.shuttle) or not (spent := self._move(left, deadline)):
                 break
@@ -174,14 +172,14 @@ class Player:
     def _catch_up(self, deadline: float) -> bool:
         """Do what is due, and simulate up to the playhead. False if that takes another tick."""
         while True:
-            while self._script and not (self._waiting or self._searching) and self._is_due(self._script[0]):
-                self._perform(self._script.popleft())
+            while action := self._script.pop_due(self.position, backwards=self.shuttle < 0):
+                self._perform(action)
             if not all(line.extend(step, deadline) for line in self._timelines for step in self._steps_needed()):
                 what = "Warming up" if self.timeline.reached < self.timeline.run.opening_step else "Seeking"
                 self.busy = f"{what}… {min(self.timeline.share_done(self.step), 1):.0%}"
                 return False
             self._fall_back_to_fault()
-            if not self._searching:
+            if not self._script.seeks_crash:
                 self.busy = None
                 return True
             try:
@@ -202,13 +200,10 @@ class Player:
             if line.fault:
                 self.position = min(self.position, line.reached)
 
-    def _is_due(self, action: Action) -> bool:
-        return self.position <= action.step if self.shuttle < 0 else max(self.position, 0) >= action.step
-
     def _move(self, seconds: float, deadline: float) -> float:
         """Move towards the next thing that changes the pace. Returns the seconds that this used."""
         rate, start = self.steps_per_second, self.position
-        stops = [self._script[0].step] if self._script else []
+        stops = self._script.stops
         wanted = goal = start + rate * seconds
         if rate < 0:
             self.position = min(start, max(goal, self.timeline.earliest, *stops))
@@ -242,8 +237,7 @@ class Player:
             self.shuttle = action.shuttle
         if action.pause is not None:
             self.paused = action.pause
-        self._waiting += action.wait
-        self._searching = self._searching or action.crash
+        self._script.hold_up(action)
         self._cues.note(before, self.step, self.view)
 
     def _restart(self, action: Action) -> None:
@@ -252,7 +246,8 @@ class Player:
         self._cues, self._feed = Cues(), PaperFeed(self.timeline)
         self.position = float(run.opening_step)
         self.view = run.view
-        self._waiting, self._searching, self._new_run = 0.0, False, True
+        self._script.stop_holding_up()
+        self._new_run = True
 
     def _change(self, action: Action) -> None:
         for line in self._timelines:
@@ -261,28 +256,22 @@ class Player:
             self.view = replace(self.view, spotlight=(0, 0))  # that crash is no longer to be
 
     def _drop_script(self) -> None:
-        if self._script and self.shuttle:
+        if self._script.to_come and self.shuttle:
             self._perform(Action(shuttle=0.0))  # the script would have ended its winding
-        self._script.clear()
-        self._waiting, self._searching = 0.0, False
+        self._script = Script()
 
     def _fold_script(self) -> None:
         """End the script, but keep the changes that it had yet to make to this run."""
-        rest = takewhile(lambda action: not action.restart, self._script)
-        changes = [actions.physical_part(action) for action in rest if action.is_physical]
+        changes = self._script.changes_to_come()
         self._drop_script()
         if changes:
             for action in actions.already_made(changes, self.step):
                 self._perform(action)
 
     def _search(self, deadline: float) -> None:
-        day = self.timeline.run.time.steps_per_day
-        today, shown = self.step // day, self.view.spotlight[0]
-        crash = next_crash(self.timeline, today, shown if today <= shown <= today + _LEAD_DAYS else today, deadline)
-        self._searching = False
-        if crash:
-            self._perform(crash.cue(day, _LEAD_DAYS))
-        elif self.timeline.fault:
-            self.news.append("No crash comes before the run fails")
+        found = cue_next_crash(self.timeline, self.step, self.view.spotlight[0], deadline)
+        self._script.seeks_crash = False
+        if isinstance(found, Action):
+            self._perform(found)
         else:
-            self.news.append(f"No crash in the next {days_in_sight(self.timeline):,} days")
+            self.news.append(found)

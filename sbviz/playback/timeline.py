@@ -11,8 +11,8 @@ import numpy as np
 from sbviz.arrays import Bytes, Floats
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
-from sbviz.playback import actions
-from sbviz.playback.scene import Action, Scene
+from sbviz.scene import actions
+from sbviz.scene.format import Action, Scene
 
 # With 30 blocks this holds five hours at normal speed. A longer chain gets more, so that it holds an hour.
 HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 43 * 10**6, 105_000

@@ -8,8 +8,8 @@ import numpy as np
 from msgspec.structs import replace
 
 from sbviz.errors import RunError
-from sbviz.playback.actions import outcome
-from sbviz.playback.scene import Scene
+from sbviz.scene.actions import outcome
+from sbviz.scene.format import Scene
 from sbviz.study.workers import run_seeds
 
 _SEEDS = 16

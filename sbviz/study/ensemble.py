@@ -1,6 +1,5 @@
 """One scene under many seeds, several chains at a time. Each gives the bytes that it would give alone."""
 
-import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from threading import Event
@@ -11,12 +10,8 @@ from sbviz.arrays import Floats
 from sbviz.errors import RunError
 from sbviz.physics.driver import INDEX
 from sbviz.physics.packs import LANES
-from sbviz.playback.daily import closes_in_batches
-from sbviz.playback.scene import Scene
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from sbviz.scene.daily import closes_in_batches
+from sbviz.scene.format import Scene
 
 
 def banks(seeds: Sequence[int], most: int = LANES) -> Iterator[tuple[int, ...]]:

@@ -14,9 +14,9 @@ from sbviz.market.prices import PriceFormat, read_prices
 from sbviz.market.series import Series
 from sbviz.market.summary import Summary
 from sbviz.physics.parameters import Setup
-from sbviz.playback.daily import check_days, run_days
-from sbviz.playback.scenefile import builtin_scenes, load_scene
-from sbviz.playback.schema import convert
+from sbviz.scene.daily import check_days, run_days
+from sbviz.scene.files import builtin_scenes, load_scene
+from sbviz.scene.schema import convert
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,10 +22,10 @@ from sbviz.errors import InputError, RunError, reason
 from sbviz.market import djia
 from sbviz.market.facts import Facts, stylized_facts
 from sbviz.physics.packs import LANES
-from sbviz.playback.daily import check_days
-from sbviz.playback.scene import Scene, View
-from sbviz.playback.scenefile import warn_of_idle_keys, with_settings
-from sbviz.playback.words import Words
+from sbviz.scene.daily import check_days
+from sbviz.scene.files import warn_of_idle_keys, with_settings
+from sbviz.scene.format import Scene, View
+from sbviz.scene.words import Words
 from sbviz.study.ensemble import banks, run_bank
 from sbviz.study.verdicts import distance
 

@@ -8,8 +8,9 @@ from threading import Event
 from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError, reason
 from sbviz.libraries import pip_command
-from sbviz.playback.scene import Scene
-from sbviz.study.ensemble import banks, cores, run_bank
+from sbviz.machine import cores
+from sbviz.scene.format import Scene
+from sbviz.study.ensemble import banks, run_bank
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 5, 60
 

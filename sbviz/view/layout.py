@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from sbviz.paint.canvas import Rect
-from sbviz.playback.scene import STATISTICS_PANELS, Panel
+from sbviz.scene.format import STATISTICS_PANELS, Panel
 
 Slot = Panel | Literal["twin", "rows"]
 Heights = tuple[float, float]  # the least, and the most that is of use

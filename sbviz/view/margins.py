@@ -8,7 +8,7 @@ import numpy as np
 from sbviz.paint.canvas import BODY, CAPTION, RIGHT, SMALL, TITLE, Canvas, Rect
 from sbviz.physics import mechanics
 from sbviz.playback.player import Player
-from sbviz.playback.words import with_number
+from sbviz.scene.words import with_number
 from sbviz.view.apparatus import LEAN
 from sbviz.view.layout import APPARATUS
 from sbviz.view.panel import Frame
@@ -117,7 +117,7 @@ def _key(frame: Frame) -> list[tuple[Sample | None, str, int]]:
 
 def draw_footer(frame: Frame, player: Player) -> None:
     canvas, rect = frame.canvas, frame.footer
-    page = "" if player.lecture_step is None else f"{player.lecture_step + 1} / {len(player.scene.steps)}"
+    page = f"{player.slide.number + 1} / {len(player.scene.steps)}" if player.slide else ""
     frame.footer = rect.inset(right=canvas.text_width(page) + 1.5 * canvas.em) if page else rect
 
     def draw() -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from sbviz.paint.canvas import CENTRE, SMALL, Canvas, Rect
 from sbviz.paint.theme import between
 from sbviz.playback.moment import Pose
-from sbviz.playback.words import with_number
+from sbviz.scene.words import with_number
 from sbviz.view.crash import fall_of
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame

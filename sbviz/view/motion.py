@@ -9,7 +9,7 @@ from sbviz.physics import mechanics
 from sbviz.physics.avalanches import STRIDE
 from sbviz.physics.driver import PLACE, SLIP, VELOCITY
 from sbviz.physics.parameters import Setup
-from sbviz.playback.words import with_number
+from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, heading
 
 _MOST_POINTS = 200

@@ -8,8 +8,8 @@ from sbviz.paint.canvas import HEADING, Canvas, Rect
 from sbviz.paint.plot import Plot
 from sbviz.playback.camera import Camera
 from sbviz.playback.moment import Moment
-from sbviz.playback.scene import View
-from sbviz.playback.words import Words
+from sbviz.scene.format import View
+from sbviz.scene.words import Words
 from sbviz.view.geometry import Sheet, Track
 from sbviz.view.layout import Slot
 

@@ -11,7 +11,7 @@ from sbviz.market.facts import MANY_DAYS, SOME_DAYS
 from sbviz.paint.canvas import CENTRE, RIGHT, Rect
 from sbviz.paint.labels import Named, name_curves
 from sbviz.paint.plot import Axis, Plot, number, power_of_ten
-from sbviz.playback.words import with_number
+from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, heading
 
 _TRADING_DAYS = 252

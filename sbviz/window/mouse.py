@@ -7,10 +7,12 @@ import numpy as np
 
 from sbviz.paint.canvas import Point
 from sbviz.playback.player import Player
-from sbviz.playback.scene import MAX_ZOOM, MIN_ZOOM, Action
+from sbviz.scene.format import MAX_ZOOM, MIN_ZOOM, Action
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
+from sbviz.view.recorder import line_at
 
+_ACTIVE_SECONDS = 2.5
 _CLICK_PIXELS = 5  # a press that moves less than this is a click
 
 
@@ -35,9 +37,30 @@ def block_at(frame: Frame, point: Point) -> tuple[Track, int] | None:
 
 class Mouse:
     def __init__(self) -> None:
+        self.point: Point = (-1.0, -1.0)
+        self._active_seconds = 0.0
         self._grab: _Grab | None = None
 
-    def press(self, player: Player, frame: Frame, point: Point) -> str:
+    @property
+    def is_active(self) -> bool:
+        return self._active_seconds > 0
+
+    def appear_at(self, point: Point) -> None:
+        self.point, self._active_seconds = point, _ACTIVE_SECONDS
+
+    def tick(self, seconds: float) -> None:
+        self._active_seconds -= seconds
+
+    def pointed_block(self, player: Player, frame: Frame | None) -> int | None:
+        """By itself or by its line on the paper."""
+        if not (frame and player.moment and self.is_active) or player.fault:
+            return None
+        found = block_at(frame, self.point)
+        block = found[1] if found else line_at(frame, self.point)
+        return block if block is not None and block < len(player.moment.chain.positions) else None
+
+    def press(self, player: Player, frame: Frame) -> str:
+        point = self.point
         self.let_go(player)
         if found := block_at(frame, point):
             track, block = found
@@ -58,8 +81,8 @@ class Mouse:
         player.do(Action(view={"focus": min(max(frame.overview.position_at(point[0]), 1.0), 1e9)}))
         return "The close-up stays here; Z lets it follow again"
 
-    def move(self, player: Player, point: Point) -> None:
-        grab = self._grab
+    def move(self, player: Player) -> None:
+        grab, point = self._grab, self.point
         if grab is None or (grab.aim is None and math.dist(point, grab.start) < _CLICK_PIXELS):
             return
         aim = round(min(max(grab.track.position_at(point[0] + grab.offset), -1e9), 1e9), 2)
@@ -69,8 +92,8 @@ class Mouse:
             bumpers = {} if player.setup.chain.bumpers else {"bumpers": True}
             player.do(Action(hold=(grab.block + 1, aim), chain=bumpers))
 
-    def release(self, player: Player, frame: Frame | None, point: Point) -> str:
-        grab = self._grab
+    def release(self, player: Player, frame: Frame | None) -> str:
+        grab, point = self._grab, self.point
         self.let_go(player)
         if not (grab and frame and grab.aim is None):
             return ""

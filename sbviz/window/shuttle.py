@@ -1,7 +1,7 @@
 """Winding back and forward while an arrow key is held."""
 
 from sbviz.playback.player import Player
-from sbviz.playback.scene import Action
+from sbviz.scene.format import Action
 
 _SHORTEST = 0.12  # seconds, so that a tap moves too
 _FIRST_RATE, _TOP_RATE = 3.0, 384.0  # times the playback speed; it doubles each second between them

@@ -7,9 +7,9 @@ from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Canvas, Rect
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Setup
 from sbviz.playback.player import Player
-from sbviz.playback.scene import Patch
-from sbviz.playback.schema import difference
-from sbviz.window import changes
+from sbviz.scene.format import Patch
+from sbviz.scene.schema import difference
+from sbviz.window import steering
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ SLIDERS = (
     Slider("Blocks", "chain", "blocks", 1, 100, 1, lambda _, blocks: {"blocks": round(blocks)}),
     Slider("Static friction", "chain", "static_friction", 10, 150, 2),
     Slider("Kinetic ratio", "chain", "kinetic_ratio", 0.1, 0.95, 0.05),
-    Slider("Belt speed", "belt", "speed", 0.5, 40, 0.5, lambda setup, speed: changes.belt_at(setup.belt, speed)),
+    Slider("Belt speed", "belt", "speed", 0.5, 40, 0.5, lambda setup, speed: steering.belt_at(setup.belt, speed)),
     Slider("Exponent", "belt", "exponent", -6, -1, 0.25),
 )
 _BUTTON = len(SLIDERS)
@@ -46,7 +46,7 @@ _WIDTH_EMS, _HEIGHT_EMS = 14, 22
 
 def _retune_safely(player: Player, chain: Patch | None = None, belt: Patch | None = None) -> None:
     """A sudden change can throw blocks into each other, so bumpers come with it."""
-    changes.retune(player, chain=(chain or {}) | {"bumpers": True}, belt=belt)
+    steering.retune(player, chain=(chain or {}) | {"bumpers": True}, belt=belt)
 
 
 def _back_to_paper(player: Player) -> str:

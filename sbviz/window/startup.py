@@ -12,7 +12,7 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES, Theme, channels
 from sbviz.physics.parameters import Time
 from sbviz.playback.player import Player
-from sbviz.playback.scene import Action, Scene
+from sbviz.scene.format import Action, Scene
 from sbviz.view.frame import draw_frame
 from sbviz.window.screen import Screen
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sbviz.playback.scene import Scene
-from sbviz.playback.scenefile import load_scene
+from sbviz.scene.files import load_scene
+from sbviz.scene.format import Scene
 
 _LOOK_EVERY = 0.25  # seconds
 

@@ -5,7 +5,7 @@ import pytest
 
 import sbviz
 from sbviz.market import djia
-from sbviz.playback.scene import Action
+from sbviz.scene.format import Action
 from tests.helpers import drawn, ready_player, state_of
 
 

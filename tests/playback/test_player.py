@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 import sbviz
 from sbviz.playback import timeline
-from sbviz.playback.daily import run_days
 from sbviz.playback.player import Player
-from sbviz.playback.scene import USUAL_PANELS, Action
-from sbviz.playback.scenefile import parse_scene, scene_text, with_settings
+from sbviz.scene.daily import run_days
+from sbviz.scene.files import parse_scene, scene_text, with_settings
+from sbviz.scene.format import USUAL_PANELS, Action
 from tests.helpers import drawn, ready_player, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second

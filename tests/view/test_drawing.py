@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from sbviz.paint.canvas import CAPTION, Canvas, Rect
 from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
-from sbviz.playback.scene import Action, Panel
+from sbviz.scene.format import Action, Panel
 from tests.helpers import difference, drawn, ready_player
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import sbviz
 from sbviz.paint.canvas import Rect
-from sbviz.playback.scene import USUAL_PANELS, Action
+from sbviz.scene.format import USUAL_PANELS, Action
 from tests.helpers import drawn, ready_player, scene
 
 SIZES = (1920, 1080), (1024, 768), (1280, 600), (500, 1000)

@@ -11,7 +11,7 @@ from sbviz.market import djia
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.scene import Action
+from sbviz.scene.format import Action
 from sbviz.view.frame import draw_frame
 from tests.helpers import drawn, ready_player, scene
 

@@ -17,12 +17,13 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
-from sbviz.playback.scenefile import find_scene, load_scene
+from sbviz.scene.files import find_scene, load_scene
 from sbviz.view.frame import draw_frame
-from sbviz.window.app import App, Launch
+from sbviz.window.app import App
+from sbviz.window.commands import HANDLERS
 from sbviz.window.displays import has_display
-from sbviz.window.keys import HANDLERS
 from sbviz.window.screen import Screen
+from sbviz.window.session import Launch
 from sbviz.window.sliders import SLIDERS
 from tests.helpers import decoded, difference, state_of, wait_for
 
@@ -31,10 +32,13 @@ _CODES |= {"PageDown": "page down", "PageUp": "page up"}
 
 
 class Driven(App):
+    def __getattr__(self, name):
+        return getattr(self.session, name)
+
     def settle(self, *events, seconds=0.0):
         self.advance(seconds, list(events))
         while self.player.busy:
-            self.advance(1 / 60 if self.keeper.movie else 0, [])  # a recording ticks only in whole frames
+            self.advance(1 / 60 if self.saver.movie else 0, [])  # a recording ticks only in whole frames
 
     def press(self, *names):
         for name in names:
@@ -80,16 +84,16 @@ def open_app():
 
         yield start
         for app in apps:
-            app.keeper.close(app.player)
+            app.saver.close(app.player)
 
 
 def test_every_key_shows_what_it_did(open_app):
     app = open_app()
     for key in sorted(HANDLERS.keys() - {"Q", "Esc", "S"}):
         app.press("Esc")
-        app.message, before = "", app.canvas.pixels.copy()
+        app.messages.latest, before = "", app.canvas.pixels.copy()
         app.press(key)
-        assert app.message or (app.canvas.pixels != before).mean() > 0.3, key
+        assert app.messages.latest or (app.canvas.pixels != before).mean() > 0.3, key
     app.press("Esc", "Esc")
     assert app.is_running
     app.press("Q")
@@ -130,7 +134,7 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
         else:
             app.resize((chance.randint(20, 900), chance.randint(20, 600)))
         app.settle(seconds=chance.choice([0.01, 0.05]))
-    app.keeper.close(app.player)
+    app.saver.close(app.player)
     assert app.is_running
     assert app.canvas.size == app.screen.surface.get_size()
     assert all(load_scene(take).actions for take in Path().glob("*.toml"))
@@ -208,7 +212,7 @@ def test_dropped_prices_replace_the_dow_and_bad_ones_are_explained(open_app):
     Path("bad.csv").write_text("Date,Close\n2024-01-02,0\n")
     np.savetxt("mine.csv", 100 + np.random.default_rng(1).normal(size=500))
     app.drop("bad.csv")
-    wait_for(lambda: app.settle() or "line 2" in app.message, "the error")
+    wait_for(lambda: app.settle() or "line 2" in app.messages.latest, "the error")
     app.drop("mine.csv")
     assert wait_for(lambda: app.market, "the prices").facts.days == 500
 
@@ -223,7 +227,7 @@ def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
         for _ in range(3):
             app.settle(seconds=0.3)
         assert app.player.view.caption == caption
-        assert message in app.message
+        assert message in app.messages.latest
 
 
 def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_app, monkeypatch):
@@ -238,7 +242,7 @@ def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_
     app.press("Space", "−")
     app.play(20)
     app.press("V")
-    app.keeper.close(app.player)
+    app.saver.close(app.player)
     (movie,) = Path().glob("*.mp4")
     live = decoded(movie)
     assert len(live) == pytest.approx(62, abs=2)
@@ -262,13 +266,13 @@ def test_a_blank_screen_halts_a_recording_from_its_first_frame(open_app):
 def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, monkeypatch):
     app = open_app()
     app.press("V")
-    wait_for(lambda: app.play(1) or app.keeper.movie.partial.stat().st_size > 5000, "a first fragment")
+    wait_for(lambda: app.play(1) or app.saver.movie.partial.stat().st_size > 5000, "a first fragment")
     monkeypatch.setattr(Movie, "_converted", lambda *_: 1 / 0)
-    wait_for(lambda: app.play(1) or "stopped" in app.message, "the message")
+    wait_for(lambda: app.play(1) or "stopped" in app.messages.latest, "the message")
     (partial,) = Path().glob("*.partial.mp4")
-    assert partial.name in app.message
+    assert partial.name in app.messages.latest
     assert decoded(partial)
-    assert app.is_running and not app.keeper.movie
+    assert app.is_running and not app.saver.movie
 
 
 def test_a_paused_or_hidden_window_rests_until_something_happens(open_app, monkeypatch):
@@ -337,7 +341,7 @@ def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
     draw_frame(alone, app.player, None, app.frame.area)
     for _, rect, *_ in alone.writings:
         inside = np.s_[int(rect.top) : int(rect.bottom), int(rect.left) : int(rect.right)]
-        is_moving = app.keeper.movie and rect.top > min(place.top for place in app.frame.places.values())
+        is_moving = app.saver.movie and rect.top > min(place.top for place in app.frame.places.values())
         if not (rect.meets(app.frame.footer) or is_moving):  # a recording shows the frame before
             np.testing.assert_array_equal(window.pixels[inside], alone.pixels[inside])
     assert not any(one.rect.meets(other.rect) for one, other in combinations(window.writings, 2))

@@ -11,8 +11,8 @@ import pytest
 from PIL import Image, ImageGrab
 
 from sbviz.paint.theme import THEMES, channels
-from sbviz.playback.actions import outcome
-from sbviz.playback.scenefile import load_scene
+from sbviz.scene.actions import outcome
+from sbviz.scene.files import load_scene
 from tests.helpers import decoded, wait_for
 
 MISSING = [tool for tool in ("Xvfb", "xdotool", "openbox", "setxkbmap") if not shutil.which(tool)]

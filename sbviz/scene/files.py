@@ -12,9 +12,9 @@ import tomli_w
 
 from sbviz import files
 from sbviz.errors import InputError, suggest
-from sbviz.playback.actions import check
-from sbviz.playback.scene import FORMAT, Action, Patch, Scene
-from sbviz.playback.schema import convert, difference, merged, nested
+from sbviz.scene.actions import check
+from sbviz.scene.format import FORMAT, Action, Patch, Scene
+from sbviz.scene.schema import convert, difference, merged, nested
 
 MAX_MEGABYTES = 20
 _PHYSICS = "chain", "belt", "time"

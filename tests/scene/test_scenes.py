@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import sbviz
 from sbviz import InputError
-from sbviz.playback.scene import Scene
-from sbviz.playback.scenefile import builtin_scenes, load_scene, parse_scene, parse_settings, scene_text
+from sbviz.scene.files import builtin_scenes, load_scene, parse_scene, parse_settings, scene_text
+from sbviz.scene.format import Scene
 
 
 def test_the_paper_scene_is_the_defaults():

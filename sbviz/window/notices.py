@@ -1,11 +1,10 @@
 """What the window adds to a frame, and movies leave out. It goes in the footer, or takes room from the picture."""
 
-from sbviz.paint.canvas import BODY, CENTRE, RIGHT, Canvas, Rect
+from sbviz.paint.canvas import BODY, Canvas
 from sbviz.paint.plot import number
 from sbviz.physics import mechanics
 from sbviz.view import margins
 from sbviz.view.panel import Frame
-from sbviz.window.keys import KEYS, MOUSE
 
 _LONGEST_MESSAGE = 900
 _FOOTER_SHARE = 0.7  # of the window's width: what is left for a message beside the signs and the step's number
@@ -73,25 +72,3 @@ def block_readings(frame: Frame, block: int) -> str:
         f"friction {spell(simulation.frictions[block], mechanics.NEWTONS, 'N')}",
     ]
     return "  ·  ".join(readings)
-
-
-def draw_help(canvas: Canvas) -> None:
-    theme, groups = canvas.theme, list(KEYS.items())
-    columns = groups[:3], groups[3:]
-    rows = max(sum(len(bindings) + 1.5 for _, bindings in column) for column in columns) + 2.2
-    # It has to fit whole, whatever the text size.
-    line = min(0.92 * canvas.size[1] / rows, canvas.size[0] / 41)
-    size = 0.66 * line / (canvas.unit * canvas.text_size)
-    middle, top = canvas.rect.centre_x, canvas.rect.centre_y - rows * line / 2
-    canvas.cover(canvas.rect, theme.page, opacity=0.75)
-    canvas.box(Rect(middle - 20 * line, top, middle + 20 * line, top + rows * line), theme.raised, line / 2)
-    for x, column in zip((middle - 14 * line, middle + 8 * line), columns, strict=True):
-        y = top + line
-        for title, bindings in column:
-            canvas.text(title, x + 0.4 * line, y, theme.accent, size, bold=True)
-            for binding in bindings:
-                y += line
-                canvas.text(binding.label, x - 0.4 * line, y, theme.text, size, align=RIGHT, bold=True)
-                canvas.text(binding.does, x + 0.4 * line, y, theme.text, size)
-            y += 1.5 * line
-    canvas.text(MOUSE, middle, top + (rows - 1) * line, theme.muted, size, align=CENTRE)

@@ -12,8 +12,8 @@ from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING
 from sbviz.physics.logarithm import log
 from sbviz.physics.parameters import MAX_DAYS
 from sbviz.physics.simulation import Simulation
-from sbviz.playback import actions
-from sbviz.playback.scene import Scene
+from sbviz.scene import actions
+from sbviz.scene.format import Scene
 
 _BLOCK_STEPS_AT_ONCE = 15_000_000  # some 20 ms, so that Ctrl+C and progress bars stay prompt
 

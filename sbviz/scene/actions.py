@@ -9,8 +9,8 @@ from sbviz.errors import InputError
 from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.scene import Action, Scene, Step
-from sbviz.playback.schema import difference, patched
+from sbviz.scene.format import Action, Scene, Step
+from sbviz.scene.schema import difference, patched
 
 
 def restarted(scene: Scene, action: Action) -> Scene:

@@ -1,4 +1,4 @@
-"""The actions that keys, sliders and the mouse ask for. Each returns a few words on what it did."""
+"""Steering the player: the actions that commands and sliders ask for. Each returns a few words on what it did."""
 
 import secrets
 
@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt
-from sbviz.playback.actions import restart_into
 from sbviz.playback.player import Player
-from sbviz.playback.scene import (
+from sbviz.scene.actions import restart_into
+from sbviz.scene.format import (
     FASTEST,
     SLOWEST,
     STATISTICS_PANELS,
@@ -141,11 +141,11 @@ def last_crash(player: Player) -> str:
 
 
 def turn_page(player: Player, by: int) -> str:
-    if player.lecture_step is None:
+    if not player.slide:
         return "This scene has no steps. Try: sbviz lecture"
-    if not 0 <= player.lecture_step + by < len(player.scene.steps):
+    if not (slide := player.slide.turned(by)):
         return f"This is the {'last' if by > 0 else 'first'} step"
-    player.go_to_step(player.lecture_step + by)
+    player.show(slide)
     return ""  # the caption says it
 
 

@@ -6,7 +6,7 @@ from msgspec import Meta, field
 
 from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import MAX_BLOCKS, MAX_DAYS, Setup, Table
-from sbviz.playback.words import Words
+from sbviz.scene.words import Words
 
 FORMAT = 1
 SLOWEST, FASTEST = 1 / 64, 4096.0

@@ -8,7 +8,7 @@ from msgspec import inspect
 
 from sbviz.errors import InputError, suggest
 from sbviz.physics.parameters import Table
-from sbviz.playback.scene import Patch
+from sbviz.scene.format import Patch
 
 T = TypeVar("T", bound=Table)
 

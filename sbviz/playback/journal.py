@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from sbviz.playback.actions import restart_into
-from sbviz.playback.scene import Action, Scene, View
-from sbviz.playback.schema import difference
+from sbviz.scene.actions import restart_into
+from sbviz.scene.format import Action, Scene, View
+from sbviz.scene.schema import difference
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What the window keeps: screenshots, takes and live recordings. Each goes to a new file."""
+"""What the window saves: screenshots, takes and live recordings. Each goes to a new file."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -11,7 +11,7 @@ from sbviz.errors import RunError
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import MIN_SIDE, Canvas
 from sbviz.playback.player import Player
-from sbviz.playback.scenefile import save_scene
+from sbviz.scene.files import save_scene
 from sbviz.view.frame import draw_frame, save_picture
 from sbviz.view.panel import Frame
 
@@ -23,7 +23,7 @@ _STARTING_FRAMES = 15
 _MOST_PIXELS = 1920 * 1080  # what two cores can encode live; the take re-renders at any size
 
 
-class Keeper:
+class Saver:
     def __init__(self, report: Callable[[str], None]) -> None:
         """`report` is told where files went, or why not, possibly from another thread."""
         self.movie: Movie | None = None
@@ -32,6 +32,11 @@ class Keeper:
         self._owed = 0.0  # seconds that have passed but are not yet in the movie
         self._jobs: list[Thread] = []
         self._promised: set[Path] = set()
+
+    @property
+    def seconds(self) -> float | None:
+        """How much is recorded, while a recording goes on."""
+        return self.movie.frames / FPS if self.movie else None
 
     def _new_name(self, suffix: str, *companions: str) -> Path:
         path = files.dated_name(files.keeping_folder(), suffix, *companions, avoid=self._promised)

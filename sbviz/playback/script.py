@@ -1,0 +1,44 @@
+"""What is due: the actions yet to come, and whatever holds them up."""
+
+from collections import deque
+from collections.abc import Iterable
+from itertools import takewhile
+
+from sbviz.scene import actions
+from sbviz.scene.format import Action
+
+
+class Script:
+    def __init__(self, to_come: Iterable[Action] = ()) -> None:
+        self.to_come = deque(to_come)
+        self.waiting = 0.0  # seconds
+        self.seeks_crash = False
+
+    @property
+    def is_finished(self) -> bool:
+        return not (self.to_come or self.waiting or self.seeks_crash)
+
+    @property
+    def stops(self) -> list[int]:
+        """The step that playback must not pass, if there is one."""
+        return [self.to_come[0].step] if self.to_come else []
+
+    def pop_due(self, position: float, *, backwards: bool) -> Action | None:
+        if not self.to_come or self.waiting or self.seeks_crash:
+            return None
+        step = self.to_come[0].step
+        is_due = position <= step if backwards else max(position, 0) >= step
+        return self.to_come.popleft() if is_due else None
+
+    def hold_up(self, action: Action) -> None:
+        """Note the wait or the search that an action asks for."""
+        self.waiting += action.wait
+        self.seeks_crash |= action.crash
+
+    def stop_holding_up(self) -> None:
+        self.waiting, self.seeks_crash = 0.0, False
+
+    def changes_to_come(self) -> list[Action]:
+        """Those that it has yet to make to the present run."""
+        rest = takewhile(lambda action: not action.restart, self.to_come)
+        return [actions.physical_part(action) for action in rest if action.is_physical]

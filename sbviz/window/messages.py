@@ -1,0 +1,39 @@
+"""What the window has to say."""
+
+import sys
+from collections import deque
+
+_LEAST_SECONDS, _LETTERS_A_SECOND = 1.2, 22
+
+
+class Messages:
+    def __init__(self) -> None:
+        self.latest = ""
+        self._seconds = 0.0
+        self._reports: deque[str] = deque()
+
+    @property
+    def showing(self) -> str:
+        return self.latest if self._seconds > 0 else ""
+
+    @property
+    def is_silent(self) -> bool:
+        return not (self.showing or self._reports)
+
+    def say(self, message: str, seconds: float | None = None) -> None:
+        """Show a message for about as long as it takes to read."""
+        if message:
+            self.latest, self._seconds = message, seconds or _LEAST_SECONDS + len(message) / _LETTERS_A_SECOND
+
+    def report(self, message: str) -> None:
+        """Say something that is worth finding in the terminal afterwards. Any thread may call this."""
+        print(message, file=sys.stderr)
+        self._reports.append(message)
+
+    def dismiss(self) -> None:
+        self._seconds = 0.0
+
+    def tick(self, seconds: float) -> None:
+        while self._reports:
+            self.say(self._reports.popleft())
+        self._seconds -= seconds

@@ -1,0 +1,117 @@
+"""All that commands act on: the player, the picture's look, and what is open over it."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+from sbviz import libraries
+from sbviz.errors import InputError, RunError, reason
+from sbviz.market.prices import read_prices
+from sbviz.market.summary import Summary
+from sbviz.paint.canvas import TEXT_SIZES, Canvas
+from sbviz.paint.theme import THEMES
+from sbviz.playback.player import Player
+from sbviz.scene.files import load_scene
+from sbviz.scene.format import Scene
+from sbviz.view.panel import Frame
+from sbviz.window.messages import Messages
+from sbviz.window.mouse import Mouse
+from sbviz.window.saving import Saver
+from sbviz.window.screen import Screen
+from sbviz.window.shuttle import Shuttle
+from sbviz.window.sliders import Sliders
+from sbviz.window.watcher import WatchedScene
+
+
+@dataclass(frozen=True)
+class Launch:
+    scene: Scene
+    path: Path
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    theme: str = "dark"
+    text_size: float = 1.0
+    market: Summary | None = None
+
+
+class Session:
+    def __init__(self, screen: Screen, launch: Launch) -> None:
+        self.screen = screen
+        self.market = launch.market
+        self.canvas = Canvas(screen.surface.get_size(), THEMES[launch.theme], launch.text_size)
+        self.player = Player(launch.scene)
+        self.frame: Frame | None = None  # the last one drawn
+        self.messages = Messages()
+        self.saver = Saver(self.messages.report)
+        self.sliders, self.shuttle, self.mouse = Sliders(), Shuttle(), Mouse()
+        self.is_running, self.is_blank, self.shows_help = True, False, False
+        self._watched = WatchedScene(launch.path, launch.settings)
+
+    @contextmanager
+    def surviving(self) -> Iterator[None]:
+        try:
+            with libraries.explained():
+                yield
+        except (InputError, RunError, OSError) as error:
+            self.messages.report(reason(error))
+
+    def reload_if_saved(self, seconds: float) -> None:
+        if scene := self._watched.poll(seconds):
+            self._open(scene, self.player.slide.number if self.player.slide else 0)
+            self.messages.say(f"Reloaded {self._watched.path.name}")
+
+    def take_dropped(self, path: Path) -> str:
+        if path.suffix.lower() == ".toml":
+            self._open(load_scene(path), step=0)
+            self._watched = WatchedScene(path, {})
+            return f"Opened {path.name}"
+        Thread(target=self._read_market, args=(path,), daemon=True).start()
+        return f"Reading {path.name}…"
+
+    def _read_market(self, path: Path) -> None:
+        with self.surviving():
+            series = read_prices(path)
+            market = Summary.of(series)
+            if market.curves is None:
+                raise InputError(f"{path.name} has too few days, or too little change, to compare with.")
+            self.market = market
+            self.messages.report(f"Tab now compares with {path.name}. " + " ".join(series.notes))
+
+    def _open(self, scene: Scene, step: int) -> None:
+        self.saver.stop(self.player)  # a take holds one scene
+        self.player, self.mouse, self.frame = Player(scene), Mouse(), None
+        if step and scene.steps:
+            self.player.go_to_step(min(step, len(scene.steps) - 1))
+
+    def toggle_blank(self) -> str:
+        self.is_blank = not self.is_blank
+        return ""
+
+    def toggle_help(self) -> str:
+        self.shows_help = not self.shows_help
+        return ""
+
+    def close_overlays(self) -> str:
+        self.is_blank = self.shows_help = self.sliders.is_open = False
+        self.messages.dismiss()
+        return ""
+
+    def toggle_fullscreen(self) -> str:
+        self.screen.toggle_fullscreen()
+        return "Full screen" if self.screen.is_fullscreen else "In a window"
+
+    def switch_theme(self) -> str:
+        name = next(name for name, theme in THEMES.items() if theme is not self.canvas.theme)
+        self.canvas.theme = THEMES[name]
+        return f"{name.capitalize()} theme"
+
+    def resize_text(self, way: int) -> str:
+        now = self.canvas.text_size
+        self.canvas.text_size = next((size for size in TEXT_SIZES[::way] if (size - now) * way > 0), now)
+        return f"Text size {self.canvas.text_size:.0%}"
+
+    def quit(self) -> str:
+        self.is_running = False
+        return ""
