@@ -1,5 +1,8 @@
 """Libraries that will not load: naming the one at fault, and the remedy."""
 
+import os
+import shlex
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,10 +14,13 @@ _PACKAGES = {"pygame": "pygame-ce", "PIL": "pillow", "llvmlite": "numba"}  # wha
 _RUNTIME = "https://aka.ms/vs/17/release/vc_redist.{}.exe"
 
 
+def python_command(*words: str) -> str:
+    """A line to paste. It names this very Python, since no environment need be active."""
+    return (subprocess.list2cmdline if os.name == "nt" else shlex.join)([sys.executable, *words])
+
+
 def pip_command(arguments: str) -> str:
-    """It names this very Python, since no environment need be active."""
-    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
-    return f"{python} -m pip {arguments}"
+    return python_command("-m", "pip", *arguments.split())
 
 
 def _library_at_fault(error: Exception) -> str | None:

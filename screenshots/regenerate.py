@@ -15,7 +15,7 @@ PICTURES = {
     "light.png": "--theme light --size 1024x768 --text-size 1.3 --seconds 6",
     "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",
     "overlays.png": '--set view.overlays=["forces","loads","units"] --panels chain,closeup,phase,energy --seconds 8',
-    "lecture.png": "lecture --step 2 --seconds 7",
+    "lecture.png": "lecture --step 10 --seconds 12.5",
 }
 
 for name, arguments in PICTURES.items():

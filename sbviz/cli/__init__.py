@@ -4,7 +4,7 @@ import errno
 import logging
 import os
 import sys
-from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from difflib import get_close_matches
 from importlib import import_module
@@ -47,7 +47,7 @@ def _dispatch(arguments: list[str]) -> None:
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
     command.configure(parser)
-    command.execute(parser.parse_intermixed_args(arguments))
+    command.execute(parser.parse_intermixed_args(arguments, Namespace(typed=arguments)))
 
 
 def _is_closed_pipe(error: Exception) -> bool:

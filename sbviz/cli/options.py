@@ -8,7 +8,10 @@ from dataclasses import fields
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
+from sbviz.cli.terminal import say_notes
+
 if TYPE_CHECKING:
+    from sbviz.market.summary import Summary
     from sbviz.scene.format import Scene
     from sbviz.study.sources import Sources
 
@@ -77,6 +80,19 @@ def add_price_format(parser: ArgumentParser, until: str = "--to") -> None:
     group.add_argument("--date-format", metavar="PATTERN", help="as in %%d.%%m.%%Y")
     group.add_argument("--century", type=int, choices=[1800, 1900, 2000], help="of the oldest two-digit year")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+
+
+def add_market(parser: ArgumentParser) -> None:
+    parser.add_argument("--prices", metavar="SOURCE", help="a market to compare with, in place of the DJIA")
+    add_price_format(parser)
+
+
+def market_of(arguments: Namespace) -> "Summary | None":
+    if not arguments.prices or sources_of(arguments).is_shipped(arguments.prices):
+        return None
+    market, notes = sources_of(arguments).summary(arguments.prices)
+    say_notes(market.name, notes)
+    return market
 
 
 def settings_of(arguments: Namespace) -> dict[str, Any]:

@@ -1,4 +1,7 @@
-"""Render a scene, a take or a lecture as .mp4, .webm or .gif, or as a .png still. It needs no display."""
+"""Render a scene, a take or a lecture as .mp4, .webm or .gif, or as a .png still. It needs no display.
+
+A lecture can also be an .html page, with a folder of movies beside it, for a computer that has nothing installed.
+"""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
@@ -21,13 +24,20 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--crash", action="store_true", help="film the deepest crash of the first 20,000 days")
     parser.add_argument("--step", type=int, metavar="N", help="film only this step of a lecture")
     options.add_look(parser)
+    options.add_market(parser)
 
 
 def execute(arguments: Namespace) -> None:
     from sbviz.export.film import Film, record
 
+    scene, path = options.scene_of(arguments), arguments.output
+    arguments.market = options.market_of(arguments)
     film = Film(**{field.name: getattr(arguments, field.name) for field in fields(Film)})
-    scene = options.scene_of(arguments)
     with progress_bar("Frames") as progress:
-        record(scene, arguments.output, film, progress)
-    say(f"Wrote {arguments.output}")
+        if path.suffix.lower() == ".html":
+            from sbviz.export.deck import record_deck
+
+            record_deck(scene, path, film, progress)
+        else:
+            record(scene, path, film, progress)
+    say(f"Wrote {path}" + f". Keep the folder {path.stem} beside it." * (path.suffix.lower() == ".html"))

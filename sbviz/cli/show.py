@@ -1,39 +1,43 @@
 """Watch blocks on a conveyor belt behave like a stock index. In the window, H lists the keys."""
 
 from argparse import ArgumentParser, Namespace
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from sbviz import files
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say, say_notes
+from sbviz.cli.terminal import progress_bar, say
+from sbviz.libraries import python_command
+
+if TYPE_CHECKING:
+    from sbviz.window.session import Launch
 
 
 def configure(parser: ArgumentParser) -> None:
     options.add_scene(parser)
     options.add_look(parser)
     parser.add_argument("--fullscreen", action="store_true")
-    parser.add_argument("--display", type=int, default=0, metavar="N", help="which screen, from 0")
+    parser.add_argument(
+        "--display", type=int, metavar="N", help="the picture's screen, from 0; 'sbviz doctor' lists them"
+    )
+    parser.add_argument("--presenter", action="store_true", help="open a second window, with notes and a clock")
+    parser.add_argument("--step", type=int, metavar="N", help="open a lecture at this step")
     parser.add_argument("--seconds", type=options.number_from(0), metavar="S", help="close by itself after this long")
-    parser.add_argument("--prices", metavar="SOURCE", help="a market to compare with, in place of the DJIA")
-    options.add_price_format(parser)
+    options.add_market(parser)
 
 
 def execute(arguments: Namespace) -> None:
     from sbviz.paint.canvas import check_size
+    from sbviz.playback.lecture import check_step
     from sbviz.scene.files import find_scene
     from sbviz.window.app import App
-    from sbviz.window.displays import has_display
+    from sbviz.window.displays import displays, has_display
     from sbviz.window.screen import Screen
     from sbviz.window.session import Launch
 
-    scene, market = options.scene_of(arguments), None
+    scene, market = options.scene_of(arguments), options.market_of(arguments)
     if arguments.size:
         check_size(arguments.size)
-    if arguments.prices:
-        market, notes = options.sources_of(arguments).summary(arguments.prices)
-        say_notes(market.name, notes)
-    if not has_display(accept_dummy=arguments.seconds is not None):
-        _record_instead(arguments)
-        return
     launch = Launch(
         scene=scene,
         path=find_scene(arguments.scene),
@@ -41,18 +45,47 @@ def execute(arguments: Namespace) -> None:
         theme=arguments.theme,
         text_size=arguments.text_size,
         market=market,
+        step=1 if arguments.step is None else check_step(scene, arguments.step),
     )
-    with Screen(arguments.size, arguments.display, fullscreen=arguments.fullscreen) as screen:
-        App(screen, launch).run(arguments.seconds)
+    if not has_display(accept_dummy=arguments.seconds is not None):
+        _record_instead(arguments, launch)
+        return
+    # With a presenter and a projector, the picture fills the projector and the notes stay on the laptop.
+    has_projector = arguments.presenter and len(displays()) > 1
+    display = int(has_projector) if arguments.display is None else arguments.display
+    with Screen(arguments.size, display, fullscreen=arguments.fullscreen or has_projector) as screen:
+        app = App(screen, launch, presenter_display=int(has_projector and not display) if arguments.presenter else None)
+        try:
+            app.run(arguments.seconds)
+        finally:
+            if slide := app.session.player.slide:
+                typed = arguments.typed if app.session.scene_path == launch.path else [str(app.session.scene_path)]
+                say(f"To go on from step {slide.number + 1}:\n{resuming_command(typed, slide.number + 1)}")
 
 
-def _record_instead(arguments: Namespace) -> None:
+def resuming_command(typed: list[str], step: int) -> str:
+    """As this computer's shell wants it, and with no environment active."""
+    is_step = [
+        word == "--step" or word.startswith("--step=") or before == "--step" for before, word in pairwise(["", *typed])
+    ]
+    kept = [word for word, drop in zip(typed, is_step, strict=True) if not drop]
+    return python_command("-m", "sbviz", *kept, "--step", str(step))
+
+
+def _record_instead(arguments: Namespace, launch: "Launch") -> None:
     from sbviz.export.film import MAX_SECONDS, USUAL_SECONDS, Film, record
 
     path = files.dated_name(files.keeping_folder(), ".mp4")
     seconds = min(arguments.seconds or USUAL_SECONDS, MAX_SECONDS)
     say(f"There is no display to open a window on, so {seconds:g} s are being recorded instead.")
-    film = Film(seconds=seconds, size=arguments.size, theme=arguments.theme, text_size=arguments.text_size)
+    film = Film(
+        seconds=seconds,
+        size=arguments.size,
+        theme=arguments.theme,
+        text_size=arguments.text_size,
+        step=arguments.step,
+        market=launch.market,
+    )
     with progress_bar("Frames") as progress:
-        record(options.scene_of(arguments), path, film, progress)
+        record(launch.scene, path, film, progress)
     say(f"Wrote {path.absolute()}")

@@ -11,12 +11,13 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from sbviz.arrays import Floats
-from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, css, literal
+from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, literal
 from sbviz.market import djia
 from sbviz.market.curves import Curves, gaussian
 from sbviz.market.series import Series
 from sbviz.market.summary import Summary
 from sbviz.paint.plot import number
+from sbviz.paint.theme import css
 from sbviz.physics.mechanics import spring_tension
 from sbviz.physics.parameters import Chain
 

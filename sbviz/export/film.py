@@ -6,15 +6,19 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from sbviz import files
 from sbviz.errors import InputError, RunError
+from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, check_size
+from sbviz.paint.scripts import trouble_with
 from sbviz.paint.theme import THEMES
 from sbviz.playback.crashes import deepest_crash
+from sbviz.playback.lecture import Slide, check_step, slides_of
 from sbviz.playback.player import Player
 from sbviz.scene import actions
 from sbviz.scene.format import Action, Scene
@@ -42,20 +46,14 @@ class Film:
     text_size: float = 1.0
     crash: bool = False
     step: int | None = None  # of a lecture, from 1
+    market: Summary | None = None  # in place of the DJIA
 
 
 def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], None] | None = None) -> None:
     """Ctrl+C finishes the movie so far, under another name if `path` exists, and is then raised again."""
-    files.check_output(path, (".mp4", ".webm", ".gif", ".png"))
+    files.check_output(path, (".mp4", ".webm", ".gif", ".png", ".html"))  # a page goes to record_deck instead
     suffix = path.suffix.lower()
-    size = _size(film, suffix)
-    fps = _rate(film, suffix, size)
-    if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
-        raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
-    if film.step is not None and not 1 <= film.step <= len(scene.steps):
-        raise InputError(f"There is no step {film.step} for --step: the scene has {len(scene.steps)}.")
-    if film.crash and film.step:
-        raise InputError("--crash and --step each choose what to film. Give one of them.")
+    size, fps = checked(scene, film, suffix)
     scene = _around_deepest_crash(scene) if film.crash else scene
     if suffix == ".png":
         _photograph(scene, path, Canvas(size, THEMES[film.theme], film.text_size), film)
@@ -69,7 +67,7 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
             if movie.failure or not (canvas := movie.blank()):
                 break
             canvas.text_size = film.text_size
-            draw_frame(canvas, player)
+            draw_frame(canvas, player, film.market)
             movie.add(canvas)
             if progress:
                 progress(movie.frames, total)
@@ -84,6 +82,21 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
     except RunError as error:
         raise RunError(f"{error} {movie.abandon()}") from None
     movie.finish()
+
+
+def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fraction]:
+    """The size and the rate, if all that is asked for can be done."""
+    size = _size(film, suffix)
+    fps = _rate(film, suffix, size)
+    if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
+        raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
+    if film.step is not None:
+        check_step(scene, film.step)
+    if film.crash and film.step:
+        raise InputError("--crash and --step each choose what to film. Give one of them.")
+    if trouble := trouble_with(scene.shown_text):
+        log.warning(trouble)
+    return size, fps
 
 
 def _size(film: Film, suffix: str) -> tuple[int, int]:
@@ -113,8 +126,8 @@ def _rate(film: Film, suffix: str, size: tuple[int, int]) -> Fraction:
     return Fraction(fps).limit_denominator(1001)
 
 
-def _steps(scene: Scene, film: Film) -> list[int]:
-    return [step for step in range(len(scene.steps)) if film.step in (None, step + 1)]
+def slides_to_film(scene: Scene, film: Film) -> list[Slide]:
+    return [slide for slide in slides_of(scene) if film.step in (None, slide.number + 1)]
 
 
 def _around_deepest_crash(scene: Scene) -> Scene:
@@ -128,7 +141,7 @@ def _around_deepest_crash(scene: Scene) -> Scene:
 def _length(scene: Scene, film: Film) -> float:
     """A lecture lasts as long as its steps, and a take until its last action."""
     if scene.steps:
-        seconds = sum(scene.steps[step].seconds for step in _steps(scene, film))
+        seconds = sum(slide.seconds for slide in slides_to_film(scene, film))
     else:
         player = Player(scene)
         seconds = MAX_SECONDS + 1 - player.tick(MAX_SECONDS + 1, until_finished=True)
@@ -140,13 +153,19 @@ def _length(scene: Scene, film: Film) -> float:
 
 
 def _play(scene: Scene, film: Film, fps: Fraction, frames: int) -> Iterator[Player]:
-    """The player as it stands at each frame."""
-    player, steps, next_start = Player(scene), deque(_steps(scene, film)), 0.0
+    slides = slides_to_film(scene, film)
+    starts = accumulate((slide.seconds for slide in slides), initial=0.0)
+    return play(scene, [(round(start * fps), slide) for start, slide in zip(starts, slides, strict=False)], fps, frames)
+
+
+def play(scene: Scene, cues: list[tuple[int, Slide]], fps: Fraction, frames: int) -> Iterator[Player]:
+    """The player as it stands at each frame. `cues` says at which frame each slide comes."""
+    player, to_come = Player(scene), deque(cues)
     for frame in range(frames):
         seconds = float(1 / fps) if frame else 0.0
-        while steps and frame >= round(next_start * fps):
-            player.go_to_step(step := steps.popleft())
-            next_start, seconds = next_start + scene.steps[step].seconds, 0.0
+        while to_come and frame >= to_come[0][0]:
+            player.show(to_come.popleft()[1])
+            seconds = 0.0
         player.tick(seconds)
         if player.is_stranded:
             raise RunError(player.fault)
@@ -159,5 +178,5 @@ def _photograph(scene: Scene, path: Path, canvas: Canvas, film: Film) -> None:
         seconds = _length(scene, film) / 2 if film.crash else 0.0
     player = deque(_play(scene, film, _STILL_FPS, 1 + math.floor(seconds * _STILL_FPS)), maxlen=1)[0]
     player.tick(seconds - math.floor(seconds * _STILL_FPS) / _STILL_FPS)
-    draw_frame(canvas, player)
+    draw_frame(canvas, player, film.market)
     save_picture(canvas, path)

@@ -12,6 +12,7 @@ from sbviz import files
 from sbviz.export import style
 from sbviz.export.figures import FIGURES, Evidence
 from sbviz.export.tables import fact_rows
+from sbviz.paint.theme import css
 from sbviz.study.verdicts import verdicts
 
 # What Sándor and Néda report, by the table's rows.
@@ -26,10 +27,10 @@ _PAPER = {
 _CSS = f"""
 body {{ font: 18px/1.5 system-ui, sans-serif; color: {style.INK}; max-width: 66em; margin: 2em auto; padding: 0 1em }}
 table {{ border-collapse: collapse; width: 100% }}
-th, td {{ text-align: left; padding: .3em .6em; border-bottom: 1px solid {style.css(style.THEME.grid)} }}
+th, td {{ text-align: left; padding: .3em .6em; border-bottom: 1px solid {css(style.THEME.grid)} }}
 .numbers td {{ font-variant-numeric: tabular-nums; white-space: nowrap }}
 .holds {{ color: {style.BLUE}; font-weight: bold }}
-.fails {{ color: {style.css(style.THEME.alarm)}; font-weight: bold }}
+.fails {{ color: {css(style.THEME.alarm)}; font-weight: bold }}
 img {{ width: 100% }} figure {{ margin: 3em 0 }} div {{ overflow-x: auto }}
 """
 

@@ -9,13 +9,9 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from sbviz import files
-from sbviz.paint.theme import THEMES
+from sbviz.paint.theme import THEMES, css
 
 THEME = THEMES["light"]
-
-
-def css(colour: int) -> str:
-    return f"#{colour:06x}"
 
 
 BLUE, ORANGE, INK, GREY, PURPLE = map(css, (THEME.gain, THEME.slip[0], THEME.text, THEME.belt_marks, THEME.accent))

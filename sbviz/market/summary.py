@@ -16,10 +16,11 @@ class Summary:
     name: str
     facts: Facts
     curves: Curves | None
+    series: Series | None = None  # which is never stored
 
     @classmethod
     def of(cls, series: Series) -> Self:
-        return cls(series.name, stylized_facts(series), measure_curves(series.closes))
+        return cls(series.name, stylized_facts(series), measure_curves(series.closes), series)
 
     @classmethod
     def from_json(cls, data: bytes) -> Self:
@@ -29,4 +30,7 @@ class Summary:
         def rounded(values: Any) -> list[float]:
             return [float(f"{value:.5g}") for value in values]
 
-        return msgspec.json.encode(self, enc_hook=rounded) + b"\n"
+        return (
+            msgspec.json.encode({"name": self.name, "facts": self.facts, "curves": self.curves}, enc_hook=rounded)
+            + b"\n"
+        )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sbviz.arrays import Floats
-from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, Point, Rect
+from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, SMALL, Point, Rect
 from sbviz.paint.plot import Plot
 
 _SAMPLES = 160  # along a curve, to tell whether a label would lie on it
@@ -32,8 +32,14 @@ def name_curves(plot: Plot, curves: list[Named]) -> None:
         best = next((place for place in places if _is_clear(plot, place[0], traces, number)), None)
         for rect, _ in [best] if best else places:
             ground = None if best else plot.canvas.theme.page
-            if plot.canvas.note(curve.name, round(rect.left), rect.centre_y, curve.colour, bold=True, ground=ground):
+            if plot.canvas.note(
+                curve.name, round(rect.left), rect.centre_y, curve.colour, _size(plot, curve), bold=True, ground=ground
+            ):
                 break
+
+
+def _size(plot: Plot, curve: Named) -> float:
+    return plot.canvas.fitted(curve.name, SMALL, 0.4 * plot.rect.width, bold=True)
 
 
 def _trace(plot: Plot, curve: Named) -> Floats:
@@ -56,7 +62,9 @@ def _places(plot: Plot, curve: Named, trace: Floats) -> Iterator[tuple[Rect, Poi
             (-0.6, -0.8, RIGHT),
             (0.6, -0.8, LEFT),
         ):
-            rect = plot.canvas.text_rect(curve.name, x + across * em, y - up * em, align=align, bold=True)
+            rect = plot.canvas.text_rect(
+                curve.name, x + across * em, y - up * em, _size(plot, curve), align=align, bold=True
+            )
             if plot.rect.inset(top=-0.4 * em).holds(rect):
                 yield rect, (x, y)
 

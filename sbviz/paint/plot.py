@@ -110,7 +110,7 @@ class Plot:
             # A label that scrolls fades at either end instead of popping.
             clearance = min(place - half - taken - 0.2 * em, canvas.clip[2] - place - half)
             if clearance > 0:
-                opacity = clearance / (0.3 * em) if axis.whole else 1.0
+                opacity = clearance / (0.1 * em) if axis.whole else 1.0
                 canvas.text(label, place, y, muted, align=CENTRE, moving=axis.whole, opacity=opacity)
                 taken = place + half
         if axis.label:

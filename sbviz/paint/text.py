@@ -2,23 +2,35 @@
 
 import unicodedata
 from functools import lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pygame
 
 from sbviz.arrays import Bytes
+from sbviz.paint import scripts
 from sbviz.paint.pixels import padded
 
 
-@lru_cache(maxsize=48)
-def font(size: int, bold: bool) -> pygame.font.Font:
+@lru_cache(maxsize=64)
+def font(
+    size: int, bold: bool, file: Path | None = None, script: str | None = None, leftward: bool = False
+) -> pygame.font.Font:
     pygame.font.init()
-    matplotlib = find_spec("matplotlib")
-    assert matplotlib and matplotlib.origin
-    folder = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return pygame.font.Font(folder / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"), size)
+    face = pygame.font.Font(file or scripts.own_font(bold), size)
+    if scripts.CAN_SHAPE and script:
+        face.set_script(script)
+    if scripts.CAN_SHAPE and leftward:
+        face.set_direction(pygame.DIRECTION_RTL)
+    return face
+
+
+def _pieces(text: str, size: int, bold: bool) -> list[tuple[str, pygame.font.Font]]:
+    runs = scripts.runs_of(_printable(text))
+    return [
+        (run.letters, font(size, bold, run.font_file, None if text.isascii() else run.script, run.is_leftward))
+        for run in runs
+    ]
 
 
 def _printable(text: str) -> str:
@@ -30,7 +42,7 @@ def _printable(text: str) -> str:
 
 @lru_cache(maxsize=2048)
 def width(text: str, size: int, bold: bool) -> int:
-    return font(size, bold).size(_printable(text))[0]
+    return sum(face.size(letters)[0] for letters, face in _pieces(text, size, bold))
 
 
 @lru_cache(maxsize=400)
@@ -38,9 +50,18 @@ def mask(text: str, size: int, bold: bool) -> Bytes:
     """By row and column, with an empty column on each side."""
     if not width(text, size, bold):
         return padded(1, 2, np.uint8)
-    alpha = pygame.surfarray.pixels_alpha(font(size, bold).render(_printable(text), True, "white"))
-    cover = padded(alpha.shape[1], alpha.shape[0] + 2, np.uint8)
-    cover[:, 1:-1] = alpha.T
+    pieces = [
+        (face, face.render(letters, True, "white"))
+        for letters, face in _pieces(text, size, bold)
+        if face.size(letters)[0]
+    ]
+    height = max([font(size, bold).get_height(), *(image.get_height() for _, image in pieces[:1])])
+    cover, left = padded(height, sum(image.get_width() for _, image in pieces) + 2, np.uint8), 1
+    for face, image in pieces:
+        drop = font(size, bold).get_ascent() - face.get_ascent()  # so that they share a baseline
+        alpha = pygame.surfarray.pixels_alpha(image).T[max(-drop, 0) :][: max(height - max(drop, 0), 0)]
+        cover[max(drop, 0) :][: len(alpha), left : left + alpha.shape[1]] = alpha
+        left += alpha.shape[1]
     return cover
 
 

@@ -9,6 +9,11 @@ import numpy as np
 from sbviz.arrays import Floats, Ints, Pixels
 
 WHITE, BLACK = 0xFFFFFF, 0x000000
+LASER = 0xFF1E3C
+
+
+def css(colour: int) -> str:
+    return f"#{colour:06x}"
 
 
 def channels(colour: int) -> Floats:

@@ -61,7 +61,8 @@ class Camera:
         furthest = max(float(pose.positions[-1]) for pose in poses)
         chain = moment.chain.simulation.setup.chain
         tail = steady = max(float(moment.chain.positions[-1]), 1.0)
-        if paper and (known := np.isfinite(paper.tail)).any():
+        since = moment.rebuilt[-1] * moment.chain.simulation.setup.time.steps_per_day if moment.rebuilt else -1
+        if paper and (known := np.isfinite(paper.tail) & (paper.steps > since)).any():
             ages, tails = (paper.position - paper.steps[known]) / paper.span, paper.tail[known]
             furthest = max(furthest, float((tails * np.minimum((1 - ages) / _FADING, 1)).max()))
             weights = np.maximum(1 - ages / _STEADYING, 0) * np.minimum(ages * 100 + 1e-9, 1)

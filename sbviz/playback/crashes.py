@@ -29,10 +29,10 @@ class Crash:
     trough: int
     depth: float  # in log units
 
-    def cue(self, steps_per_day: int, lead_days: float) -> Action:
+    def cue(self, steps_per_day: int, lead_days: float, speed: float = 1.0) -> Action:
         """The jump to just before it, with slow motion to follow."""
         goto = max(0, round((self.peak - lead_days) * steps_per_day))
-        return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": 1.0})
+        return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": speed})
 
 
 def days_in_sight(timeline: Timeline) -> int:
@@ -40,13 +40,13 @@ def days_in_sight(timeline: Timeline) -> int:
     return min(LOOK_AHEAD_DAYS, 200 * timeline.chunk_steps // timeline.run.time.steps_per_day)
 
 
-def cue_next_crash(timeline: Timeline, step: int, shown_peak: int, deadline: float) -> Action | str:
+def cue_next_crash(timeline: Timeline, step: int, shown_peak: int, speed: float, deadline: float) -> Action | str:
     """The jump to it, or why there is none. A crash that is about to be shown does not count again."""
     day = timeline.run.time.steps_per_day
     today = step // day
     after = shown_peak if today <= shown_peak <= today + _LEAD_DAYS else today
     if crash := _next_crash(timeline, today, after, deadline):
-        return crash.cue(day, _LEAD_DAYS)
+        return crash.cue(day, _LEAD_DAYS, speed)
     if timeline.fault:
         return "No crash comes before the run fails"
     return f"No crash in the next {days_in_sight(timeline):,} days"
@@ -65,11 +65,11 @@ def _next_crash(timeline: Timeline, today: int, after: int, deadline: float) -> 
     return None
 
 
-def cue_last_crash(timeline: Timeline, step: int) -> Action | None:
+def cue_last_crash(timeline: Timeline, step: int, speed: float) -> Action | None:
     day = timeline.run.time.steps_per_day
     timeline.extend(step + min(_LONGEST_FALL, days_in_sight(timeline)) * day)
     known = crashes_between(timeline, step // day - LOOK_AHEAD_DAYS, step // day + _SEARCH_DAYS)
-    return next((crash.cue(day, _LEAD_DAYS) for crash in reversed(known) if crash.peak <= step // day), None)
+    return next((crash.cue(day, _LEAD_DAYS, speed) for crash in reversed(known) if crash.peak <= step // day), None)
 
 
 def crashes_between(timeline: Timeline, first_day: int, last_day: int) -> list[Crash]:

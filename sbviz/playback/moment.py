@@ -69,12 +69,14 @@ class Moment:
     chain: Pose
     twin: Pose | None
     view: View
+    page: str  # of a lecture
     steps_per_second: float
     paper: Paper | None
     strip_days: int
     crashes: list[Crash]
     spotlight: Crash | None  # the one being shown
     marks: list[tuple[float, str]]  # the days on which parameters changed, and which of the `Words` says how
+    rebuilt: list[float]  # the days on which blocks came or went, and the index jumped with them
     diagram: Bytes  # by column and row, ending now
     diagram_days: float
     diagram_lag: float  # the part of a column that has passed since the last one
@@ -83,7 +85,9 @@ class Moment:
     index_before_change: Floats
 
 
-def capture(timelines: list[Timeline], position: float, view: View, rate: float, paper: Paper | None) -> Moment:
+def capture(
+    timelines: list[Timeline], position: float, view: View, rate: float, paper: Paper | None, page: str
+) -> Moment:
     timeline, step = timelines[0], int(position)
     per_day, stride = timeline.run.time.steps_per_day, timeline.column_steps
     # At high speed the paper holds more days, and the strip keeps up with it.
@@ -94,6 +98,8 @@ def capture(timelines: list[Timeline], position: float, view: View, rate: float,
     poses = [Pose.of(each, position, days) for each in timelines]
     past = timeline.changes[: bisect_right(timeline.changes, step, key=lambda change: change.step)]
     retunings = [change for change in past if change.belt or change.chain.keys() - {"bumpers"}]
+    rebuilt = [change.step / per_day for change in retunings if "blocks" in change.chain]
+    crashes = crashes_between(timeline, step // per_day - days, step // per_day)
     stretches = [np.empty(0), np.empty(0)]
     if set(STATISTICS_PANELS) & set(view.panels):
         stretches = _stretches(timeline, [change.step // per_day for change in retunings], step // per_day)
@@ -102,13 +108,15 @@ def capture(timelines: list[Timeline], position: float, view: View, rate: float,
         day=max(position, 0) / per_day,
         chain=poses[0],
         twin=poses[1] if len(poses) > 1 else None,
-        crashes=crashes_between(timeline, step // per_day - days, step // per_day),
+        crashes=[crash for crash in crashes if not any(crash.peak <= day <= crash.trough for day in rebuilt)],
         view=view,
+        page=page,
         steps_per_second=rate,
         paper=paper,
         strip_days=days,
         spotlight=_spotlight(timeline, view, position / per_day),
         marks=_marks(timeline, retunings, step - days * per_day, days * per_day // 100),
+        rebuilt=rebuilt,
         diagram=_diagram(timeline, step, len(poses[0].positions))
         if "diagram" in view.panels
         else np.empty((0, 0), np.uint8),

@@ -3,13 +3,16 @@
 Keeping that for the whole history would take five times its memory, so the pages in sight are replayed from snapshots.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from sbviz.arrays import Bytes, Floats, Singles
+from sbviz.physics.belt import mean_speed
 from sbviz.physics.driver import PLACE, RIDE
+from sbviz.physics.parameters import Belt, Setup
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.format import Action
 
@@ -73,6 +76,11 @@ class Paper:
         )
 
 
+def _brightest_slip(setup: Setup) -> float:
+    """On a slower belt than the paper's, slips are gentler, and would hardly glow."""
+    return setup.chain.fast_slip * min(max(math.sqrt(mean_speed(setup.belt) / Belt().speed), 0.45), 1.0)
+
+
 class PaperFeed:
     """Makes a timeline's pages, and keeps each for as long as it is in sight and true."""
 
@@ -106,7 +114,7 @@ class PaperFeed:
             these, count = slice(start, start + len(trail)), trail.shape[2]
             places[these, :count], rides[these, :count] = trail[:, PLACE], trail[:, RIDE]
             index[these], tail[these] = trail[:, PLACE].mean(axis=1), trail[:, PLACE, -1]
-            fast[these] = stretch.setup.chain.fast_slip
+            fast[these] = _brightest_slip(stretch.setup)
         slip = abs(np.diff(rides, axis=0)) / (stride * self._timeline.run.time.dt * fast[1:, None])
         slip[np.diff(np.isnan(places).sum(axis=1)) != 0] = 0  # blocks that came or went did not slip
         levels = np.fmin(np.fmax(slip * 255, 0), 255).round().astype(np.uint8)

@@ -14,6 +14,7 @@ from sbviz.playback.journal import Cues, Journal
 from sbviz.playback.lecture import Slide
 from sbviz.playback.moment import Moment, capture
 from sbviz.playback.paper import PaperFeed
+from sbviz.playback.rehearsal import Rehearsal
 from sbviz.playback.script import Script
 from sbviz.playback.timeline import Timeline
 from sbviz.scene import actions
@@ -35,6 +36,7 @@ class Player:
         self.camera = Camera()
         self.shelved_panels: tuple[Panel, ...] | None = None  # those that the statistics took the place of
         self.position = 0.0  # in steps
+        self.rehearsal = Rehearsal(scene)
         self._script = Script()
         self._new_run = True
         self._restart(Action(restart=True))
@@ -58,7 +60,7 @@ class Player:
     @property
     def home_view(self) -> View:
         """The view that the scene, or the lecture step, begins with."""
-        return patched(self.scene.view, self.slide.step.view if self.slide else {})
+        return patched(self.scene.view, self.slide.view if self.slide else {})
 
     @property
     def fault(self) -> str | None:
@@ -101,15 +103,22 @@ class Player:
         elif action.goto is not None or action.crash or action.shuttle:
             self._fold_script()
         self._perform(replace(action, step=self.step))
+        if action.crash:
+            self._script.crash_speed = min(self.view.speed, 1.0)
 
     def go_to_step(self, number: int) -> None:
         """Start a lecture step, counted from 0."""
         self.show(Slide(self.scene, number))
 
     def show(self, slide: Slide) -> None:
-        start, *rest = slide.script
-        self.do(start)
-        self.slide, self._script, self.shelved_panels = slide, Script(rest), None
+        # A click can come before the step's opening actions are done, and these must not undo it.
+        if (shortcut := slide.shortcut_from(self.slide)) and not self._new_run:
+            self.do(shortcut)
+        else:
+            start, *rest = slide.script
+            self.do(start)
+            self._script = Script(rest)
+        self.slide, self.shelved_panels = slide, None
 
     def start_over(self) -> None:
         """Play the lecture step or the scene again, keeping a new seed."""
@@ -125,7 +134,7 @@ class Player:
 
     def replay_crash(self) -> bool:
         """Go back to the latest crash. False if there is none."""
-        if cue := cue_last_crash(self.timeline, self.step):
+        if cue := cue_last_crash(self.timeline, self.step, min(self.view.speed, 1.0)):
             self.do(cue)
         return cue is not None
 
@@ -165,7 +174,9 @@ class Player:
         view, paper = self.view, None
         if "recorder" in view.panels or "closeup" in view.panels:
             paper = self._feed.paper(self.position, view.speed, self.setup.chain.blocks)
-        self.moment = capture(self._timelines, self.position, view, self.steps_per_second, paper)
+        self.moment = capture(
+            self._timelines, self.position, view, self.steps_per_second, paper, self.slide.page if self.slide else ""
+        )
         self.camera = Camera.on(self.moment) if self._new_run else self.camera.after(seconds, self.moment)
         self._new_run = False
 
@@ -242,7 +253,7 @@ class Player:
 
     def _restart(self, action: Action) -> None:
         run = replace(actions.restarted(self.scene, action), view=replace(self.view, spotlight=(0, 0)))
-        self._timelines = [Timeline(run), *([Timeline(run, nudged=True)] if run.twin.nudge else [])]
+        self._timelines = [self.rehearsal.timeline(run), *([Timeline(run, nudged=True)] if run.twin.nudge else [])]
         self._cues, self._feed = Cues(), PaperFeed(self.timeline)
         self.position = float(run.opening_step)
         self.view = run.view
@@ -269,7 +280,7 @@ class Player:
                 self._perform(action)
 
     def _search(self, deadline: float) -> None:
-        found = cue_next_crash(self.timeline, self.step, self.view.spotlight[0], deadline)
+        found = cue_next_crash(self.timeline, self.step, self.view.spotlight[0], self._script.crash_speed, deadline)
         self._script.seeks_crash = False
         if isinstance(found, Action):
             self._perform(found)

@@ -13,6 +13,7 @@ class Script:
         self.to_come = deque(to_come)
         self.waiting = 0.0  # seconds
         self.seeks_crash = False
+        self.crash_speed = 1.0  # a lecturer's own search keeps a slower playback; stored scripts rely on this one
 
     @property
     def is_finished(self) -> bool:

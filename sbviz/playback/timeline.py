@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from time import perf_counter
 
@@ -20,7 +21,7 @@ _CHUNK_COLUMNS = 400
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Chunk:
     """A stretch with the same parameters. A drag makes too many changes for each to have a snapshot."""
 
@@ -58,6 +59,17 @@ class Timeline:
         self._cursor = self._head.copy()
         self._chunks: list[_Chunk] = []
         self._full_bytes = 0  # of all chunks but the last
+
+    def fork(self, run: Scene) -> "Timeline":
+        """One that goes its own way from here, for a run with the same physics. They share the chunks so far."""
+        fork = copy(self)
+        fork.run, fork.changes, fork._chunks = run, list(self.changes), list(self._chunks)
+        fork._head, fork._cursor = self._head.copy(), self._cursor.copy()
+        return fork
+
+    @property
+    def nbytes(self) -> int:
+        return self._full_bytes
 
     @property
     def earliest(self) -> int:
@@ -102,8 +114,11 @@ class Timeline:
         if self._nudge_step > head.step:
             ends.append(self._nudge_step)
         record, chunk = head.advance(min(goal, *ends) - head.step, watch=True), self._chunks[-1]
-        chunk.closes = np.concatenate([chunk.closes, record.closes[:, 0]])
-        chunk.columns = np.concatenate([chunk.columns, record.columns])
+        closes, columns = (
+            np.concatenate([chunk.closes, record.closes[:, 0]]),
+            np.concatenate([chunk.columns, record.columns]),
+        )
+        self._chunks[-1] = _Chunk(chunk.start, closes, columns)
         if head.step == min(ends):
             self._make(self._changes_at(head.step))
 
@@ -152,8 +167,9 @@ class Timeline:
                 self._chunks.pop()
                 self._full_bytes -= self._chunks[-1].nbytes
             last, day, column = self._chunks[-1], self.run.time.steps_per_day, self.column_steps
-            last.closes = last.closes[: change.step // day - last.start.step // day].copy()
-            last.columns = last.columns[: change.step // column - last.start.step // column].copy()
+            closes = last.closes[: change.step // day - last.start.step // day].copy()
+            columns = last.columns[: change.step // column - last.start.step // column].copy()
+            self._chunks[-1] = _Chunk(last.start, closes, columns)
             self._make([change])
             self._cursor = self._head.copy()
         actions.branched(self.changes, change)

@@ -74,7 +74,13 @@ def outcome(scene: Scene) -> tuple[Scene, list[Action]]:
     return run, changes
 
 
-def step_actions(scene: Scene, step: Step) -> list[Action]:
+def answer(step: Step) -> Action:
+    """A step's second click."""
+    words = {"caption": step.caption, "asking": False} if step.caption else {}
+    return Action(view=step.reveal | words, pause=False if step.still else None)
+
+
+def step_actions(scene: Scene, step: Step, *, answered: bool = False) -> list[Action]:
     """A lecture step as the actions that keys would make."""
     start = Action(
         restart=True,
@@ -85,11 +91,14 @@ def step_actions(scene: Scene, step: Step) -> list[Action]:
         belt=step.belt,
         twin=step.twin,
         time=step.time | ({"warmup_days": 0} if step.from_rest else {}),
-        view=difference(scene.view) | step.view | {"caption": step.caption},
+        view=difference(scene.view)
+        | step.view
+        | {"caption": step.question or step.caption, "asking": bool(step.question)},
     )
     if step.day is not None:
         start = replace(start, goto=step.day * restarted(scene, start).time.steps_per_day)
-    return [start, *([Action(crash=True)] if step.crash else []), *step.actions]
+    second_click = [answer(step)] if answered else [Action(pause=True)] * step.still
+    return [start, *[Action(crash=True)] * step.crash, *second_click, *step.actions]
 
 
 def check(scene: Scene) -> None:
@@ -97,7 +106,7 @@ def check(scene: Scene) -> None:
     _check_script(scene, scene.actions, first=1)
     for number, step in enumerate(scene.steps, 1):
         try:
-            script = step_actions(scene, step)
+            script = step_actions(scene, step, answered=True)
             _check_script(scene, script, first=1 + len(step.actions) - len(script))
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None

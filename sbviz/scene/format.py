@@ -16,11 +16,13 @@ OPENING_DAYS = 200
 Panel = Literal[
     "chain", "closeup", "recorder", "index", "returns", "belt", "diagram",
     "distribution", "avalanches", "horizons", "memory", "energy", "phase",
+    "history", "vote", "equation", "points",
 ]  # fmt: skip
-Overlay = Literal["forces", "loads", "units"]
+Overlay = Literal["forces", "loads", "units", "ceiling", "trigger", "answer", "mechanics"]
 
 USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "recorder", "index", "returns", "belt")
 STATISTICS_PANELS: tuple[Panel, ...] = ("distribution", "avalanches", "horizons", "memory")
+BOARD_PANELS: tuple[Panel, ...] = ("history", "vote", "equation", "points")  # these show nothing of the present day
 
 Block = Annotated[int, Meta(ge=1, le=MAX_BLOCKS)]
 Day = Annotated[int, Meta(ge=0, le=1000 * MAX_DAYS)]
@@ -42,7 +44,10 @@ class View(Table, frozen=True, kw_only=True):
     block: Block = 1  # whose phase portrait is drawn
     days: Annotated[int, Meta(ge=10, le=2000)] = 100  # across the side strip
     spotlight: tuple[Day, Day] = (0, 0)  # a crash to play in slow motion: its peak and its trough
+    returns_range: Annotated[float, Meta(ge=0, le=1000)] = 0.0  # percent either way; 0 fits the axis to the returns
     caption: Text = ""
+    asking: bool = False  # the caption is a question
+    points: Annotated[tuple[Text, ...], Meta(max_length=12)] = ()
 
 
 class Twin(Table, frozen=True, kw_only=True):
@@ -85,12 +90,20 @@ class Action(Settings, frozen=True, kw_only=True):
 class Step(Settings, frozen=True, kw_only=True):
     """A step of a lecture. It starts afresh from the scene, so no step depends on another."""
 
+    question: Text = ""  # shown first; the next click brings the caption
     caption: Text = ""
+    still: bool = False  # the motion waits for that click
+    reveal: Patch = field(default_factory=dict)  # view keys that change with it
+    notes: Annotated[str, Meta(max_length=2000)] = ""
     seconds: Annotated[float, Meta(gt=0, le=3600)] = 15.0  # in a film
     from_rest: bool = False
     day: Annotated[int, Meta(ge=0, le=MAX_DAYS)] | None = None
     crash: bool = False
     actions: tuple[Action, ...] = ()
+
+    @property
+    def has_two_clicks(self) -> bool:
+        return bool(self.still or self.reveal or (self.question and self.caption))
 
 
 class Scene(Setup, frozen=True, kw_only=True):
@@ -106,3 +119,10 @@ class Scene(Setup, frozen=True, kw_only=True):
     def opening_step(self) -> int:
         """A settled scene opens late enough for its plots to be full."""
         return OPENING_DAYS * self.time.steps_per_day if warmup_days(self) else 0
+
+    @property
+    def shown_text(self) -> str:
+        """All of the author's words that can appear on a screen."""
+        views = [self.view.caption, self.view.points, *(part.view for part in (*self.steps, *self.actions))]
+        steps = [(step.question, step.caption, step.notes, step.reveal) for step in self.steps]
+        return str([self.title, self.words, views, steps])

@@ -104,7 +104,8 @@ def _describe(info: inspect.Type) -> str:
         case inspect.TupleType() as pair:
             return f"a list of {len(pair.item_types)} numbers"
         case inspect.VarTupleType() as items:
-            return "a list of one or more names" if items.min_length else "a list"
+            longest = f" of {items.max_length} at most" if items.max_length else ""
+            return "a list of one or more names" if items.min_length else f"a list{longest}"
     return "a table"
 
 

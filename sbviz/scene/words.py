@@ -23,14 +23,23 @@ class Words(Table, frozen=True, kw_only=True):
 
     stuck: Word = "stuck"
     slipping: Word = "slipping"
-    taut: Word = "taut"
+    glow: Word = "slip"
+    taut: Word = "extra tension"
+    reached: Word = "{} blocks"
     avalanche: Word = "avalanche: {} blocks"
     crash: Word = "Crash {}"
-    from_peak: Word = "Crash: the fall from the peak"
+    from_peak: Word = "fall from the peak"
     peak: Word = "peak"
     springs: Word = "springs"
     friction: Word = "friction"
     load: Word = "load: it slips when full"
+
+    ceiling: Word = "the constant belt's ceiling: {}"
+    trigger: Word = "a fast day: belt speed {}"
+    acceleration: Word = "block i"
+    spring_ahead: Word = "the spring ahead"
+    spring_behind: Word = "the spring behind"
+    belt_friction: Word = "the belt's friction"
 
     random_belt: Word = "random belt"
     constant_belt: Word = "constant belt"
@@ -52,6 +61,10 @@ class Words(Table, frozen=True, kw_only=True):
 
     model: Word = "model"
     dow: Word = "Dow Jones"
+    market: Word = "the Dow"  # in a sentence
+    chain: Word = "the chain"
+    walk: Word = "a random walk"
+    trading_days: Word = "in {} trading days"
     gaussian: Word = "Gaussian"
     distribution: Word = "How often a day moves so far"
     in_sigmas: Word = "log-return, in σ"
@@ -72,3 +85,8 @@ class Words(Table, frozen=True, kw_only=True):
 
 def with_number(word: str, number: object) -> str:
     return word.replace("{}", str(number))
+
+
+def with_market(text: str, words: Words, name: str | None) -> str:
+    """`name` is that of the lecturer's own market, if there is one."""
+    return text.replace("{market}", name or words.market)

@@ -152,6 +152,6 @@ def draw_numbers(canvas: Canvas, track: Track, pose: Pose) -> None:
         clearance = min(taken - x - half, x - half - track.rect.left)
         if clearance > 0:
             ink = theme.block_inks[levels[block]] if is_inside else theme.muted
-            opacity = clearance / (0.15 * canvas.em)
+            opacity = clearance / (0.04 * canvas.em)
             canvas.text(label, x, y, ink, size, align=CENTRE, bold=True, moving=True, opacity=opacity)
             taken = x - half - (0 if is_inside else 0.25 * canvas.em)

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 from sbviz.paint.canvas import HEADING, RIGHT, SMALL, Rect
 from sbviz.paint.plot import Plot
-from sbviz.physics.driver import INDEX
+from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.playback.moment import SPOTLIGHT_DAYS, Moment
+from sbviz.scene.words import with_number
 from sbviz.view.geometry import Sheet
 from sbviz.view.panel import Frame
 
 AFTERMATH_DAYS = 8  # for which a crash in the spotlight stays marked; any other stays for half of that
 _CLOSING_IN_DAYS = 3
+_TRIGGER_DAYS = 5
 _FASTEST_SPEED = 4  # at any faster playback nobody could read it
 _LARGE = 84  # the percentage's size in the spotlight
 
@@ -39,7 +41,12 @@ def fall_of(moment: Moment) -> Fall | None:
     pose, day, shown = moment.chain, moment.day, moment.spotlight
     is_spotlit = shown is not None and day < shown.trough + SPOTLIGHT_DAYS
     crash = shown if is_spotlit else next(reversed(moment.crashes), None)
-    if not crash or day < crash.peak or not 0 <= crash.peak - pose.first_day < len(pose.closes):
+    if (
+        not crash
+        or "mechanics" in moment.view.overlays
+        or day < crash.peak
+        or not 0 <= crash.peak - pose.first_day < len(pose.closes)
+    ):
         return None
     if not is_spotlit and moment.view.speed > _FASTEST_SPEED:
         return None
@@ -62,6 +69,31 @@ def closeness(moment: Moment) -> float:
     return min(_eased((moment.day - crash.peak + _CLOSING_IN_DAYS) / (_CLOSING_IN_DAYS + 0.5)), _eased(leaving))
 
 
+def trigger_of(moment: Moment) -> tuple[int, float] | None:
+    """The day with the fastest belt just before the crash in the spotlight, and its speed, if that is to be marked."""
+    if not (moment.spotlight and "trigger" in moment.view.overlays):
+        return None
+    pose = moment.chain
+    first = max(moment.spotlight.peak - _TRIGGER_DAYS - pose.first_day, 0)
+    speeds = pose.closes[first : max(moment.spotlight.peak + 1 - pose.first_day, 0), BELT_SPEED]
+    return (pose.first_day + first + int(speeds.argmax()), float(speeds.max())) if len(speeds) else None
+
+
+def draw_trigger(frame: Frame, sheet: Sheet) -> None:
+    if not (trigger := trigger_of(frame.moment)):
+        return
+    canvas, theme, em, (day, speed) = frame.canvas, frame.canvas.theme, frame.canvas.em, trigger
+    per_day, left = frame.moment.chain.simulation.setup.time.steps_per_day, sheet.rect.left + 2 * em
+    top, bottom = sheet.y(day * per_day), sheet.y((day - 1) * per_day)
+    if bottom + 3 * em < sheet.rect.bottom:
+        tip, y = max((top + bottom) / 2, bottom - 0.2 * em), bottom + 1.9 * em
+        canvas.arrowheads((left + em, y - 0.9 * em), (0, tip - y + 0.9 * em), 0.45 * em, theme.accent)
+        label = with_number(frame.words.trigger, f"{speed:.0f}")
+        canvas.note(
+            label, left, y, theme.accent, canvas.fitted(label, HEADING, 0.45 * sheet.rect.width), ground=theme.page
+        )
+
+
 def draw_on_paper(frame: Frame, sheet: Sheet) -> None:
     canvas, theme, em, unit = frame.canvas, frame.canvas.theme, frame.canvas.em, frame.canvas.unit
     if not (fall := fall_of(frame.moment)):
@@ -69,12 +101,13 @@ def draw_on_paper(frame: Frame, sheet: Sheet) -> None:
     area, x = sheet.rect, sheet.x(fall.peak)
     start = sheet.y(fall.peak_day * frame.moment.chain.simulation.setup.time.steps_per_day)
     _draw_peak_line(frame, x, start, area.top, fall.opacity)
-    size = min(_LARGE, 0.25 * area.height / (unit * canvas.text_size))
+    largest = min(_LARGE * unit, 0.16 * area.height) / (unit * canvas.text_size)
+    size = canvas.fitted("−00.0%", largest, area.right - x - 2.4 * em, least=0.4, bold=True)
     # As wide as the widest number, so that the plate stands still while it counts.
     width = max(canvas.text_width(number, size, True) for number in ("−00.0%", fall.percentage))
     height, pad = canvas.font_size(size), 0.6 * em
     # It lies low on the paper, over old news, and leaves the crash itself in sight.
-    left, top = min(x + em, area.right - width - 2 * pad), area.top + 0.56 * area.height
+    left, top = min(x + em, area.right - width - 2 * pad), area.top + 0.6 * area.height
     plate = Rect(left, top, left + width + 2 * pad, top + height + em + 2 * pad)
     if fall.is_spotlit and area.holds(plate):
         canvas.box(plate, theme.lens, pad, fall.opacity)

@@ -7,7 +7,7 @@ from sbviz import files
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, Rect
 from sbviz.playback.player import Player
-from sbviz.view import diagram, margins, motion, recorder, stage, statistics, strip
+from sbviz.view import board, diagram, margins, markets, motion, recorder, stage, statistics, strip
 from sbviz.view.layout import Slot
 from sbviz.view.panel import Frame
 
@@ -27,6 +27,10 @@ PAINTERS: dict[Slot, Callable[[Frame, Rect], None]] = {
     "memory": statistics.draw_memory,
     "energy": motion.draw_energy,
     "phase": motion.draw_phase,
+    "history": markets.draw_history,
+    "vote": markets.draw_vote,
+    "equation": board.draw_equation,
+    "points": board.draw_points,
 }
 _MARGIN = 30  # pixels of the 1920x1080 layout
 
@@ -51,13 +55,13 @@ def draw_frame(
     area = frame.area.inset(left=_MARGIN * canvas.unit, right=_MARGIN * canvas.unit)
     header = margins.plan_header(frame, area)
     frame.footer = area._replace(top=round(area.bottom - margins.FOOTER_EMS * canvas.em))
-    body = area.inset(top=header.rect.height, bottom=frame.footer.height)
+    frame.body = body = area.inset(top=header.rect.height, bottom=frame.footer.height)
     frame.places = stage.place_panels(frame, body)
     if frame.moment.paper and "recorder" in frame.places:
         frame.sheet = recorder.sheet_of(frame, frame.places["recorder"], frame.moment.paper)
     canvas.begin()
     margins.draw_header(frame, header, player)
-    margins.draw_footer(frame, player)
+    margins.draw_footer(frame)
     _draw_panels(frame, canvas.rect._replace(top=body.top, bottom=body.bottom))
     return frame
 

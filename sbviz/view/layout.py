@@ -1,12 +1,12 @@
 """Where each panel goes. When room is short, minor panels are left out before the chain gives up any."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from sbviz.paint.canvas import Rect
-from sbviz.scene.format import STATISTICS_PANELS, Panel
+from sbviz.scene.format import BOARD_PANELS, STATISTICS_PANELS, Panel
 
 Slot = Panel | Literal["twin", "rows"]
 Heights = tuple[float, float]  # the least, and the most that is of use
@@ -15,16 +15,17 @@ APPARATUS: tuple[Slot, ...] = ("closeup", "chain", "rows", "twin")
 STRIP: tuple[Slot, ...] = ("index", "returns", "belt")
 _MECHANICS: tuple[Slot, ...] = ("diagram", "phase", "energy")
 _FIRST_TO_GO: tuple[Slot, ...] = (
-    "belt", "returns", "closeup", "energy", "phase", "diagram", "index", "recorder", *STATISTICS_PANELS[::-1], "twin",
+    "belt", "returns", "closeup", "energy", "phase", "diagram", "index", "recorder", *STATISTICS_PANELS[::-1],
+    *BOARD_PANELS, "twin",
 )  # fmt: skip
 
 # The least height of a plot, in ems, and its share of the rest.
 _PLOTS: dict[Slot, tuple[float, float]] = {
     "recorder": (7, 2.6), "index": (6.5, 1.7), "returns": (6, 0.9), "belt": (6, 0.3),
 }  # fmt: skip
-_OTHER_PLOTS, _STATISTICS = (8, 1.1), (10, 2.6)
+_OTHER_PLOTS, _STATISTICS, _BOARD = (8, 1.1), (10, 2.6), (6, 2.6)
 _APPARATUS_SHARE = 4.0
-_STRIP_SHARE = 0.25  # of the width
+_STRIP_SHARE, _LONE_PLOT_SHARE = 0.25, 0.34  # of the width
 _STRIP_EMS, _PLOT_EMS, _STAGE_EMS = 13, 13, 22  # the least widths
 _STRIP_GAP_EMS = 1.3
 _TALL = 1.05  # an area narrower than this has a single column
@@ -37,9 +38,10 @@ class _Row(NamedTuple):
     most: float = math.inf
 
 
-def strip_room(area: Rect, em: float) -> float:
+def strip_room(area: Rect, slots: Set[Slot], em: float) -> float:
     """What the strip takes from the stage when it stands beside it."""
-    return max(_STRIP_SHARE * area.width, _STRIP_EMS * em) + _STRIP_GAP_EMS * em
+    share = _LONE_PLOT_SHARE if len(slots & set(STRIP)) == 1 else _STRIP_SHARE
+    return max(share * area.width, _STRIP_EMS * em) + _STRIP_GAP_EMS * em
 
 
 @lru_cache(maxsize=8)
@@ -64,8 +66,9 @@ def arrange(
 
     strip = [_Row((slot,), _PLOTS[slot][0] * em, _PLOTS[slot][1]) for slot in shown(STRIP)]
     statistics = plots(shown(STATISTICS_PANELS), *_STATISTICS, area.width)
+    statistics += [_Row((slot,), _BOARD[0] * em, _BOARD[1]) for slot in shown(BOARD_PANELS)]
     gap = _STRIP_GAP_EMS * em
-    side = strip_room(area, em) - gap
+    side = strip_room(area, slots, em) - gap
     beside = stage(area.width - side - gap)
     is_wide = area.width > _TALL * area.height and area.width - side > _STAGE_EMS * em
     # Under a bare chain, plots can have the whole width.

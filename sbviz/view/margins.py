@@ -8,6 +8,7 @@ import numpy as np
 from sbviz.paint.canvas import BODY, CAPTION, RIGHT, SMALL, TITLE, Canvas, Rect
 from sbviz.physics import mechanics
 from sbviz.playback.player import Player
+from sbviz.scene.format import BOARD_PANELS
 from sbviz.scene.words import with_number
 from sbviz.view.apparatus import LEAN
 from sbviz.view.layout import APPARATUS
@@ -16,6 +17,7 @@ from sbviz.view.panel import Frame
 FOOTER_EMS = 2.3
 _HEADER_EMS = 3.2
 _MOST_CAPTION = 0.24  # of the picture's height
+_FAST = 16  # times real time, from which the day is marked as racing
 _LINE = 1.28  # of a font's size
 
 
@@ -26,6 +28,7 @@ class Header:
     size: float
     room: float
     is_caption: bool
+    is_question: bool = False
 
 
 def _status_width(frame: Frame) -> float:
@@ -37,7 +40,7 @@ def _status_width(frame: Frame) -> float:
 
 def plan_header(frame: Frame, area: Rect) -> Header:
     """A caption takes the title's place, where the back row can see it over other heads."""
-    canvas, title, caption = frame.canvas, frame.title, frame.view.caption.strip()
+    canvas, title, caption = frame.canvas, frame.title, frame.spelled(frame.view.caption).strip()
     room, least = area.width - _status_width(frame) - 1.2 * canvas.em, round(_HEADER_EMS * canvas.em)
     if not caption:
         size = canvas.fitted(title, TITLE, room, least=0.35, bold=True)
@@ -48,7 +51,9 @@ def plan_header(frame: Frame, area: Rect) -> Header:
             break
     lines = lines[: max(1, int(2 * _MOST_CAPTION * area.height / line))]
     height = max(least, round(max(len(lines), 2) * line + 1.1 * canvas.em))
-    return Header(area._replace(bottom=area.top + height), lines, size, room, is_caption=True)
+    return Header(
+        area._replace(bottom=area.top + height), lines, size, room, is_caption=True, is_question=frame.view.asking
+    )
 
 
 def _across(canvas: Canvas, rect: Rect) -> Rect:
@@ -61,9 +66,10 @@ def draw_header(frame: Frame, header: Header, player: Player) -> None:
 
     def draw() -> None:
         line, room = _LINE * canvas.font_size(header.size), _status_width(frame)
+        ink = theme.accent if header.is_question else theme.text
         for number, words in enumerate(header.lines):
             y = rect.centre_y + (number - (len(header.lines) - 1) / 2) * line
-            canvas.text(words, rect.left, y, theme.text, header.size, bold=not header.is_caption, room=header.room)
+            canvas.text(words, rect.left, y, ink, header.size, bold=not header.is_caption, room=header.room)
         for words, y, colour in ((day, 1.15, theme.text), (belt, 2.3, theme.muted)):
             size = canvas.fitted(words, SMALL, room)
             canvas.text(words, rect.right, rect.top + y * em, colour, size, align=RIGHT, room=room)
@@ -72,6 +78,8 @@ def draw_header(frame: Frame, header: Header, player: Player) -> None:
 
 
 def _status(frame: Frame, player: Player) -> tuple[str, str]:
+    if set(frame.view.panels) <= set(BOARD_PANELS):
+        return "", ""
     simulation = frame.moment.chain.simulation
     day = with_number(frame.words.today, f"{int(frame.moment.day):,}")
     belt = frame.words.random_belt if simulation.setup.belt.random else frame.words.constant_belt
@@ -79,7 +87,7 @@ def _status(frame: Frame, player: Player) -> tuple[str, str]:
         time = simulation.setup.time
         day += f" = {frame.moment.day * time.steps_per_day * time.dt * mechanics.SECONDS:,.0f} s"
         belt += f" {simulation.belt_speed * mechanics.CENTIMETRES_A_SECOND:.0f} cm/s"
-    if player.shuttle:
+    if player.shuttle or frame.view.speed >= _FAST:
         day = f"{'◀◀' if player.shuttle < 0 else '▶▶'} {day}"
     return day, belt
 
@@ -98,6 +106,9 @@ def _key(frame: Frame) -> list[tuple[Sample | None, str, int]]:
     def coil(x: float, y: float) -> None:
         canvas.coils((x - 0.7 * em, x + 0.7 * em), y, 0.36 * em, 3, 0.1 * em, theme.springs[-1])
 
+    def glow(x: float, y: float) -> None:
+        canvas.boxes((x + em * np.linspace(-0.5, 0.5, 9), y), (0.14 * em + 1, 0.6 * em), theme.glow_colours[20:200:20])
+
     entries: list[tuple[Sample | None, str, int]] = []
     if "forces" in shown:
         entries += [(None, f"→ {words.springs}", theme.text), (None, f"→ {words.friction}", theme.accent)]
@@ -111,13 +122,14 @@ def _key(frame: Frame) -> list[tuple[Sample | None, str, int]]:
         *entries,
         (block(theme.stuck, 0), words.stuck, theme.muted),
         (block(theme.slip[1], -LEAN), words.slipping, theme.muted),
+        *[(glow, words.glow, theme.muted)] * ("recorder" in frame.places),
         (coil, words.taut, theme.muted),
     ]
 
 
-def draw_footer(frame: Frame, player: Player) -> None:
+def draw_footer(frame: Frame) -> None:
     canvas, rect = frame.canvas, frame.footer
-    page = f"{player.slide.number + 1} / {len(player.scene.steps)}" if player.slide else ""
+    page = frame.moment.page
     frame.footer = rect.inset(right=canvas.text_width(page) + 1.5 * canvas.em) if page else rect
 
     def draw() -> None:

@@ -35,7 +35,7 @@ def draw_avalanches(frame: Frame, track: Track, pose: Pose, above: float) -> Non
         is_large = avalanche.size >= min(max(chain.blocks, _FEWEST_BLOCKS), _LARGE)
         violence = float(abs(pose.slip[blocks.start : blocks.stop]).mean()) / chain.fast_slip
         loudness = is_large * min(max((violence - _VIOLENT) / _FADE_IN, 0.0), 1.0)
-        label = with_number(frame.words.avalanche, f"{avalanche.size:,}") if loudness else f"{avalanche.size:,}"
+        label = with_number(frame.words.avalanche if loudness else frame.words.reached, f"{avalanche.size:,}")
         margins = np.minimum(0.4 * gaps[[avalanche.first, avalanche.last + 1]], track.block_width / 2)
         left, right = xs[avalanche.first] - margins[0], xs[avalanche.last] + margins[1]
         middle, half = (left + right) / 2, canvas.text_width(label, bold=bool(loudness)) / 2 + 0.4 * em
@@ -50,6 +50,8 @@ def draw_avalanches(frame: Frame, track: Track, pose: Pose, above: float) -> Non
 
 def draw_index_tag(frame: Frame, track: Track, pose: Pose, name: str, colour: int) -> None:
     """It rides on the belt at the centre of mass, and is the pen that draws the index."""
+    if "mechanics" in frame.view.overlays:
+        return
     belt, label = track.belt, f"{name} {pose.index:,.0f}"
     if pose is frame.moment.chain and (fall := fall_of(frame.moment)) and fall.opacity > 0.5:
         colour = frame.canvas.theme.loss

@@ -9,7 +9,7 @@ from sbviz.paint.plot import Plot
 from sbviz.playback.camera import Camera
 from sbviz.playback.moment import Moment
 from sbviz.scene.format import View
-from sbviz.scene.words import Words
+from sbviz.scene.words import Words, with_market
 from sbviz.view.geometry import Sheet, Track
 from sbviz.view.layout import Slot
 
@@ -29,6 +29,7 @@ class Frame:
     market: Summary | None = None  # None is the DJIA
     pointed: int | None = None  # the block to light up, from 0
     places: Mapping[Slot, Rect] = field(default_factory=dict)
+    body: Rect = Rect(0, 0, 0, 0)  # noqa: RUF009
     footer: Rect = Rect(0, 0, 0, 0)  # noqa: RUF009
     tracks: list[Track] = field(default_factory=list)
     overview: Track | None = None
@@ -38,6 +39,9 @@ class Frame:
     @property
     def view(self) -> View:
         return self.moment.view
+
+    def spelled(self, text: str) -> str:
+        return with_market(text, self.words, self.market.name if self.market else None)
 
 
 def heading(canvas: Canvas, rect: Rect, title: str) -> Rect:

@@ -32,6 +32,7 @@ class _Look(NamedTuple):
     scale: float
     unit: float
     theme: Theme
+    has_index: bool
 
 
 # A page is painted once, and then only slid along. A window that records has two looks at a time.
@@ -45,6 +46,10 @@ def sheet_of(frame: Frame, rect: Rect, paper: Paper) -> Sheet:
     )
     page_height = math.ceil(area.height / PAGES)  # in whole pixels, so that all tiles slide alike
     return Sheet(area, 0.0, ruler.scale, paper.position, page_height / paper.page_steps)
+
+
+def _has_index(frame: Frame) -> bool:
+    return len(frame.moment.chain.positions) > 1 and "mechanics" not in frame.view.overlays
 
 
 def pens_among(blocks: int) -> slice:
@@ -70,7 +75,7 @@ def _painted(page: Page, look: _Look) -> Pixels:
     width_factor = min(max(8 / pens.shape[1], 1), 2)  # a few lines can be bolder
     tile.line(*lines, (_PEN * width_factor + 2) * look.unit, theme.page, 0.5)
     tile.line(*lines, _PEN * width_factor * look.unit, theme.pen)
-    if xs.shape[1] > 1:
+    if look.has_index:
         _draw_bold(tile, page.index[::every] * look.scale, ys, _INDEX_PEN * look.unit, theme.text)
     return tile.pixels
 
@@ -92,7 +97,7 @@ def lay_paper(frame: Frame, band: Rect) -> Callable[[], object]:
     canvas, paper, sheet = frame.canvas, frame.moment.paper, frame.sheet
     assert paper and sheet
     area, page_height = sheet.rect, round(sheet.pixels_a_step * paper.page_steps)
-    look = _Look((int(area.width), page_height), sheet.scale, canvas.unit, canvas.theme)
+    look = _Look((int(area.width), page_height), sheet.scale, canvas.unit, canvas.theme, _has_index(frame))
     tiles = [_tile(page, look) for page in reversed(paper.pages)]
     tiles += [_blank_tile(look) for _ in range(PAGES + 1 - len(tiles))]  # before the run began
 
@@ -110,6 +115,7 @@ def draw_recorder(frame: Frame, rect: Rect) -> None:
     with canvas.clipped(area.inset(left=-canvas.em)):
         _draw_pens(frame, sheet, paper)
         crash.draw_on_paper(frame, sheet)
+        crash.draw_trigger(frame, sheet)
     _draw_days(frame, sheet, rect.left)
     _draw_prices(frame, sheet)
 
@@ -123,7 +129,7 @@ def _draw_pens(frame: Frame, sheet: Sheet, paper: Paper) -> None:
     canvas, theme, pose, top = frame.canvas, frame.canvas.theme, frame.moment.chain, sheet.rect.top
     nibs, size = sheet.xs(pose.positions[pens_among(len(pose.positions))]), 4.5 * canvas.unit
     canvas.arrowheads((nibs, top), (0, 2 * size), size, theme.pen)
-    if len(pose.positions) > 1:
+    if _has_index(frame):
         canvas.arrowheads((sheet.x(pose.index), top), (0, 3.4 * size), 2.6 * size, theme.text)
     if frame.pointed is not None:
         xs = sheet.xs(np.append(paper.places_of(frame.pointed), pose.positions[frame.pointed]))
@@ -138,7 +144,7 @@ def _draw_days(frame: Frame, sheet: Sheet, left: float) -> None:
         y, label = sheet.y(day * per_day), number(day)
         clearance = min(y - area.top, area.bottom - y) - 0.5 * em
         size = canvas.fitted(label, SMALL, right - left, least=0.3)
-        canvas.text(label, right, y, theme.muted, size, align=RIGHT, opacity=clearance / (0.7 * em))
+        canvas.text(label, right, y, theme.muted, size, align=RIGHT, opacity=clearance / (0.3 * em))
     canvas.text(frame.words.day, right, area.bottom + 0.85 * em, theme.muted, align=RIGHT, room=right - left)
     for day, _ in frame.moment.marks:
         if area.top < (y := sheet.y(day * per_day)) < area.bottom:
@@ -147,7 +153,10 @@ def _draw_days(frame: Frame, sheet: Sheet, left: float) -> None:
 
 def _draw_prices(frame: Frame, sheet: Sheet) -> None:
     canvas, theme, em, area = frame.canvas, frame.canvas.theme, frame.canvas.em, sheet.rect
-    y, word = area.bottom + 0.85 * em, f"{frame.words.price} →"
+    y, word = (
+        area.bottom + 0.85 * em,
+        f"{frame.words.position if 'mechanics' in frame.view.overlays else frame.words.price} →",
+    )
     end = area.right - canvas.text(word, area.right, y, theme.muted, align=RIGHT, room=area.width / 2) - em
     prices = [price for price in Axis(0, sheet.position_at(area.right)).ticks(min(area.width / (4.5 * em), 6)) if price]
     canvas.box(

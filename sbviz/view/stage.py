@@ -66,7 +66,7 @@ def _whole_block_width(frame: Frame, width: float) -> float:
 
 def place_panels(frame: Frame, area: Rect) -> Mapping[Slot, Rect]:
     slots, em = _slots(frame), frame.canvas.em
-    width = area.width - strip_room(area, em) * bool(slots.intersection(STRIP))
+    width = area.width - strip_room(area, slots, em) * bool(slots.intersection(STRIP))
     apparatus = tuple((slot, _heights(frame, slots, slot, width)) for slot in APPARATUS if slot in slots)
     return arrange(area, frozenset(slots), em, apparatus)
 

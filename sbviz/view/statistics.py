@@ -8,7 +8,7 @@ import numpy as np
 from sbviz.market import djia
 from sbviz.market.curves import Curve, Curves, gaussian, measure_curves
 from sbviz.market.facts import MANY_DAYS, SOME_DAYS
-from sbviz.paint.canvas import CENTRE, RIGHT, Rect
+from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Rect
 from sbviz.paint.labels import Named, name_curves
 from sbviz.paint.plot import Axis, Plot, number, power_of_ten
 from sbviz.scene.words import with_number
@@ -105,10 +105,16 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     panel = _Comparison(frame, rect, frame.words.horizons)
     x, split = Axis(1, 500, log=True, label=frame.words.waited), (panel.inside.height - 2.4 * em) / 2
     halves = (
-        (panel.inside.inset(bottom=panel.inside.height - split), panel.model, panel.before, panel.model_name),
-        (panel.inside.inset(top=split), panel.market, None, panel.market_name),
+        (
+            panel.inside.inset(bottom=panel.inside.height - split),
+            panel.model,
+            panel.before,
+            panel.model_name,
+            frame.words.model,
+        ),
+        (panel.inside.inset(top=split), panel.market, None, panel.market_name, panel.market_name),
     )
-    for half, (area, curves, before, name) in enumerate(halves):
+    for half, (area, curves, before, name, short_name) in enumerate(halves):
         top = max(
             [0.002, *(max(each.loss_horizons.y.max(), each.gain_horizons.y.max()) for each in (curves, before) if each)]
         )
@@ -121,11 +127,14 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
                 plot.curve(*each.gain_horizons, panel.theme.gain, _WIDTH, opacity)
         if half == 0:
             panel.explain_absence(plot)
+        right, words = (
+            plot.rect.right,
+            name if canvas.text_width(name, bold=True) < 0.4 * plot.rect.width else short_name,
+        )
+        size = canvas.fitted(words, SMALL, 0.35 * plot.rect.width, bold=True)
+        canvas.note(words, right, plot.rect.top + 0.2 * em, panel.theme.text, size, align=RIGHT, bold=True)
         if curves:
             _name_peaks(panel, plot, curves, is_sure=half == 1 or panel.days >= MANY_DAYS)
-        for words in (name, name.partition(",")[0]):
-            if canvas.note(words, plot.rect.right, plot.rect.top + 0.2 * em, panel.theme.text, align=RIGHT, bold=True):
-                break
 
 
 def _name_peaks(panel: _Comparison, plot: Plot, curves: Curves, *, is_sure: bool) -> None:

@@ -9,6 +9,7 @@ from sbviz.paint.canvas import HEADING, RIGHT, Rect
 from sbviz.paint.plot import Axis, Plot, number
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.playback.moment import SCROLLED_OUT, Pose
+from sbviz.scene.words import with_number
 from sbviz.view import crash
 from sbviz.view.layout import STRIP, Slot
 from sbviz.view.marks import draw_tag
@@ -133,8 +134,12 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     canvas, theme, pose, x = frame.canvas, frame.canvas.theme, frame.moment.chain, days_axis(frame)
     days, index = _history(frame, pose, INDEX, pose.index)
     days, returns = np.ceil(days[1:]), 100 * np.diff(np.log(np.maximum(index, 1e-9)))
+    if frame.moment.rebuilt:
+        returns[np.isin(days, np.floor(frame.moment.rebuilt) + 1)] = 0  # that jump was no market's doing
     inside = heading(canvas, rect, frame.words.returns)
     low, high = _range(x, np.append(days, frame.moment.day), np.append(returns, 0), least=0.05)
+    if fixed := frame.view.returns_range:
+        low, high = -fixed, fixed
     plot = _plot(frame, "returns", inside, x, Axis(low, high, spell=lambda value: number(value) + "%"))
     zero, tips, width = float(plot.ys(0)), plot.ys(returns), plot.rect.width / (x.high - x.low)
     # Bars too narrow for a gap overlap instead, which hides their seams.
@@ -142,6 +147,18 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     with canvas.clipped(plot.rect):
         colours = np.where(returns < 0, theme.loss, theme.gain)
         canvas.boxes((plot.xs(days - 0.5), (tips + zero) / 2), (width, abs(tips - zero)), colours)
+        if "ceiling" in frame.view.overlays:
+            _draw_ceiling(frame, plot, float(index.min()))
+
+
+def _draw_ceiling(frame: Frame, plot: Plot, lowest_index: float) -> None:
+    """The gain of a day on which every block rides a belt at its constant speed."""
+    canvas, theme, setup = frame.canvas, frame.canvas.theme, frame.moment.chain.simulation.setup
+    gain = 100 * math.log1p(setup.belt.speed * setup.time.dt * setup.time.steps_per_day / max(lowest_index, 1e-9))
+    y, label = float(plot.ys(gain)), with_number(frame.words.ceiling, f"{gain:.1f}%")
+    canvas.dashes((plot.rect.left, y), (plot.rect.right, y), 3 * canvas.unit, theme.text)
+    size = canvas.fitted(label, HEADING, plot.rect.width - canvas.em)
+    canvas.note(label, plot.rect.left + 0.5 * canvas.em, y - canvas.em, theme.text, size, ground=theme.page)
 
 
 def draw_belt(frame: Frame, rect: Rect) -> None:
@@ -149,7 +166,8 @@ def draw_belt(frame: Frame, rect: Rect) -> None:
     inside = heading(canvas, rect, frame.words.belt)
     days, speeds = _history(frame, pose, BELT_SPEED, pose.simulation.belt_speed)
     plot = _plot(frame, "belt", inside, x, Axis(0, _range(x, days, speeds, least=0.4 * speeds.mean())[1]))
-    edges, tips = plot.xs(days), plot.ys(speeds[1:])
+    edges, tips, trigger = plot.xs(days), plot.ys(speeds[1:]), crash.trigger_of(frame.moment)
+    colours = np.where(days[1:] == (trigger[0] if trigger else -1), canvas.theme.accent, canvas.theme.belt_marks)
     with canvas.clipped(plot.rect):
         centres = (edges[1:] + edges[:-1]) / 2, (tips + plot.rect.bottom) / 2
-        canvas.boxes(centres, (np.diff(edges) + 0.6, plot.rect.bottom - tips), canvas.theme.belt_marks)
+        canvas.boxes(centres, (np.diff(edges) + 0.6, plot.rect.bottom - tips), colours)

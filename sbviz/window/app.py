@@ -5,31 +5,46 @@ from time import perf_counter
 
 import pygame
 
+from sbviz.errors import InputError, RunError
 from sbviz.paint.theme import THEMES
 from sbviz.view.panel import Frame
 from sbviz.window import picture
 from sbviz.window.events import Router
 from sbviz.window.pacing import Pacer
+from sbviz.window.presenter import Presenter
 from sbviz.window.saving import FPS
 from sbviz.window.screen import Screen
 from sbviz.window.session import Launch, Session
 from sbviz.window.startup import wait_for_compiled_code
 
 _PHYSICS_BUDGET, _BUSY_BUDGET = 0.009, 0.04  # seconds a frame, while playing and while the picture waits
+_SPARE_BUDGET = 0.003  # for the steps to come
 _LONGEST_TICK = 0.25  # dragging a window can block the loop, and the chain should not leap after it
 _SETTLING_SECONDS = 2.5  # after the last event or motion, for the close-up to come to rest
 _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
-_WELCOME, _WELCOME_SECONDS = "H lists the keys. R: belt randomness. C: next crash. Space: pause.", 6.0
+_WELCOME = "H lists the keys. R: belt randomness. C: next crash. Space: pause."
+_LECTURE_WELCOME = "→ and ← turn the steps. H lists the keys."
+_WELCOME_SECONDS = 6.0
+_WAY_ON = "Space goes on with bumpers between the blocks. Shift+← rewinds, and Home starts again."
 
 
 class App:
-    def __init__(self, screen: Screen, launch: Launch) -> None:
+    def __init__(self, screen: Screen, launch: Launch, presenter_display: int | None = None) -> None:
         wait_for_compiled_code(screen, THEMES[launch.theme])
         self.session = Session(screen, launch)
-        self.session.messages.say(_WELCOME, _WELCOME_SECONDS)
-        self._router = Router(self.session)
+        self.session.messages.say(_LECTURE_WELCOME if launch.scene.steps else _WELCOME, _WELCOME_SECONDS)
+        self.router = Router(
+            self.session, None if presenter_display is None else self._open_presenter(presenter_display)
+        )
         self._busy_seconds = self._still_seconds = 0.0
         self._has_bumped = False
+
+    def _open_presenter(self, display: int) -> Presenter | None:
+        try:
+            return Presenter(Screen.second(display, "sbviz presenter"))
+        except (InputError, RunError) as error:
+            self.session.messages.report(f"The lecture goes on without a presenter's window. {error}")
+            return None
 
     def run(self, seconds: float | None = None) -> None:
         session, last, pacer = self.session, perf_counter(), Pacer()
@@ -48,16 +63,35 @@ class App:
     def advance(self, seconds: float, events: list[pygame.event.Event]) -> None:
         """One frame."""
         session, filmed = self.session, None
-        self._router.take(events)
+        self.router.take(events)
         with session.surviving():
             session.reload_if_saved(seconds)
         self._still_seconds = 0.0 if events or self._is_lively else self._still_seconds + seconds
-        if self._has_settled:
-            return
-        with session.surviving():
-            filmed = self._let_time_pass(seconds)
-        if not self._router.is_hidden:
-            picture.show(session, filmed, tells_wait=self._busy_seconds > _BUSY_GRACE)
+        if not self._has_settled:
+            with session.surviving():
+                filmed = self._let_time_pass(seconds)
+        presenter = self.router.presenter
+        if not (self._has_settled or self.router.is_hidden):
+            is_elsewhere = presenter is not None and presenter.pointer is not None
+            picture.show(
+                session, self.router.bar, self._message, filmed, is_bare=bool(presenter), has_pointer=not is_elsewhere
+            )
+        if presenter:
+            is_answer = any(event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN) for event in events)
+            presenter.show(session, self._message, at_once=is_answer, resting=self.is_resting)
+        if not (session.player.busy or session.saver.movie):
+            session.player.rehearsal.work(perf_counter() + (_BUSY_BUDGET if self.is_resting else _SPARE_BUDGET))
+
+    @property
+    def _message(self) -> str:
+        session, player = self.session, self.session.player
+        if session.prompt:
+            return session.prompt
+        if player.fault:
+            return f"{player.fault}\n{_WAY_ON}"
+        if player.busy and (self._busy_seconds > _BUSY_GRACE or not session.frame):
+            return player.busy
+        return session.messages.showing
 
     @property
     def _is_lively(self) -> bool:
@@ -73,7 +107,7 @@ class App:
     @property
     def is_resting(self) -> bool:
         """Whether there is nothing to draw, or nobody to see it. Laptops lecture on battery."""
-        return self._has_settled or (self._router.is_hidden and not self.session.saver.movie)
+        return self._has_settled or (self.router.is_hidden and not self.session.saver.movie)
 
     def _let_time_pass(self, seconds: float) -> Frame | None:
         """Returns the last frame that a recording drew on the way, if any."""

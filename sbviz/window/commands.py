@@ -1,4 +1,4 @@
-"""The one table of keys. It drives the bindings, the help overlay and the manual's list."""
+"""The one table of commands. Keys, buttons, the help overlay and the manual's list all read it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -68,12 +68,14 @@ KEYS: dict[str, list[Binding]] = {
     "Hall": [
         _pair("next, previous step", "PageDown PageUp", lambda session, way: steering.turn_page(session.player, way)),
         _same("blank the screen", "B .", lambda session: session.toggle_blank()),
-        _same("full screen", "F F5 F11", lambda session: session.toggle_fullscreen()),
+        _same("full screen, and back", "F F11", lambda session: session.toggle_fullscreen()),
+        _same("full screen, to stay", "F5", lambda session: session.enter_fullscreen()),
+        _same("laser pointer", "Ctrl+L", lambda session: session.toggle_laser()),
         _same("theme", "T", lambda session: session.switch_theme()),
         _pair("larger, smaller text", "X Shift+X", lambda session, way: session.resize_text(way)),
         _same("this list", "H ?", lambda session: session.toggle_help()),
         _same("close an overlay", "Esc", lambda session: session.close_overlays()),
-        _same("quit", "Q", lambda session: session.quit()),
+        _same("quit", "Q", lambda session: session.ask_to_quit()),
     ],
 }
 
@@ -81,4 +83,47 @@ HANDLERS = {key: handler for group in KEYS.values() for binding in group for key
 
 REPEATING = ",", "D"  # while held; any other key acts once
 
-MOUSE = "Drag a block, click the chain or a plot, or turn the wheel. Drop a scene or a price file here."
+HINTS = (
+    "In a lecture the arrows turn steps, Shift with an arrow does the above, and a number with Enter jumps.",
+    "Drag a block, click the chain or a plot, or turn the wheel. Drop a scene or a price file here.",
+)
+
+_IN_LECTURE = {"→": "PageDown", "↓": "PageDown", "←": "PageUp", "↑": "PageUp"}
+_YES = "Q", "Y", "Enter"
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    key: str
+    is_on: Callable[[Session], bool] = lambda _: False
+    needs_lecture: bool = False
+
+
+BUTTONS = (
+    Button("◀ Back", "PageUp", needs_lecture=True),
+    Button("Next ▶", "PageDown", needs_lecture=True),
+    Button("Pause", "Space", lambda session: session.player.paused),
+    Button("Rewind", "←", lambda session: session.player.shuttle < 0),
+    Button("Random belt", "R", lambda session: session.player.setup.belt.random),
+    Button("Record", "V", lambda session: session.saver.movie is not None),
+    Button("Laser", "Ctrl+L", lambda session: session.has_laser),
+    Button("Keys", "H"),
+)
+
+
+def press(session: Session, key: str) -> str:
+    """What a key does just now. Returns what to show."""
+    if session.asks_to_quit:
+        session.asks_to_quit = False
+        return session.quit() if key in _YES else ""
+    if session.player.slide and (said := session.type_step(key)) is not None:
+        return said
+    if session.sliders.wants(key):
+        return session.sliders.key(session.player, key.removeprefix("Shift+"))
+    if session.player.slide:
+        key = _IN_LECTURE.get(key, key)
+    if session.is_blank and key in ("PageDown", "PageUp"):
+        return session.toggle_blank()  # as in a slide show: back to the step that was hidden
+    handler = HANDLERS.get(key) or HANDLERS.get(key.removeprefix("Shift+"))
+    return handler(session) if handler else ""

@@ -2,17 +2,20 @@
 
 import math
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import pygame
 
+_VSYNC = "SDL_RENDER_VSYNC"
 _HINTS = {
     "SDL_WINDOWS_DPI_AWARENESS": "permonitorv2",
     "SDL_VIDEO_MINIMIZE_ON_FOCUS_LOSS": "0",  # a projector's full screen stays up beside the lecturer's notes
     "SDL_VIDEO_ALLOW_SCREENSAVER": "0",
     "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
-    "SDL_RENDER_VSYNC": "1",
+    _VSYNC: "1",
 }
 _ACCELERATION = "SDL_FRAMEBUFFER_ACCELERATION"
 _UNSEEN_DRIVERS = "offscreen", "dummy", "evdev"
@@ -52,7 +55,17 @@ def driver_hints(driver: str) -> dict[str, str]:
 
 def offers_vsync() -> bool:
     is_seen = pygame.display.get_driver() not in _UNSEEN_DRIVERS
-    return is_seen and "0" not in (os.environ.get(_ACCELERATION), os.environ.get("SDL_RENDER_VSYNC"))
+    return is_seen and "0" not in (os.environ.get(_ACCELERATION), os.environ.get(_VSYNC))
+
+
+@contextmanager
+def without_vsync() -> Iterator[None]:
+    """For the windows that are opened meanwhile."""
+    usual, os.environ[_VSYNC] = os.environ.get(_VSYNC, "1"), "0"
+    try:
+        yield
+    finally:
+        os.environ[_VSYNC] = usual
 
 
 def _suggest(hints: dict[str, str]) -> None:

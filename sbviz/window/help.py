@@ -1,13 +1,13 @@
 """The list of keys, over the picture."""
 
 from sbviz.paint.canvas import CENTRE, RIGHT, Canvas, Rect
-from sbviz.window.commands import KEYS, MOUSE
+from sbviz.window.commands import HINTS, KEYS
 
 
 def draw_help(canvas: Canvas) -> None:
     theme, groups = canvas.theme, list(KEYS.items())
     columns = groups[:3], groups[3:]
-    rows = max(sum(len(bindings) + 1.5 for _, bindings in column) for column in columns) + 2.2
+    rows = max(sum(len(bindings) + 1.5 for _, bindings in column) for column in columns) + 1.2 + len(HINTS)
     # It has to fit whole, whatever the text size.
     line = min(0.92 * canvas.size[1] / rows, canvas.size[0] / 41)
     size = 0.66 * line / (canvas.unit * canvas.text_size)
@@ -23,4 +23,5 @@ def draw_help(canvas: Canvas) -> None:
                 canvas.text(binding.label, x - 0.4 * line, y, theme.text, size, align=RIGHT, bold=True)
                 canvas.text(binding.does, x + 0.4 * line, y, theme.text, size)
             y += 1.5 * line
-    canvas.text(MOUSE, middle, top + (rows - 1) * line, theme.muted, size, align=CENTRE)
+    for row, hint in enumerate(HINTS):
+        canvas.text(hint, middle, top + (rows - len(HINTS) + row) * line, theme.muted, size, align=CENTRE)

@@ -1,5 +1,7 @@
 """Naming a key press the same way on any layout."""
 
+from string import digits
+
 import pygame
 
 _NAMED = {
@@ -19,9 +21,11 @@ _NAMED = {
     pygame.K_F11: "F11",
     pygame.K_KP_PLUS: "+",
     pygame.K_KP_MINUS: "−",
-    pygame.K_KP_0: "0",
+    pygame.K_BACKSPACE: "Backspace",
+    **{getattr(pygame, f"K_KP_{digit}"): digit for digit in digits},
     pygame.K_KP_PERIOD: ".",
 }
+ARROWS = "←", "→", "↑", "↓"
 _TYPED = {"+": "+", "=": "+", "-": "−", "?": "?", ".": ".", ",": ",", "0": "0"}
 # With text input stopped, SDL does not say what Shift types. These are the English, French, German and
 # Russian ways to the marks that are bound, by the key's own character and its place.
@@ -37,7 +41,7 @@ def key_name(event: pygame.event.Event) -> str:
     if mods & pygame.KMOD_LALT:
         return ""  # Alt+Tab is not for us
     if event.key in _NAMED:
-        return _NAMED[event.key]
+        return "Shift+" * (shift and _NAMED[event.key] in ARROWS) + _NAMED[event.key]
     letter = own.upper() if own.isascii() and own.isalpha() else ""
     if not letter and (not own or not own.isascii()) and pygame.KSCAN_A <= place <= pygame.KSCAN_Z:
         letter = chr(ord("A") + place - pygame.KSCAN_A)  # a layout without Latin letters
@@ -48,4 +52,13 @@ def key_name(event: pygame.event.Event) -> str:
         return _TYPED[typed]
     if shift and own in _SHIFTED:
         return _SHIFTED[own]
-    return _TYPED.get(own) or ("−" if place == _FRENCH_MINUS and not shift else _BY_PLACE.get(place, ""))
+    if place == _FRENCH_MINUS and not shift and not _has_minus_key():
+        return "−"
+    if pygame.KSCAN_1 <= place <= pygame.KSCAN_9 and own not in _TYPED:
+        return str(place - pygame.KSCAN_1 + 1)
+    return _TYPED.get(own) or (own if own.isdigit() else _BY_PLACE.get(place, ""))
+
+
+def _has_minus_key() -> bool:
+    """Indexing a ScancodeWrapper by a key is pygame's only way to ask where the layout has it."""
+    return bool(pygame.key.ScancodeWrapper(range(512))[pygame.K_MINUS])  # type: ignore[arg-type]

@@ -12,7 +12,7 @@ from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
 from sbviz.view.recorder import line_at
 
-_ACTIVE_SECONDS = 2.5
+_ACTIVE_SECONDS = 3.5
 _CLICK_PIXELS = 5  # a press that moves less than this is a click
 
 
@@ -56,7 +56,7 @@ class Mouse:
         if not (frame and player.moment and self.is_active) or player.fault:
             return None
         found = block_at(frame, self.point)
-        block = found[1] if found else line_at(frame, self.point)
+        block = self._grab.block if self._grab else found[1] if found else line_at(frame, self.point)
         return block if block is not None and block < len(player.moment.chain.positions) else None
 
     def press(self, player: Player, frame: Frame) -> str:

@@ -1,13 +1,13 @@
 """What the window adds to a frame, and movies leave out. It goes in the footer, or takes room from the picture."""
 
-from sbviz.paint.canvas import BODY, Canvas
+from sbviz.paint.canvas import BODY, Canvas, Rect
 from sbviz.paint.plot import number
 from sbviz.physics import mechanics
-from sbviz.view import margins
 from sbviz.view.panel import Frame
 
 _LONGEST_MESSAGE = 900
 _FOOTER_SHARE = 0.7  # of the window's width: what is left for a message beside the signs and the step's number
+_SMALLEST = 0.7
 _LINE_EMS = 1.45
 
 
@@ -34,29 +34,24 @@ def draw_band(canvas: Canvas, message: str, *, alarm: bool) -> None:
         canvas.text(line, 1.3 * em, rect.top + (0.4 + (row + 0.5) * _LINE_EMS) * em, theme.text, BODY)
 
 
-def draw_footer(frame: Frame, message: str, *, recorded: float | None, paused: bool) -> None:
-    """Signs come first, then a message if there is one, or else as much of the frame's own key as still fits."""
-    canvas, theme, em, rect = frame.canvas, frame.canvas.theme, frame.canvas.em, frame.footer
-    signs = [("▮▮ paused", theme.accent)] * paused
-    if recorded is not None:
-        signs.insert(0, (f"● REC {int(recorded) // 60}:{int(recorded) % 60:02}", theme.alarm))
-    if not (signs or message):
-        return
-    canvas.cover(rect.inset(left=-em / 2, right=-em / 2), theme.page)
-    for words, colour in signs:
-        if (
-            canvas.text_width(words, bold=True) + canvas.text_width(message, BODY) + 1.5 * em < rect.width
-            or not message
-        ):
-            used = canvas.text(words, rect.left, rect.centre_y, colour, bold=True, room=rect.width)
-            rect = rect.inset(left=used + 1.5 * em)
-    if message:
-        canvas.text(message, rect.left, rect.centre_y, theme.accent, BODY, room=rect.width)
-    else:
-        margins.draw_key(frame, rect)
+def draw_signs(canvas: Canvas, rect: Rect, signs: list[str], message: str) -> Rect:
+    """As many as leave room for the message. Returns that room."""
+    for sign in signs:
+        if canvas.text_width(sign, bold=True) + canvas.text_width(message, BODY) + 1.5 * canvas.em < rect.width:
+            colour = canvas.theme.alarm if "REC" in sign else canvas.theme.accent
+            rect = rect.inset(left=canvas.text(sign, rect.left, rect.centre_y, colour, bold=True) + 1.5 * canvas.em)
+    return rect
 
 
-def block_readings(frame: Frame, block: int) -> str:
+def draw_line(canvas: Canvas, rect: Rect, parts: list[str]) -> None:
+    """In smaller type if need be, and then without its last parts."""
+    lines = [" · ".join(parts[:count]) for count in range(len(parts), 0, -1)]
+    line = next((line for line in lines if canvas.text_width(line, _SMALLEST * BODY) < rect.width), lines[-1])
+    size = canvas.fitted(line, BODY, rect.width, least=_SMALLEST)
+    canvas.text(line, rect.left, rect.centre_y, canvas.theme.accent, size, room=rect.width)
+
+
+def block_readings(frame: Frame, block: int) -> list[str]:
     pose, real = frame.moment.chain, "units" in frame.view.overlays
     simulation = pose.simulation
 
@@ -64,11 +59,10 @@ def block_readings(frame: Frame, block: int) -> str:
         return f"{number(round(value * scale, 2))} {unit}" if real else number(round(value))
 
     load = mechanics.spring_loads(simulation.setup.chain, simulation.positions)[block]
-    readings = [
+    return [
         f"Block {block + 1} at {spell(pose.positions[block], mechanics.CENTIMETRES, 'cm')}",
         "held" if simulation.held == block else "slipping" if pose.slip[block] else "stuck",
         f"velocity {spell(simulation.velocities[block], mechanics.CENTIMETRES_A_SECOND, 'cm/s')}",
         f"springs {spell(load, mechanics.NEWTONS, 'N')}",
         f"friction {spell(simulation.frictions[block], mechanics.NEWTONS, 'N')}",
     ]
-    return "  ·  ".join(readings)

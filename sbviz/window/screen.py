@@ -6,14 +6,15 @@ import pygame
 
 from sbviz.errors import InputError, RunError
 from sbviz.paint.canvas import Canvas
-from sbviz.window.displays import displays, offers_vsync
+from sbviz.window.displays import displays, offers_vsync, without_vsync
 
-_TITLE = "sbviz"
 _CENTRED_ON_DISPLAY = 0x2FFF0000  # SDL's, plus the display's number
 
 
 class Screen:
-    def __init__(self, size: tuple[int, int] | None, display: int = 0, *, fullscreen: bool = False) -> None:
+    def __init__(
+        self, size: tuple[int, int] | None, display: int = 0, *, fullscreen: bool = False, title: str = "sbviz"
+    ) -> None:
         known = displays()
         if not 0 <= display < len(known):
             raise InputError(f"There is no display {display}. --display goes from 0 to {len(known) - 1} here.")
@@ -24,11 +25,11 @@ class Screen:
         try:
             if hasattr(pygame, "Window"):  # classic pygame lacks it, and with it HiDPI
                 place = _CENTRED_ON_DISPLAY | display
-                self._window = pygame.Window(_TITLE, self._size, (place, place), resizable=True, allow_high_dpi=True)
+                self._window = pygame.Window(title, self._size, (place, place), resizable=True, allow_high_dpi=True)
                 # This can make SDL build the window anew, which Wayland's full screen would not survive.
                 self._window.get_surface()
             else:
-                pygame.display.set_caption(_TITLE)
+                pygame.display.set_caption(title)
                 self._set_mode()
         except pygame.error as error:
             raise RunError(f"Could not open a window: {error}. 'sbviz record' needs none.") from None
@@ -51,9 +52,25 @@ class Screen:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+        pygame.display.quit()
+
+    @classmethod
+    def second(cls, display: int, title: str) -> Self:
+        """It has no vsync, or its flips would hold up the first window's."""
+        if not hasattr(pygame, "Window"):
+            raise RunError("Classic pygame has only one window; pygame-ce has more.")
+        with without_vsync():
+            width, height = displays()[0].window_size
+            # On a single display it must not hide the first window.
+            return cls(None if len(displays()) > 1 else (width * 2 // 3, height * 2 // 3), display, title=title)
+
+    def close(self) -> None:
         if self._window:
             self._window.destroy()
-        pygame.display.quit()
+
+    def owns(self, event: pygame.event.Event) -> bool:
+        return self._window is not None and getattr(event, "window", None) is self._window
 
     def _set_mode(self) -> None:
         size = pygame.display.get_desktop_sizes()[self._display] if self.is_fullscreen else self._size

@@ -12,7 +12,9 @@ from sbviz.errors import InputError, RunError, reason
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import TEXT_SIZES, Canvas
+from sbviz.paint.scripts import trouble_with
 from sbviz.paint.theme import THEMES
+from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 from sbviz.scene.format import Scene
@@ -34,6 +36,7 @@ class Launch:
     theme: str = "dark"
     text_size: float = 1.0
     market: Summary | None = None
+    step: int = 1  # of a lecture
 
 
 class Session:
@@ -41,13 +44,33 @@ class Session:
         self.screen = screen
         self.market = launch.market
         self.canvas = Canvas(screen.surface.get_size(), THEMES[launch.theme], launch.text_size)
-        self.player = Player(launch.scene)
         self.frame: Frame | None = None  # the last one drawn
         self.messages = Messages()
         self.saver = Saver(self.messages.report)
         self.sliders, self.shuttle, self.mouse = Sliders(), Shuttle(), Mouse()
         self.is_running, self.is_blank, self.shows_help = True, False, False
+        self.has_laser = self.asks_to_quit = False
+        self._typed = ""  # the number of a step
         self._watched = WatchedScene(launch.path, launch.settings)
+        self.player = self._player_of(launch.scene, launch.step - 1)
+
+    @property
+    def scene_path(self) -> Path:
+        return self._watched.path
+
+    @property
+    def prompt(self) -> str:
+        """What waits for a key."""
+        if self.asks_to_quit:
+            return "Quit the lecture? Q or Enter quits, and any other key goes on."
+        return f"Go to step {self._typed}: press Enter" if self._typed else ""
+
+    @property
+    def signs(self) -> list[str]:
+        player, seconds = self.player, self.saver.seconds
+        recording = [] if seconds is None else [f"● REC {int(seconds) // 60}:{int(seconds) % 60:02}"]
+        is_by_hand = player.paused and not (player.slide and player.slide.stands_still)
+        return recording + ["▮▮ paused"] * (is_by_hand and self.messages.showing != "Paused")
 
     @contextmanager
     def surviving(self) -> Iterator[None]:
@@ -81,9 +104,29 @@ class Session:
 
     def _open(self, scene: Scene, step: int) -> None:
         self.saver.stop(self.player)  # a take holds one scene
-        self.player, self.mouse, self.frame = Player(scene), Mouse(), None
+        self.player, self.mouse, self.frame = self._player_of(scene, step), Mouse(), None
+
+    def _player_of(self, scene: Scene, step: int) -> Player:
+        player = Player(scene)
         if step and scene.steps:
-            self.player.go_to_step(min(step, len(scene.steps) - 1))
+            player.go_to_step(min(step, len(scene.steps) - 1))
+        if trouble := trouble_with(scene.shown_text):
+            self.messages.report(trouble)
+        return player
+
+    def type_step(self, key: str) -> str | None:
+        """None if the key is no part of typing a step's number. A leading 0 is not."""
+        typed, self._typed = self._typed, ""
+        if key.isdigit() and (typed or key != "0"):
+            self._typed = (typed + key)[-4:]
+        elif typed and key == "Backspace":
+            self._typed = typed[:-1]
+        elif typed and key == "Enter":
+            self.player.go_to_step(check_step(self.player.scene, int(typed)) - 1)
+            self.is_blank = False
+        else:
+            return None
+        return ""
 
     def toggle_blank(self) -> str:
         self.is_blank = not self.is_blank
@@ -94,13 +137,22 @@ class Session:
         return ""
 
     def close_overlays(self) -> str:
-        self.is_blank = self.shows_help = self.sliders.is_open = False
+        self.is_blank = self.shows_help = self.sliders.is_open = self.has_laser = self.asks_to_quit = False
         self.messages.dismiss()
         return ""
 
     def toggle_fullscreen(self) -> str:
         self.screen.toggle_fullscreen()
         return "Full screen" if self.screen.is_fullscreen else "In a window"
+
+    def enter_fullscreen(self) -> str:
+        """A presenter remote sends F5 as "start", also in the middle of a lecture."""
+        return "Full screen already; F leaves it" if self.screen.is_fullscreen else self.toggle_fullscreen()
+
+    def toggle_laser(self) -> str:
+        self.has_laser = not self.has_laser
+        self.mouse.appear_at(self.mouse.point)
+        return "Laser pointer" if self.has_laser else "Laser off"
 
     def switch_theme(self) -> str:
         name = next(name for name, theme in THEMES.items() if theme is not self.canvas.theme)
@@ -111,6 +163,12 @@ class Session:
         now = self.canvas.text_size
         self.canvas.text_size = next((size for size in TEXT_SIZES[::way] if (size - now) * way > 0), now)
         return f"Text size {self.canvas.text_size:.0%}"
+
+    def ask_to_quit(self) -> str:
+        if not self.player.slide:
+            return self.quit()
+        self.asks_to_quit, self.is_blank, self.shows_help = True, False, False
+        return ""
 
     def quit(self) -> str:
         self.is_running = False

@@ -10,6 +10,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.format import Patch
 from sbviz.scene.schema import difference
 from sbviz.window import steering
+from sbviz.window.keyboard import ARROWS
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,10 @@ class Sliders:
         self.is_open, self._is_dragged = not self.is_open, False
         return "Sliders: ↑ ↓ choose, ← → change" if self.is_open else ""
 
-    def key(self, player: Player, name: str) -> str | None:
-        """None if the key is not for the sliders."""
-        if not self.is_open or name not in ("↑", "↓", "←", "→", "Enter"):
-            return None
+    def wants(self, name: str) -> bool:
+        return self.is_open and name.removeprefix("Shift+") in (*ARROWS, "Enter")
+
+    def key(self, player: Player, name: str) -> str:
         if name in "↑↓":
             self._chosen = (self._chosen + (1 if name == "↓" else -1)) % (_BUTTON + 1)
         elif self._chosen == _BUTTON:

@@ -143,7 +143,7 @@ def last_crash(player: Player) -> str:
 def turn_page(player: Player, by: int) -> str:
     if not player.slide:
         return "This scene has no steps. Try: sbviz lecture"
-    if not (slide := player.slide.turned(by)):
+    if not (slide := player.slide.next if by > 0 else player.slide.previous):
         return f"This is the {'last' if by > 0 else 'first'} step"
     player.show(slide)
     return ""  # the caption says it

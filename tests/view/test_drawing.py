@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sbviz.paint import scripts, text
 from sbviz.paint.canvas import CAPTION, Canvas, Rect
 from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
 from sbviz.scene.format import Action, Panel
@@ -130,3 +131,19 @@ def test_captions_wrap_in_any_alphabet():
     assert max(canvas.text_width(line, CAPTION) for line in lines) <= 500
     pictures = {drawn(ready_player(view__caption=letter)).canvas.pixels.tobytes() for letter in "őηж\u4e00"}
     assert len(pictures) == 4  # so none is the box that stands for a missing letter
+
+
+@pytest.mark.skipif(not scripts.CAN_SHAPE, reason="classic pygame cannot")
+def test_hebrew_and_arabic_run_from_the_right_and_their_numbers_from_the_left():
+    assert [run.letters.strip() for run in scripts.runs_of("سوق 1929 انهيار")] == ["انهيار", "1929", "سوق"]
+    narrow, wide = text.mask("ו", 40, False)[:, 1:-1], text.mask("ש", 40, False)[:, 1:-1]
+    assert difference(text.mask("וש", 40, False)[:, 1:-1], np.hstack([wide, narrow])) < 5
+    assert text.width("سسس", 40, False) < 2.7 * text.width("س", 40, False)  # joined letters lose their tails
+
+
+def test_letters_that_the_font_lacks_come_from_another_or_get_a_warning(cli, caplog, monkeypatch):
+    if scripts.trouble_with("市场") is None:
+        assert text.mask("市", 30, False).tobytes() != text.mask("场", 30, False).tobytes()
+    monkeypatch.setattr(scripts, "_system_font", lambda letter: None)
+    cli("record", "-o", "a.png", "--size", "320x180", "--set", "view.caption=股票")
+    assert "No font here has 股 票" in caplog.text

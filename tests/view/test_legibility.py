@@ -6,6 +6,7 @@ import pytest
 
 import sbviz
 from sbviz.paint.canvas import Rect
+from sbviz.playback.lecture import slides_of
 from sbviz.scene.format import USUAL_PANELS, Action
 from tests.helpers import drawn, ready_player, scene
 
@@ -20,9 +21,10 @@ VIEWS = {
     "long caption": Action(view={"caption": "Many words, and then some more. " * 18}),
     "long chain": Action(restart=True, chain={"blocks": 1000}, time={"warmup_days": 0}),
 }
+SLIDES = list(slides_of(scene("lecture")))
 CASES = [
     *((name, None) for name in sbviz.scenes() if name != "lecture"),
-    *(("lecture", step) for step in range(len(scene("lecture").steps))),
+    *(("lecture", click) for click in range(len(SLIDES))),
     *(("paper", view) for view in VIEWS),
 ]
 
@@ -31,7 +33,7 @@ CASES = [
 def test_every_word_is_whole_and_the_chain_readable(name, part):
     player = ready_player(name)
     if name == "lecture":
-        player.go_to_step(part)
+        player.show(SLIDES[part])
     elif part:
         player.do(VIEWS[part])
     for size, text_size in product(SIZES, (1.0, 1.5)):
@@ -43,6 +45,8 @@ def test_every_word_is_whole_and_the_chain_readable(name, part):
             assert not writing.words.endswith("…"), f"{writing.words} is shortened, {where}"
         for one, other in combinations(writings, 2):
             assert not one.rect.meets(other.rect), f"{one.words} overlaps {other.words}, {where}"
-        assert "".join(player.view.caption.split()) in "".join("".join(each.words for each in writings).split())
+        assert "".join(frame.spelled(player.view.caption).split()) in "".join(
+            "".join(each.words for each in writings).split()
+        )
         if "chain" in player.view.panels:
             assert frame.tracks[0].block_height > 0.035 * min(size[1], 0.75 * size[0]), where

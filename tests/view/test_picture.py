@@ -162,7 +162,7 @@ def test_an_avalanches_number_counts_the_blocks_under_its_bracket_and_few_are_lo
         player.tick(0.4)
         frame = drawn(player, (1280, 720))
         track, rect = frame.overview, frame.places["chain"]
-        for match, writing in written(frame, r"(avalanche: )?(\d+)(?: blocks)?"):
+        for match, writing in written(frame, r"(avalanche: )?(\d+) blocks"):
             if rect.holds(writing.rect):
                 is_mark = frame.canvas.rgb()[int(writing.rect.centre_y), :, 0] > channels(DARK.lens)[0] + 8
                 before, after = (int(edge) for edge in writing.rect.inset(-10, 0, -10, 0)[::2])
@@ -232,3 +232,13 @@ def test_a_diagram_stacked_over_the_strip_shares_its_days():
     frame = drawn(ready_player(view__panels=["chain", "diagram", "index", "returns"]), (600, 1000))
     for upper, lower in pairwise(frame.time_plots):
         assert upper.xs([170, 200]) == pytest.approx(lower.xs([170, 200]))
+
+
+def test_blocks_that_come_or_go_make_no_return_and_no_crash():
+    player = ready_player()
+    player.do(Action(chain={"blocks": 9}))
+    player.tick(1)
+    frame = drawn(player, HD)
+    assert max(abs(number(match[1])) for match, _ in written(frame, r"(−?[\d.]+)%")) < 30
+    assert not written(frame, "Crash.*")
+    assert frame.overview.x(player.moment.chain.positions[-1]) > frame.overview.rect.centre_x

@@ -17,74 +17,11 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
-from sbviz.scene.files import find_scene, load_scene
+from sbviz.scene.files import load_scene
 from sbviz.view.frame import draw_frame
-from sbviz.window.app import App
 from sbviz.window.commands import HANDLERS
-from sbviz.window.displays import has_display
-from sbviz.window.screen import Screen
-from sbviz.window.session import Launch
 from sbviz.window.sliders import SLIDERS
 from tests.helpers import decoded, difference, state_of, wait_for
-
-_CODES = {"↑": "up", "↓": "down", "←": "left", "→": "right", "−": "-", "Esc": "escape", "Enter": "return"}
-_CODES |= {"PageDown": "page down", "PageUp": "page up"}
-
-
-class Driven(App):
-    def __getattr__(self, name):
-        return getattr(self.session, name)
-
-    def settle(self, *events, seconds=0.0):
-        self.advance(seconds, list(events))
-        while self.player.busy:
-            self.advance(1 / 60 if self.saver.movie else 0, [])  # a recording ticks only in whole frames
-
-    def press(self, *names):
-        for name in names:
-            modifier, _, key = name.rpartition("+") if len(name) > 1 else ("", "", name)
-            mod = {"": 0, "Shift": pygame.KMOD_LSHIFT, "Ctrl": pygame.KMOD_LCTRL}[modifier]
-            code = pygame.key.key_code(_CODES.get(key, key.lower()))
-            self.settle(*(pygame.event.Event(kind, key=code, mod=mod) for kind in (pygame.KEYDOWN, pygame.KEYUP)))
-
-    def drag(self, start, end, seconds=0.0):
-        self.settle(pygame.event.Event(pygame.MOUSEBUTTONDOWN, pos=start, button=1))
-        self.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=end), seconds=seconds)
-        self.settle(pygame.event.Event(pygame.MOUSEBUTTONUP, pos=end, button=1))
-
-    def drop(self, path):
-        self.settle(pygame.event.Event(pygame.DROPFILE, file=str(path)))
-
-    def play(self, frames):
-        for _ in range(frames):
-            self.settle(seconds=1 / 60)
-
-    def block_point(self, block):
-        track = self.frame.tracks[0]
-        return float(track.xs(self.player.moment.chain.positions[block])), track.floor - 2
-
-    def resize(self, size):
-        if self.screen._window:
-            self.screen._window.size = size
-        else:
-            pygame.display.set_mode(size, pygame.RESIZABLE)
-        pygame.event.pump()
-
-
-@pytest.fixture
-def open_app():
-    assert has_display(accept_dummy=True)
-    apps = []
-    with Screen((800, 450)) as screen:
-
-        def start(name="paper", **settings):
-            apps.append(Driven(screen, Launch(load_scene(name, settings), find_scene(name), settings)))
-            apps[-1].settle()
-            return apps[-1]
-
-        yield start
-        for app in apps:
-            app.saver.close(app.player)
 
 
 def test_every_key_shows_what_it_did(open_app):
@@ -119,7 +56,7 @@ def test_belt_and_restart_keys(open_app):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
     app, chance = open_app(["paper", "lecture", "butterfly"][seed]), random.Random(seed)
-    keys = sorted(HANDLERS.keys() - {"Q", "N"} | {"Enter"})
+    keys = sorted(HANDLERS.keys() - {"Q", "N"} | {"Enter", "Shift+←", "Shift+↑", "1", "4"})
 
     def point():
         return chance.uniform(-20, app.canvas.size[0] + 20), chance.uniform(-20, app.canvas.size[1] + 20)
@@ -180,7 +117,7 @@ def test_clicks_the_wheel_and_the_idle_pointer(open_app):
     app.settle(pygame.event.Event(pygame.MOUSEWHEEL, y=4))
     assert app.frame.tracks[1].scale == 2 * app.canvas.true_scale
     assert pygame.mouse.get_visible()
-    app.settle(seconds=3)
+    app.settle(seconds=4)
     assert not pygame.mouse.get_visible()
 
 
@@ -333,7 +270,7 @@ def test_forces_go_on_a_large_block_without_a_second_panel(open_app):
 @pytest.mark.parametrize("keys", ["P", "A", "V", "V P Space", "Ctrl+S", "X X X Ctrl+S P"])
 def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
     app = open_app("lecture")
-    app.player.go_to_step(2)
+    app.player.go_to_step(4)
     app.press(*keys.split())
     app.play(3)
     window = app.canvas

@@ -19,10 +19,39 @@ MISSING = [tool for tool in ("Xvfb", "xdotool", "openbox", "setxkbmap") if not s
 pytestmark = pytest.mark.skipif(bool(MISSING), reason=f"a real window needs {', '.join(MISSING)}")
 
 
+TWO_MONITORS = """
+Section "Device"
+    Identifier "card"
+    Driver "dummy"
+    VideoRam 32768
+EndSection
+Section "Screen"
+    Identifier "screen"
+    Device "card"
+    SubSection "Display"
+        Virtual 2304 800
+    EndSubSection
+EndSection
+"""
+
+
 @pytest.fixture(scope="module")
 def display():
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+    yield from serve("Xvfb", "-screen", "0", "1280x800x24")
+
+
+@pytest.fixture
+def two_monitors(tmp_path):
+    if not (shutil.which("xrandr") and Path("/usr/lib/xorg/modules/drivers/dummy_drv.so").exists() and not os.getuid()):
+        pytest.skip("two monitors need Xorg's dummy driver, xrandr and root")
+    (tmp_path / "xorg.conf").write_text(TWO_MONITORS)
+    yield from serve("Xorg", "-config", tmp_path / "xorg.conf", "-logfile", tmp_path / "xorg.log")
+
+
+def serve(*command):
+    with subprocess.Popen(
+        [*command, "-displayfd", "1", "-noreset"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as server:
         name = ":" + server.stdout.readline().strip()
         manager = subprocess.Popen(["openbox"], env=os.environ | {"DISPLAY": name}, stderr=subprocess.DEVNULL)
         wait_for(lambda: not x11(name, "xdotool", "get_num_desktops").returncode, "the window manager")
@@ -62,9 +91,10 @@ class Window:
         return load_scene(self.saved("ctrl+s", ".toml"))
 
     def quit(self):
-        self.do("key", "q")
+        self.do("key", "q", "Return")  # a lecture asks first
         errors = self.process.communicate(timeout=120)[1]
         assert (self.process.returncode, "Traceback" in errors) == (0, False)
+        return errors
 
 
 @pytest.fixture
@@ -133,8 +163,8 @@ def test_dragging_a_block(open_window):
 
 @pytest.mark.parametrize("ending", ["q", signal.SIGINT, signal.SIGTERM])
 def test_quitting_finishes_a_recording(open_window, ending):
-    window = open_window("lecture")
-    window.do("key", "v", "Next")
+    window = open_window("lecture", "--step", 2)
+    window.do("key", "v", "3", "Return")
     wait_for(lambda: any(path.stat().st_size > 5000 for path in Path().glob("*.partial.mp4")), "the recording")
     if ending == "q":
         window.quit()
@@ -145,3 +175,35 @@ def test_quitting_finishes_a_recording(open_window, ending):
     assert "partial" not in movie.name
     assert len(decoded(movie)) > 20
     assert outcome(load_scene(movie.with_suffix(".toml")))[0].chain.blocks == 3
+
+
+@pytest.mark.parametrize(("layout", "keys"), [("us", ("10", "11")), ("fr", ("10", "50+11")), ("us", ("15",))])
+def test_a_typed_number_jumps_and_the_terminal_says_how_to_resume(open_window, layout, keys):
+    window = open_window("lecture", "--step", 2, layout=layout)
+    window.do("key", *keys, "Return")
+    assert window.quit().endswith(f"lecture --size 1024x600 --step {12 if len(keys) == 2 else 6}\n")
+
+
+def test_a_presenter_on_two_monitors(two_monitors, spawn):
+    for output, (width, height) in {"DUMMY0": (1280, 800), "DUMMY1": (1024, 768)}.items():
+        timings = [side + blanking for side in (width, height) for blanking in (0, 8, 16, 24)]
+        x11(two_monitors, "xrandr", "--newmode", f"wide{width}", 60, *timings)
+        x11(two_monitors, "xrandr", "--addmode", output, f"wide{width}")
+    outputs = "--output DUMMY0 --mode wide1280 --primary --output DUMMY1 --mode wide1024 --right-of DUMMY0"
+    assert not x11(two_monitors, "xrandr", *outputs.split()).returncode
+    x11(two_monitors, "xrandr")  # the driver calls an output connected only once it is asked
+    environment = {"DISPLAY": two_monitors, "SDL_VIDEODRIVER": None}
+    window = Window(two_monitors, spawn("lecture", "--presenter", "--step", 2, env=environment))
+
+    def shares(colour):
+        found = (window.screen() == channels(colour)).all(axis=2)
+        return found[:, :1280].mean(), found[:768, 1280:].mean()
+
+    wait_for(lambda: shares(THEMES["dark"].lens)[0] > 0.3 and shares(THEMES["dark"].page)[1] > 0.8, "both windows")
+    for name in ("^sbviz presenter$", "^sbviz$"):
+        window.do("search", "--name", name, "windowactivate", "--sync")
+        window.do("key", "Next")
+    window.do("key", "h")
+    wait_for(lambda: shares(THEMES["dark"].raised)[0] > 0.25, "help on the laptop")
+    assert shares(THEMES["dark"].raised)[1] < 0.05
+    assert window.quit().endswith("--presenter --step 3\n")

@@ -1,0 +1,93 @@
+"""The lecture as a page, in a real browser where there is one."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.helpers import decoded, difference, wait_for
+
+TALK = """
+title = "</title><script>document.title = 'taken'</script>"
+[[steps]]
+question = "Is 1 <b>&lt;</b> $title?"
+caption = "Так."
+notes = "secret"
+seconds = 1
+[[steps]]
+caption = "<img src=x onerror=alert(1)>"
+seconds = 0.5
+chain.blocks = 1
+"""
+PAGE = "my #1 talk.html"
+
+
+@pytest.fixture
+def deck(cli):
+    Path("talk.toml").write_text(TALK, encoding="utf-8")
+    assert cli("record", "talk.toml", "-o", PAGE, "--size", "640x360", "--fps", 10).returncode == 0
+    return Path(PAGE).with_suffix("")
+
+
+def test_each_click_has_a_movie_and_an_answer_goes_on_from_its_question(deck):
+    question, answer, other = map(decoded, sorted(deck.glob("*.mp4")))
+    assert (len(question), len(answer), len(other)) == (40, 10, 5)
+    assert difference(question[-1][60:], answer[0][60:]) < difference(question[0][60:], answer[0][60:]) / 2
+    assert "secret" not in Path(PAGE).read_text(encoding="utf-8")
+
+
+def test_a_failed_deck_leaves_the_earlier_one_whole(cli, deck):
+    (deck / "mine.txt").write_text("precious")
+    before = {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+    failing = "--set", "belt.random=false", "--set", "belt.speed=900", "--size", "320x180"
+    assert cli("record", "talk.toml", "-o", PAGE, *failing).returncode == 1
+    assert cli("record", "paper", "-o", PAGE).returncode == 2
+    assert {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()} == before
+
+
+@pytest.fixture
+def browser(deck):
+    webdriver = pytest.importorskip("selenium.webdriver", reason="selenium, of the dev extra, is not installed")
+    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+        pytest.skip("it needs chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    for flag in [*flags.split(), "window-size=1024,768", *["no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument(f"--{flag}")
+    stick = Path("stick")  # it has to work wherever it is copied to
+    stick.mkdir()
+    for path in (deck, Path(PAGE)):
+        path.rename(stick / path.name)
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        driver.get((stick / PAGE).absolute().as_uri())
+        yield driver
+
+
+def test_the_page_plays_and_turns_by_remote_keys_and_touch(browser):
+    from selenium.webdriver import Keys
+
+    def caption():
+        return browser.find_element("css selector", ".shown p").text
+
+    def press(*keys):
+        browser.find_element("tag name", "body").send_keys(*keys)
+        return caption()
+
+    def touch(*xs):
+        for kind, x in [("touchStart", xs[0]), *(("touchMove", x) for x in xs[1:]), ("touchEnd", None)]:
+            points = [{"x": x, "y": 300}] * (x is not None)
+            browser.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        return caption()
+
+    first, second, third = "Is 1 <b>&lt;</b> $title?", "Так.", "<img src=x onerror=alert(1)>"
+    assert caption() == first and browser.title.startswith("</title><script>")
+    wait_for(lambda: browser.execute_script("return document.querySelector('.shown video').currentTime") > 0.2, "play")
+    keys = Keys.PAGE_DOWN, Keys.RIGHT, Keys.RIGHT, Keys.PAGE_UP, Keys.HOME
+    assert [press(key) for key in keys] == [second, third, third, second, first]
+    assert press("2", Keys.ENTER) == third
+    assert (press("."), press(Keys.PAGE_UP)) == ("", third)
+    assert [touch(100), touch(500, 600, 700), touch(800), touch(700, 600, 500)] == [second, first, second, third]
+    browser.refresh()
+    assert caption() == third

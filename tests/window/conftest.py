@@ -1,0 +1,23 @@
+import pytest
+
+from sbviz.scene.files import find_scene, load_scene
+from sbviz.window.displays import has_display
+from sbviz.window.screen import Screen
+from sbviz.window.session import Launch
+from tests.window.driver import Driven
+
+
+@pytest.fixture
+def open_app():
+    assert has_display(accept_dummy=True)
+    apps = []
+    with Screen((800, 450)) as screen:
+
+        def start(name="paper", presenter=None, **settings):
+            apps.append(Driven(screen, Launch(load_scene(name, settings), find_scene(name), settings), presenter))
+            apps[-1].settle()
+            return apps[-1]
+
+        yield start
+        for app in apps:
+            app.saver.close(app.player)

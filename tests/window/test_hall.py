@@ -1,0 +1,136 @@
+"""A lecture in the hall: remotes, stray keys, a smart board and the presenter's window."""
+
+import sys
+from itertools import combinations
+from pathlib import Path
+
+import pygame
+import pytest
+
+from sbviz.paint.theme import LASER
+from sbviz.playback.player import Player
+from sbviz.scene.files import load_scene
+from tests.helpers import state_of
+
+needs_two_windows = pytest.mark.skipif(not hasattr(pygame, "Window"), reason="classic pygame has one window")
+
+
+def place(app):
+    return app.player.slide.number + 1, app.player.slide.is_answer
+
+
+def words_on(canvas):
+    return " ".join(writing.words for writing in canvas.writings)
+
+
+def test_arrows_turn_steps_and_with_shift_do_what_they_do_elsewhere(open_app):
+    app = open_app("lecture")
+    app.press("→", "↓", "→", "↑")
+    assert (place(app), app.player.setup.belt.speed) == ((2, True), 5)
+    app.press("Shift+↑", "←")
+    assert (place(app), app.player.setup.belt.speed) == ((2, False), 5)
+    app.press("→", "Shift+↑")
+    assert (place(app), app.player.setup.belt.speed) == ((2, True), 6.25)
+    plain = open_app()
+    plain.press("↑", "Shift+↑")
+    assert plain.player.setup.belt.speed > 14
+
+
+def test_a_number_and_enter_jump_but_a_wrong_or_abandoned_one_does_not(open_app):
+    app = open_app("lecture")
+    app.press("1", "0")
+    assert "Go to step 10" in words_on(app.canvas)
+    app.press("Enter")
+    assert place(app) == (10, False)
+    app.press("9", "9", "Enter")
+    assert "no step 99" in app.messages.latest
+    app.press("3", "Esc", "Enter")
+    assert place(app) == (10, False)
+
+
+def test_q_asks_first_and_another_key_does_nothing_but_go_on(open_app):
+    app = open_app("lecture")
+    app.press("Q")
+    assert "Quit the lecture?" in words_on(app.canvas)
+    app.press("PageDown")
+    assert (app.is_running, place(app)) == (True, (1, False))
+    app.press("Q", "Enter")
+    assert not app.is_running
+
+
+def test_f5_never_leaves_full_screen(open_app):
+    app = open_app("lecture")
+    app.press("F5", "Esc", "F5")
+    assert app.screen.is_fullscreen
+
+
+def test_the_terminal_has_the_command_that_resumes(cli):
+    Path("my talk.toml").write_text("[[steps]]\n[[steps]]\n[[steps]]")
+    line = cli("my talk.toml", "--step=3", "--seconds", 0.1).stderr.splitlines()[-1]
+    assert sys.executable in line
+    assert line.replace('"', "'").endswith("-m sbviz 'my talk.toml' --seconds 0.1 --step 3")
+    assert "no step 4" in cli("my talk.toml", "--step", 4).stderr
+
+
+def test_a_mouse_alone_can_give_the_lecture(open_app):
+    app = open_app("lecture")
+    assert not app.router.bar.places
+    for label in ("Next", "Next", "Next", "Back", "Random belt", "Pause"):
+        app.click(label)
+    assert (place(app), app.player.setup.belt.random, app.player.paused) == ((2, True), True, True)
+    step = app.player.step
+    app.click("Rewind")
+    app.play(20)
+    assert app.player.step < step and not app.player.shuttle
+    app.click("Record")
+    assert app.saver.movie
+    app.click("Record")
+    app.play(240)
+    assert not (app.saver.movie or app.router.bar.places)
+
+
+def test_the_laser_shows_and_disturbs_nothing(open_app):
+    app = open_app()
+    app.click("Laser")
+    step, point = app.player.step, (300, 250)
+    app.drag(point, point)
+    assert (app.player.step, app.canvas.pixels[250, 300]) == (step, LASER)
+    for point in ((300, 10), (500, 250)):  # the header is not drawn anew for each frame
+        app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=point))
+    assert not (app.canvas.pixels[:, :400] == LASER).any()
+
+
+def test_a_recorded_lecture_replays_with_its_clicks(open_app):
+    app = open_app("lecture")
+    app.press("V")
+    for key in ("→", "→", "←", "→", "→", "→", "→"):
+        app.press(key)
+        app.play(6)
+    app.press("V")
+    app.saver.close(app.player)
+    again = Player(load_scene(next(Path().glob("*.toml"))))
+    again.tick(100, until_finished=True)
+    assert (state_of(again), again.view) == (state_of(app.player), app.player.view)
+
+
+@needs_two_windows
+def test_the_presenter_sees_answer_notes_and_messages_and_the_class_does_not(open_app):
+    app = open_app("lecture", presenter=0)
+    presenter = app.router.presenter
+    for number, step in enumerate(app.player.scene.steps[:10], 1):
+        app.press(*str(number), "Enter", "+")
+        private, public = words_on(presenter.canvas), words_on(app.canvas)
+        assert step.notes in private and step.notes not in public
+        assert "real time" in private.lower() and "real time" not in public.lower()
+        if step.has_two_clicks:
+            assert step.caption in private and step.caption not in public
+        assert app.player.scene.steps[number].question.replace("{market}", "the Dow") in private
+        assert not any(one.rect.meets(other.rect) for one, other in combinations(presenter.canvas.writings, 2))
+    app.settle(pygame.event.Event(pygame.WINDOWCLOSE, window=presenter.screen._window))
+    app.press("−")
+    assert app.is_running and "eal time" in words_on(app.canvas)
+
+
+def test_a_presenter_that_cannot_open_says_why_and_the_lecture_goes_on(open_app):
+    app = open_app("lecture", presenter=7)
+    assert "without a presenter's window" in app.messages.latest and app.frame
