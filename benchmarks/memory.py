@@ -51,7 +51,7 @@ def lecture():
         for _ in range(600):
             app.advance(1 / 60, [])
         recording = megabytes()
-        app.session.saver.close(app.session.player)
+        app.session.saver.close()
     return max(sizes[:60]), max(sizes), recording
 
 

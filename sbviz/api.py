@@ -1,5 +1,6 @@
 """The functions that `import sbviz` offers for running the model."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from typing import Any
@@ -41,6 +42,8 @@ def ensemble(
         raise InputError(f"seeds must list the seeds themselves, as in seeds=range({seeds}).")
     loaded = load_scene(scene, settings)
     checked = [with_settings(loaded, {"seed": seed}).seed for seed in seeds]
+    if len(checked) > 1 and not (loaded.belt.random or loaded.actions):
+        logging.getLogger(__name__).warning("With a constant belt every seed gives the same run.")
     indexes = np.empty((len(checked), check_days(days)))
     with closing(run_seeds(loaded, checked, days)) as results:
         for row, result in enumerate(results):

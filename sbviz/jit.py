@@ -1,5 +1,6 @@
 """numba compilation, with a disk cache that can be stale, broken or unwritable without harm."""
 
+import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -15,15 +16,30 @@ unsaved: set[str] = set()  # the functions that will be compiled again at the ne
 
 
 @cache
-def _last_edit(folder: Path) -> int:
-    return max(module.stat().st_mtime_ns for module in folder.glob("*.py"))
+def _source_digest(folder: Path) -> str:
+    """numba watches only the date of a function's own file, but its callees live in the files beside it."""
+    return hashlib.sha256(b"".join(module.read_bytes() for module in sorted(folder.glob("*.py")))).hexdigest()
+
+
+class _SignedFiles(IndexDataCacheFile):  # type: ignore[misc]
+    """numba writes its index before the code. If a full disk then stops it, the index points at older code."""
+
+    def save(self, key: Any, data: Any) -> None:
+        super().save(key, (key, data))
+
+    def load(self, key: Any) -> Any:
+        signed = super().load(key)
+        return signed[1] if signed and signed[0] == key else None
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        self._cache_file.__class__ = _SignedFiles
+        self._digest = _source_digest(Path(function.__code__.co_filename).parent)  # now, as the source was imported
+
     def _index_key(self, signature: Any, codegen: Any) -> Any:
-        # numba watches only the function's own file, but its callees live in the files beside it.
-        folder = Path(self._py_func.__code__.co_filename).parent
-        return super()._index_key(signature, codegen), _last_edit(folder)
+        return super()._index_key(signature, codegen), self._digest
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

@@ -36,3 +36,21 @@ def test_truncated_and_stale_caches_are_replaced(answer):
 def test_no_writable_cache(answer):
     Path("__pycache__").write_text("a file, where the folder would go")
     assert answer(HOME="__pycache__", XDG_CACHE_HOME="__pycache__") == "1"
+
+
+def test_an_upgrade_on_a_full_disk_never_runs_the_old_code(answer):
+    assert answer() == "1"
+    (code,) = Path("__pycache__").glob("*.nbc")
+    old = code.read_bytes()
+    Path("caller.py").write_text(Path("caller.py").read_text().replace("return value()", "return value() + 4"))
+    assert answer() == "5"
+    code.write_bytes(old)  # as if the index had been written, and then the disk was full
+    assert answer() == "5"
+
+
+def test_an_upgrade_that_keeps_the_dates_is_noticed(answer):
+    assert answer() == "1"
+    dates = Path("callee.py").stat()
+    Path("callee.py").write_text(Path("callee.py").read_text().replace("1", "2"))
+    os.utime("callee.py", ns=(dates.st_atime_ns, dates.st_mtime_ns))
+    assert answer() == "2"

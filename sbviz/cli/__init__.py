@@ -3,15 +3,19 @@
 import errno
 import logging
 import os
+import signal
 import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 from importlib import import_module
+from threading import current_thread, main_thread
 from typing import NoReturn
 
-from sbviz import libraries
+from sbviz import files, libraries
 from sbviz.cli import terminal
+from sbviz.cli.meter import showing_progress
 from sbviz.errors import InputError, RunError, reason
 
 COMMANDS = {
@@ -56,20 +60,40 @@ def _is_closed_pipe(error: Exception) -> bool:
     return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid)
 
 
+@contextmanager
+def _ending_gently() -> Iterator[None]:
+    """A request to end is taken like Ctrl+C, so that files are finished and no scratch file stays behind."""
+
+    def interrupt(number: int, _: object) -> None:
+        raise KeyboardInterrupt(number)
+
+    requests = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    # Only the main thread may ask, and nohup's wish stands.
+    ours = [each for each in requests if signal.getsignal(each) == signal.SIG_DFL and current_thread() is main_thread()]
+    for number in ours:
+        signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.prepare_streams()
     logging.basicConfig(format="sbviz: %(message)s")
     try:
-        with libraries.explained():
+        with libraries.explained(), files.noting_inputs(), showing_progress(), _ending_gently():
             _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except (InputError, RunError, OSError, MemoryError) as error:
         if _is_closed_pipe(error):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
         where = f"{error.filename}: " if isinstance(error, OSError) and error.filename else ""
-        print(f"sbviz: {where}{reason(error)}", file=sys.stderr)
+        terminal.say(f"sbviz: {where}{reason(error)}")
         return 2 if isinstance(error, InputError) else 1
-    except KeyboardInterrupt:
-        return 130
+    except KeyboardInterrupt as stop:
+        return 128 + int(stop.args[0] if stop.args else signal.SIGINT)
+    finally:
+        terminal.drop_unwritable()
     return 0

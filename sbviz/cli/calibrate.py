@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say, say_notes
+from sbviz.cli.terminal import say, say_notes
 from sbviz.errors import InputError
 
 
@@ -17,24 +17,26 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.scene.files import save_scene
-    from sbviz.study.calibrate import calibrate
+    from sbviz.scene.files import find_scene, save_scene
+    from sbviz.study.calibrate import calibrate, not_carried_over
 
-    scene, path = options.scene_of(arguments), arguments.output or files.unused(Path("calibrated.toml"))
-    files.check_output(path, (".toml",))
+    scene, path = options.scene_of(arguments), arguments.output or outputs.unused(Path("calibrated.toml"))
     market, notes = options.sources_of(arguments).summary(arguments.to)
+    outputs.check_output(path, (".toml",))
     say_notes(market.name, notes)
     target, error = market.facts.volatility, market.facts.errors.get("volatility")
     if target is None or error is None:
         raise InputError(
             f"{market.name} has too few days, or too little change, for a volatility. Give a longer series."
         )
-    with progress_bar("Calibrating"):
-        found = calibrate(scene, target, error)
-    print(f"steps_per_day = {found.scene.time.steps_per_day} ± {found.model_error:.1f}")
+    found = calibrate(scene, target, error)
+    print(f"steps_per_day = {found.steps_per_day} ± {found.model_error:.1f}")
     print(f"The model's volatility is then {found.volatility:.5f}, and that of {market.name} is {target:.5f}.")
     print(
         f"The source's own uncertainty ({error:.5f}) adds ± {found.market_error:.0f} steps. Both are standard errors."
     )
     save_scene(found.scene, path)
     say(f"Wrote {path}")
+    source = find_scene(arguments.scene)
+    has_comments = source.is_file() and source == Path(arguments.scene) and b"#" in source.read_bytes()
+    say_notes(path.name, not_carried_over(scene) + ["Comments are not kept."] * has_comments)

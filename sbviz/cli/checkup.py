@@ -13,7 +13,7 @@ from statistics import median
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
-from sbviz import files, libraries
+from sbviz import libraries, outputs
 from sbviz.errors import InputError, RunError, reason
 
 if TYPE_CHECKING:
@@ -170,7 +170,7 @@ def _movie() -> Findings:
 
 
 def _folder() -> Findings:
-    folder = files.keeping_folder()
+    folder = outputs.keeping_folder()
     gigabytes = shutil.disk_usage(folder).free / 1e9
     remedy = "Free some space: a minute of live recording can take 300 MB."
     yield Finding(f"screenshots and movies go to {folder}, with {gigabytes:,.1f} GB free", remedy * (gigabytes < 1))

@@ -4,8 +4,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say, say_notes
+from sbviz.cli.terminal import say, say_notes
 from sbviz.errors import InputError, reason
+from sbviz.progress import task
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -41,7 +42,7 @@ def execute(arguments: Namespace) -> None:
     baselines = tuple(Summary.of(sources.series(name, market.facts.volatility)) for name in BASELINES)
     evidence = Evidence(scene.chain, Summary.of(Series("model", closes)), closes, market, series, baselines)
     pictures: list[Path] = []
-    with progress_bar("Figures") as progress:
+    with task("Figures") as progress:
         for picture in write_figures(evidence, folder):
             pictures.append(picture)
             progress(len(pictures), len(FIGURES))

@@ -8,7 +8,8 @@ from dataclasses import fields
 from pathlib import Path
 
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say
+from sbviz.cli.terminal import say
+from sbviz.progress import task
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,7 +34,7 @@ def execute(arguments: Namespace) -> None:
     scene, path = options.scene_of(arguments), arguments.output
     arguments.market = options.market_of(arguments)
     film = Film(**{field.name: getattr(arguments, field.name) for field in fields(Film)})
-    with progress_bar("Frames") as progress:
+    with task("Frames") as progress:
         if path.suffix.lower() == ".html":
             from sbviz.export.deck import record_deck
 

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.cli.terminal import say
 from sbviz.errors import InputError, suggest
 
@@ -28,8 +28,8 @@ def execute(arguments: Namespace) -> None:
     if arguments.output is None:
         sys.stdout.buffer.write(scenes[name].read_bytes())  # UTF-8, whatever the console's code page
         return
-    files.check_output(arguments.output)
-    path = files.unused(arguments.output)  # an earlier copy may hold an evening's work
-    with files.replacing(path) as scratch:
+    outputs.check_output(arguments.output)
+    path = outputs.unused(arguments.output)  # an earlier copy may hold an evening's work
+    with outputs.replacing(path) as scratch:
         scratch.write_bytes(scenes[name].read_bytes())
     say(f"Wrote {path}")

@@ -1,13 +1,15 @@
 """Watch blocks on a conveyor belt behave like a stock index. In the window, H lists the keys."""
 
+import signal
 from argparse import ArgumentParser, Namespace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say
+from sbviz.cli.terminal import say
 from sbviz.libraries import python_command
+from sbviz.progress import task
 
 if TYPE_CHECKING:
     from sbviz.window.session import Launch
@@ -50,6 +52,8 @@ def execute(arguments: Namespace) -> None:
     if not has_display(accept_dummy=arguments.seconds is not None):
         _record_instead(arguments, launch)
         return
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # a closed terminal is no reason to stop
     # With a presenter and a projector, the picture fills the projector and the notes stay on the laptop.
     has_projector = arguments.presenter and len(displays()) > 1
     display = int(has_projector) if arguments.display is None else arguments.display
@@ -61,6 +65,9 @@ def execute(arguments: Namespace) -> None:
             if slide := app.session.player.slide:
                 typed = arguments.typed if app.session.scene_path == launch.path else [str(app.session.scene_path)]
                 say(f"To go on from step {slide.number + 1}:\n{resuming_command(typed, slide.number + 1)}")
+            elif app.rescued:
+                look = "--theme", arguments.theme, "--text-size", str(arguments.text_size), "--display", str(display)
+                say(f"To go on:\n{python_command('-m', 'sbviz', str(app.rescued), *look)}")
 
 
 def resuming_command(typed: list[str], step: int) -> str:
@@ -75,7 +82,7 @@ def resuming_command(typed: list[str], step: int) -> str:
 def _record_instead(arguments: Namespace, launch: "Launch") -> None:
     from sbviz.export.film import MAX_SECONDS, USUAL_SECONDS, Film, record
 
-    path = files.dated_name(files.keeping_folder(), ".mp4")
+    path = outputs.dated_name(outputs.keeping_folder(), ".mp4")
     seconds = min(arguments.seconds or USUAL_SECONDS, MAX_SECONDS)
     say(f"There is no display to open a window on, so {seconds:g} s are being recorded instead.")
     film = Film(
@@ -86,6 +93,6 @@ def _record_instead(arguments: Namespace, launch: "Launch") -> None:
         step=arguments.step,
         market=launch.market,
     )
-    with progress_bar("Frames") as progress:
+    with task("Frames") as progress:
         record(launch.scene, path, film, progress)
     say(f"Wrote {path.absolute()}")

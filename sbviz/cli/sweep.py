@@ -3,14 +3,19 @@
 To resume an interrupted sweep, repeat its command.
 """
 
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sbviz import files
+from sbviz import files, outputs
 from sbviz.cli import options
-from sbviz.cli.terminal import progress_bar, say
+from sbviz.cli.terminal import say
 from sbviz.errors import InputError, suggest
+from sbviz.progress import task
+
+if TYPE_CHECKING:
+    from sbviz.study.sweep import Sweep
 
 _PLOTTED = "volatility,excess_kurtosis,autocorrelation,djia_distance"
 
@@ -40,33 +45,49 @@ def _grid(assignments: list[str]) -> dict[str, list[Any]]:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.study.sweep import FACTS, Sweep, finished_runs, run_sweep
-    from sbviz.study.workers import cluster_workers, local_workers
+    from sbviz.study.sweep import FACTS, Sweep
 
     sweep = Sweep(options.scene_of(arguments), _grid(arguments.vary), arguments.seeds, arguments.days)
     sweep.check()
     path, facts = arguments.output, [fact.strip() for fact in arguments.facts.split(",")]
-    files.check_output(path)
+    outputs.check_output(path)
     if unknown := [fact for fact in facts if fact not in FACTS]:
         raise InputError(f"--facts has no '{unknown[0]}'. {suggest(unknown[0], FACTS)}")
     if arguments.plot:
-        files.check_output(arguments.plot, (".png", ".pdf", ".svg"))
-        if len(sweep.vary) not in (1, 2) or len(facts) > 6 or arguments.plot.resolve() == path.resolve():
+        files.note_input(path)  # the plot reads the rows
+        outputs.check_output(arguments.plot, (".png", ".pdf", ".svg"))
+        if (
+            len(sweep.vary) not in (1, 2)
+            or len(facts) > 6
+            or os.path.realpath(arguments.plot) == os.path.realpath(path)
+        ):
             raise InputError("--plot needs one or two --vary keys, six --facts at most, and a file of its own.")
-    done = finished_runs(sweep, path)
-    if count := int(done.sum()):
-        say(f"Resuming: {path} has {count:,} of the {sweep.runs:,} runs.")
-    workers = cluster_workers(arguments.scheduler) if arguments.scheduler else local_workers(arguments.workers)
-    try:
-        with workers as pool, progress_bar("Runs") as progress:
-            for added in run_sweep(sweep, path, done, *pool):
-                progress(count := count + added, sweep.runs)
-    except KeyboardInterrupt:
-        say(f"Stopped with {count:,} of {sweep.runs:,} runs in {path}. Repeat the command to resume.")
-        raise
-    say(f"Wrote {sweep.runs:,} runs to {path}")
+    if sweep.seeds > 1 and sweep.has_constant_belt:
+        say("With a constant belt every seed gives the same run, so those rows have no spread. --seeds 1 is enough.")
+    with outputs.sole_writer(path):
+        _run(sweep, path, arguments)
     if arguments.plot:
         from sbviz.export.sweep_plot import plot_sweep
 
         plot_sweep(sweep, path, facts, arguments.plot)
         say(f"Wrote {arguments.plot}")
+
+
+def _run(sweep: "Sweep", path: Path, arguments: Namespace) -> None:
+    from sbviz.study.sweep import finished_runs, run_sweep
+    from sbviz.study.workers import cluster_workers, local_workers
+
+    done = finished_runs(sweep, path)
+    count = before = int(done.sum())
+    if count:
+        say(f"Resuming: {path} has {count:,} of the {sweep.runs:,} runs.")
+    workers = cluster_workers(arguments.scheduler) if arguments.scheduler else local_workers(arguments.workers)
+    try:
+        with workers as pool, task("Runs") as progress:
+            for added in run_sweep(sweep, path, done, *pool):
+                count += added
+                progress(count - before, sweep.runs - before)
+    except KeyboardInterrupt:
+        say(f"Stopped with {count:,} of {sweep.runs:,} runs in {path}. Repeat the command to resume.")
+        raise
+    say(f"Wrote {sweep.runs:,} runs to {path}")

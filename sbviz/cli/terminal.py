@@ -1,11 +1,11 @@
-"""The terminal: text that any encoding can hold, notes, and progress when a person is watching."""
+"""The terminal: text that any encoding can hold, and notes."""
 
 import codecs
 import io
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import suppress
 
 _PLAIN = {"−": "-", "σ": "sigma", "±": "+/-", "…": "...", "×": "x", "≈": "~", "á": "a", "é": "e"}
 
@@ -35,7 +35,8 @@ def as_printed(text: str) -> str:
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    with suppress(OSError, ValueError):  # nobody is listening any more
+        print(message, file=sys.stderr)
 
 
 def say_notes(name: str, notes: Iterable[str]) -> None:
@@ -43,16 +44,10 @@ def say_notes(name: str, notes: Iterable[str]) -> None:
         say(f"{name}: {note}")
 
 
-@contextmanager
-def progress_bar(label: str, *, wanted: bool = True) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function to call with how much is done, of how much."""
-    if not (wanted and sys.stderr.isatty()):
-        yield lambda done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+def drop_unwritable() -> None:
+    """What a closed terminal or pipe would not take, Python would try again at exit, and complain."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

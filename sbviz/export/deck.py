@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 from urllib.parse import quote
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.errors import InputError, RunError, reason
 from sbviz.export import film as filming
 from sbviz.export.film import Film
@@ -26,7 +26,7 @@ _FPS = 30  # an old lecture-hall computer has to play these
 def record_deck(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], None]) -> None:
     """The movies replace those of an earlier deck only once all of them are whole."""
     folder = path.with_suffix("")
-    files.check_output(path)
+    outputs.check_output(path)
     if folder.exists() and not folder.is_dir():
         raise InputError(
             f"Cannot write {path}: its movies need a folder {folder}, and that is a file. Choose another name."
@@ -39,12 +39,13 @@ def record_deck(scene: Scene, path: Path, film: Film, progress: Callable[[int, i
             sections = _film_slides(scene, film, Path(scratch), quote(folder.name), progress)
             folder.mkdir(exist_ok=True)
             for made in sorted(Path(scratch).iterdir()):
-                made.replace(folder / made.name)
+                outputs.spare_inputs(folder / made.name)
+                outputs.move_into_place(made, folder / made.name)
     except OSError as error:
-        raise RunError(f"Could not write {folder}: {reason(error)}. {files.write_remedy(error, folder)}") from None
+        raise RunError(f"Could not write {folder}: {reason(error)}. {outputs.write_remedy(error, folder)}") from None
     theme, template = THEMES[film.theme], Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
     colours = {name: css(getattr(theme, name)) for name in ("page", "text", "accent", "raised")}
-    with files.replacing(path) as page:
+    with outputs.replacing(path) as page:
         page.write_text(
             template.substitute(colours, title=escape(scene.title), sections="\n".join(sections)),
             encoding="utf-8",
@@ -75,7 +76,7 @@ def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Ca
                 assert canvas
                 canvas.text_size = film.text_size
                 frame = draw_frame(canvas, player, film.market)
-                if frame and not movie.frames:
+                if frame and movie.frames == count - 1:
                     Image.fromarray(canvas.rgb()).save(folder / f"{_name(slide)}.jpg", quality=88)
                     sections.append(_section(slide, frame, f"{link}/{_name(slide)}"))
                 movie.add(canvas)
@@ -91,9 +92,11 @@ def _section(slide: Slide, frame: Frame, link: str) -> str:
     """A movie has its caption in it, for slide programs. The page hides that band, and shows real text instead."""
     (width, height), hidden = frame.canvas.size, frame.body.top
     caption = escape(frame.spelled(slide.caption).strip() or frame.title)
+    points = escape(" ".join(frame.view.points))
     kind = ' class="question"' * frame.view.asking
     return (
         f'<section data-step="{slide.number + 1}" style="--shape: {width / (height - hidden):.4f}">'
         f'<p dir="auto"{kind}>{caption}</p><div class="room"><div class="picture">'
-        f'<video src="{link}.mp4" poster="{link}.jpg" preload="none" muted playsinline></video></div></div></section>'
+        f'<video src="{link}.mp4" data-still="{link}.jpg" aria-label="{points}"'
+        ' preload="none" muted playsinline></video></div></div></section>'
     )

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.errors import InputError, RunError
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, check_size
@@ -51,7 +51,7 @@ class Film:
 
 def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], None] | None = None) -> None:
     """Ctrl+C finishes the movie so far, under another name if `path` exists, and is then raised again."""
-    files.check_output(path, (".mp4", ".webm", ".gif", ".png", ".html"))  # a page goes to record_deck instead
+    outputs.check_output(path, (".mp4", ".webm", ".gif", ".png", ".html"))  # a page goes to record_deck instead
     suffix = path.suffix.lower()
     size, fps = checked(scene, film, suffix)
     scene = _around_deepest_crash(scene) if film.crash else scene
@@ -75,7 +75,7 @@ def record(scene: Scene, path: Path, film: Film, progress: Callable[[int, int], 
         if not movie.frames:
             movie.abandon()
             raise
-        movie.path = files.unused(path)
+        movie.path = outputs.unused(path)
         movie.finish()
         log.warning("Stopped early. The first %.1f s are in %s", movie.frames / fps, movie.path)
         raise

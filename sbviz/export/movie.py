@@ -1,18 +1,19 @@
 """A movie being written: frames go to a playable partial file, on a thread of their own."""
 
 import logging
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from threading import Thread
+from threading import Event, Thread
 from typing import cast
 
 import av
 import numpy as np
 from av.video.reformatter import ColorRange, Colorspace, VideoReformatter
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.errors import RunError, reason
 from sbviz.export.formats import FORMATS
 from sbviz.machine import cores
@@ -20,7 +21,8 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import Theme
 
 _BT709 = 1  # FFmpeg's number for it as matrix, as primaries and as transfer function
-_CANVASES, _LIVE_CANVASES = 2, 5  # a live recording cannot wait, so it needs spares for the encoder's slow spells
+_CANVASES, _LIVE_CANVASES = 2, 4  # a live recording cannot wait, so it has spares; they are its longest backlog
+_SYNC_SECONDS = 0.4
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +34,7 @@ class Movie:
         self.path, self.fps, self.frames = path, fps, 0
         self.failure: Exception | None = None
         self._format = kind = FORMATS[path.suffix.lower()]
-        self.partial = files.unused(path.with_name(f"{path.stem[:100]}.partial{kind.partial_suffix}"))
+        self.partial = outputs.unused(path.with_name(f"{path.stem[:100]}.partial{kind.partial_suffix}"))
         try:
             # An absolute path, because FFmpeg would take "a:b.mp4" for a protocol.
             self._container = av.open(str(self.partial.absolute()), "w", options=kind.container_options)
@@ -45,9 +47,13 @@ class Movie:
         self._blanks: SimpleQueue[Canvas] = SimpleQueue()
         for _ in range(_LIVE_CANVASES if live else _CANVASES):
             self._blanks.put(Canvas(size, theme))
-        self._drawn: SimpleQueue[tuple[Canvas | None, int] | None] = SimpleQueue()
+        self._drawn: SimpleQueue[tuple[Canvas, int] | None] = SimpleQueue()
         self._thread = Thread(target=self._encode, daemon=True)
         self._thread.start()
+        self.companion: Callable[[], None] | None = None  # saves whatever must last as long as the movie does
+        self._is_closing = Event()
+        self._syncer = Thread(target=self._keep_on_disk, daemon=True)
+        self._syncer.start()
 
     def _configure(self, size: tuple[int, int], live: bool) -> None:
         codec = self._stream.codec_context
@@ -67,23 +73,40 @@ class Movie:
         except Empty:
             return None
 
-    def add(self, canvas: Canvas | None) -> None:
-        """None repeats the frame before."""
-        self._drawn.put((canvas, self.frames))
-        self.frames += 1
+    def add(self, canvas: Canvas | None, frames: int = 1) -> None:
+        """With None the picture before simply lasts longer, which costs the encoder nothing."""
+        if canvas:
+            self._drawn.put((canvas, self.frames))
+        self.frames += frames
 
     def _encode(self) -> None:
         converter, frame = VideoReformatter(), None
-        while job := self._drawn.get():
-            canvas, number = job
+        while True:
+            job = self._drawn.get()
             try:
-                if not self.failure and (frame := self._converted(canvas, converter) if canvas else frame):
-                    frame.pts, frame.time_base = number, 1 / self.fps
-                    self._container.mux(self._stream.encode(frame))
+                if job and not self.failure:
+                    self._mux(frame := self._converted(job[0], converter), job[1])
+                elif frame and frame.pts != self.frames - 1 and not self.failure:
+                    self._mux(frame, self.frames - 1)  # so that the last picture lasts to the end
             except Exception as error:  # whatever it is, the drawing side must hear of it and not hang
                 self.failure = error
-            if canvas:
-                self._blanks.put(canvas)
+            if not job:
+                return
+            self._blanks.put(job[0])
+
+    def _mux(self, frame: av.VideoFrame, number: int) -> None:
+        frame.pts, frame.time_base = number, 1 / self.fps
+        self._container.mux(self._stream.encode(frame))
+
+    def _keep_on_disk(self) -> None:
+        """On a thread of its own, since a disk can take long to answer."""
+        outputs.sync_folder(self.partial.parent)
+        while not self._is_closing.wait(_SYNC_SECONDS):
+            with suppress(Exception):  # each is tried again, and what still fails in the end is told then
+                if self.companion:
+                    self.companion()
+            with suppress(OSError), self.partial.open("r+b") as file:
+                outputs.sync(file)
 
     def _converted(self, canvas: Canvas, converter: VideoReformatter) -> av.VideoFrame:
         pixels = canvas.pixels.view(np.uint8).reshape(*canvas.pixels.shape, 4)
@@ -100,7 +123,9 @@ class Movie:
 
     def _close(self) -> None:
         self._drawn.put(None)
+        self._is_closing.set()
         self._thread.join()
+        self._syncer.join()
         try:
             with self._container:
                 self._container.mux(self._stream.encode(None))
@@ -125,7 +150,7 @@ class Movie:
         try:
             if self.failure or not self.frames:
                 raise self.failure or RunError("it has no frames")
-            with files.replacing(self.path) as scratch:
+            with outputs.replacing(self.path) as scratch:
                 self._format.finish(self.partial, scratch)
         except KeyboardInterrupt:
             log.warning("Stopped while finishing. %s", self._what_is_left())

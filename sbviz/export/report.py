@@ -8,7 +8,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.export import style
 from sbviz.export.figures import FIGURES, Evidence
 from sbviz.export.tables import fact_rows
@@ -81,5 +81,5 @@ def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: P
         *figures,
         "</html>",
     ]
-    with files.replacing(path) as scratch:
+    with outputs.replacing(path) as scratch:
         scratch.write_text("\n".join(page), encoding="utf-8", errors="replace")

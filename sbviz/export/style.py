@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.paint.theme import THEMES, css
 
 THEME = THEMES["light"]
@@ -52,5 +52,5 @@ def literal(text: str) -> str:
 
 
 def save(figure: Figure, path: Path) -> None:
-    with files.replacing(path) as scratch:
+    with outputs.replacing(path) as scratch:
         figure.savefig(scratch, format=path.suffix[1:].lower())

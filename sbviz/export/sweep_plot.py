@@ -16,9 +16,13 @@ from sbviz.study.sweep import Sweep
 def _averages(sweep: Sweep, path: Path, fact: str) -> tuple[Floats, Floats]:
     """The mean over seeds in each cell of the grid, and its standard error."""
     count, total, squares = np.zeros((3, *sweep.shape))
+    seen = set()
     with path.open(encoding="utf-8-sig", newline="") as file:
         for row in csv.DictReader(file):
-            if row[fact]:
+            # Older files can have a run twice, and their header too.
+            run = *(row[key] for key in sweep.vary), row["seed"]
+            if row[fact] and row["seed"] != "seed" and run not in seen:
+                seen.add(run)
                 cell, value = sweep.cell_of(row), float(row[fact])
                 count[cell] += 1
                 total[cell] += value
@@ -35,6 +39,7 @@ def _curve(axes: Axes, labels: list[str], mean: Floats, error: Floats) -> None:
         places = np.arange(len(labels), dtype=float)
         axes.set_xticks(places, map(style.literal, labels))
     order = np.argsort(places)
+    error = np.where(error > 1e-7 * abs(mean), error, np.nan)  # identical runs have no spread to show
     axes.errorbar(places[order], mean[order], error[order], color=style.BLUE, marker="o", ms=8, capsize=5)
 
 
@@ -52,7 +57,9 @@ def plot_sweep(sweep: Sweep, rows: Path, facts: Sequence[str], path: Path) -> No
     with style.slide_style():
         figure = Figure(layout="constrained")
         spread = " ± standard error" * (len(keys) == 1)
+        is_alike = sweep.has_constant_belt and not any(sweep.vary.get("belt.random", []))
         runs = f"Mean{spread} of {sweep.seeds} seeds" if sweep.seeds > 1 else "Single runs"
+        runs = "A constant belt gives all seeds the same run" if is_alike and sweep.seeds > 1 else runs
         figure.suptitle(f"{runs}, {sweep.days:,} days each")
         for number, fact in enumerate(facts, 1):
             axes = figure.add_subplot(-(-len(facts) // columns), columns, number)

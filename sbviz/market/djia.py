@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.errors import InputError
 from sbviz.libraries import pip_command
 from sbviz.market.series import Series
@@ -60,11 +60,11 @@ def around_1929() -> Series:
 
 if __name__ == "__main__":
     try:
-        with files.replacing(_STORED) as scratch:
+        with outputs.replacing(_STORED) as scratch:
             scratch.write_bytes(Summary.of(series()).to_json())
         early = series(last=date(1930, 12, 31))
         rows = map("{},{:.2f}\n".format, np.asarray(early.dates), early.closes)
-        with files.replacing(_STORED_CLOSES) as scratch:
+        with outputs.replacing(_STORED_CLOSES) as scratch:
             scratch.write_bytes("".join(["date,close\n", *rows]).encode())
     except InputError as error:
         raise SystemExit(error) from None

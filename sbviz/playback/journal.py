@@ -52,6 +52,7 @@ class Journal:
     def __init__(self, run: Scene, opening: list[Action]) -> None:
         self._run = run
         self._actions = opening
+        self._waited = 0.0  # the last wait, before rounding
 
     def add(self, action: Action) -> None:
         # A pause is written down as a wait, once it has lasted, and a search as the jump that it ends in.
@@ -64,10 +65,9 @@ class Journal:
 
     def wait(self, step: int, seconds: float) -> None:
         last = self._actions[-1]
-        if last == Action(step=step, wait=last.wait) and last.wait < 3600:
-            seconds += self._actions.pop().wait
-        self._actions.append(Action(step=step, wait=seconds))
+        is_more = last == Action(step=step, wait=last.wait) and last.wait < 3600
+        self._waited = seconds + (self._waited if is_more and last.wait else 0.0)
+        self._actions[len(self._actions) - is_more :] = [Action(step=step, wait=round(self._waited, 6))]
 
     def take(self, step: int) -> Scene:
-        tidy = [replace(action, wait=round(action.wait, 6)) for action in self._actions]
-        return replace(self._run, actions=(*tidy, Action(step=step)))
+        return replace(self._run, actions=(*self._actions, Action(step=step)))

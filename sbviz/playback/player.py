@@ -17,6 +17,7 @@ from sbviz.playback.paper import PaperFeed
 from sbviz.playback.rehearsal import Rehearsal
 from sbviz.playback.script import Script
 from sbviz.playback.timeline import Timeline
+from sbviz.progress import Task
 from sbviz.scene import actions
 from sbviz.scene.format import Action, Panel, Scene, View
 from sbviz.scene.schema import difference, patched
@@ -38,6 +39,7 @@ class Player:
         self.position = 0.0  # in steps
         self.rehearsal = Rehearsal(scene)
         self._script = Script()
+        self._wait: tuple[Task, int] | None = None  # while busy, with the step at which that began
         self._new_run = True
         self._restart(Action(restart=True))
         self.view = scene.view
@@ -140,7 +142,10 @@ class Player:
 
     def take(self) -> Scene:
         """The present run, as a scene that replays it."""
-        return self._cues.take(self.timeline.run, self.timeline.changes, self.step)
+        end = min((line.reached for line in self._timelines if line.fault), default=math.inf)  # none gets past a fault
+        return self._cues.take(
+            self.timeline.run, [each for each in self.timeline.changes if each.step <= end], self.step
+        )
 
     def start_journal(self) -> Journal:
         """Begin to write down a performance that starts as things stand."""
@@ -186,10 +191,12 @@ class Player:
             while action := self._script.pop_due(self.position, backwards=self.shuttle < 0):
                 self._perform(action)
             if not all(line.extend(step, deadline) for line in self._timelines for step in self._steps_needed()):
-                what = "Warming up" if self.timeline.reached < self.timeline.run.opening_step else "Seeking"
-                self.busy = f"{what}… {min(self.timeline.share_done(self.step), 1):.0%}"
+                self.busy = self._progress()
                 return False
             self._fall_back_to_fault()
+            if self.fault and (action := self._script.pop_past_fault(self.step)):
+                self._perform(action)
+                continue
             if not self._script.seeks_crash:
                 self.busy = None
                 return True
@@ -198,6 +205,14 @@ class Player:
             except TimeoutError:
                 self.busy = "Looking for the next crash…"
                 return False
+
+    def _progress(self) -> str:
+        reached, goal = min(line.reached for line in self._timelines), max(self._steps_needed())
+        if not (self.busy and self._wait and self._wait[1] <= reached):
+            self._wait = Task("Warming up" if reached < self.timeline.run.opening_step else "Seeking"), reached
+        work, start = self._wait
+        work.done, work.total = reached - start, goal - start
+        return str(work)
 
     def _steps_needed(self) -> list[int]:
         """The present, and the end of a crash in sight, whose depth is told before it happens."""

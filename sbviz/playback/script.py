@@ -31,6 +31,14 @@ class Script:
         is_due = position <= step if backwards else max(position, 0) >= step
         return self.to_come.popleft() if is_due else None
 
+    def pop_past_fault(self, step: int) -> Action | None:
+        """A live run can be worked on beyond a fault before it has found that out. Its take must get past it too."""
+        if self.waiting or self.seeks_crash or not self.to_come:
+            return None
+        ends_here = self.to_come[-1] == Action(step=step)
+        gets_away = any(each.restart or (each.goto is not None and each.goto <= step) for each in self.to_come)
+        return self.to_come.popleft() if gets_away or ends_here else None
+
     def hold_up(self, action: Action) -> None:
         """Note the wait or the search that an action asks for."""
         self.waiting += action.wait
@@ -41,5 +49,8 @@ class Script:
 
     def changes_to_come(self) -> list[Action]:
         """Those that it has yet to make to the present run."""
-        rest = takewhile(lambda action: not action.restart, self.to_come)
-        return [actions.physical_part(action) for action in rest if action.is_physical]
+        changes: list[Action] = []
+        for action in takewhile(lambda action: not action.restart, self.to_come):
+            if action.is_physical:
+                actions.branched(changes, actions.physical_part(action))
+        return changes

@@ -12,6 +12,7 @@ import numpy as np
 from sbviz.arrays import Bytes, Floats
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
+from sbviz.progress import task
 from sbviz.scene import actions
 from sbviz.scene.format import Action, Scene
 
@@ -55,7 +56,6 @@ class Timeline:
 
     def _begin(self) -> None:
         self._head = Simulation(self.run)
-        self._first_step = self._head.step
         self._cursor = self._head.copy()
         self._chunks: list[_Chunk] = []
         self._full_bytes = 0  # of all chunks but the last
@@ -85,22 +85,24 @@ class Timeline:
         """Why the run cannot go past `reached`."""
         return self._head.fault
 
-    def share_done(self, step: int) -> float:
-        return (self.reached - self._first_step) / max(1, step - self._first_step)
-
     def extend(self, step: int, deadline: float = math.inf) -> bool:
         """Simulate as far as `step` or a fault. False if the deadline came first."""
         if 0 <= step < self.earliest:
             self._begin()
-        while True:
-            if not self._chunks and self.reached == 0:
-                self._first_close = np.array([[self._head.indexes[0], self._head.belt_speed, 0.0]])
-                self._open_chunk(self._changes_at(0))
-            if self.reached >= step or self.fault:
-                return True
-            self._grow(step)
-            if perf_counter() > deadline and self.reached < step:
-                return False
+        if self._chunks and self.reached >= step:
+            return True
+        start = self.reached
+        with task("Seeking") as tell:
+            while True:
+                if not self._chunks and self.reached == 0:
+                    self._first_close = np.array([[self._head.indexes[0], self._head.belt_speed, 0.0]])
+                    self._open_chunk(self._changes_at(0))
+                if self.reached >= step or self.fault:
+                    return True
+                self._grow(step)
+                tell(self.reached - start, step - start)
+                if perf_counter() > deadline and self.reached < step:
+                    return False
 
     def _grow(self, goal: int) -> None:
         head = self._head

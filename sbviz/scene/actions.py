@@ -9,7 +9,7 @@ from sbviz.errors import InputError
 from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
-from sbviz.scene.format import Action, Scene, Step
+from sbviz.scene.format import MAX_BLOCK_STEPS, Action, Scene, Step
 from sbviz.scene.schema import difference, patched
 
 
@@ -114,20 +114,28 @@ def check(scene: Scene) -> None:
 
 def _check_script(scene: Scene, script: Iterable[Action], first: int) -> None:
     bare = restarted(scene, Action())
+    run = bare
     setup: Setup = bare
     _check_twin(bare)
-    latest, winding_back = 0, False
+    _check_work(bare, 0)
+    latest, landed, winding_back = 0, -1, False
     for number, action in enumerate(script, first):
         try:
             patched(bare, {"view": msgspec.to_builtins(action.view)})
             if action.restart:
-                setup, latest = _check_twin(restarted(bare, action)), 0
+                setup = run = _check_twin(restarted(bare, action))
+                latest, landed = 0, -1
+                _check_work(run, 0)
             elif action.time or action.twin or action.seed is not None:
                 raise InputError("seed, time and twin can change only together with restart = true.")
             elif action.is_physical:
-                if action.step < latest and not winding_back:
+                # Changes behind a jump are made on landing, in any order.
+                if landed < action.step < latest and not winding_back:
                     raise InputError(f"its step, {action.step}, is before step {latest}. Put actions in order.")
                 setup, latest = retuned(setup, action), action.step
+            if action.goto is not None:
+                landed = action.goto
+                _check_work(run, landed)
             if action.shuttle is not None:
                 winding_back = action.shuttle < 0
             if action.goto is not None or winding_back:
@@ -140,3 +148,14 @@ def _check_twin(run: Scene) -> Scene:
     if run.twin.nudge and run.twin.block > run.chain.blocks:
         raise InputError(f"twin.block is {run.twin.block}, but the chain has {run.chain.blocks} blocks.")
     return run
+
+
+def _check_work(run: Scene, step: int) -> None:
+    most, warmup = MAX_BLOCK_STEPS // max(run.chain.blocks, 30), warmup_days(run) * run.time.steps_per_day
+    limit = f"but the limit for {run.chain.blocks:,} blocks is {most:,}, which takes an hour or two"
+    if warmup > most:
+        raise InputError(
+            f"the warm-up would take {warmup:,} steps, {limit}. Set time.warmup_days, or speed up the belt."
+        )
+    if warmup + step > most:
+        raise InputError(f"reaching step {step:,} would take {warmup + step:,} steps, {limit}. Choose an earlier one.")

@@ -1,6 +1,7 @@
 """A scene's daily closes, as fast as the kernel gives them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -12,6 +13,7 @@ from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING
 from sbviz.physics.logarithm import log
 from sbviz.physics.parameters import MAX_DAYS
 from sbviz.physics.simulation import Simulation
+from sbviz.progress import task
 from sbviz.scene import actions
 from sbviz.scene.format import Scene
 
@@ -35,27 +37,33 @@ def check_days(days: int, most: int = MAX_DAYS) -> int:
     return days
 
 
-def closes_in_batches(scene: Scene, days: int, seeds: tuple[int, ...] = ()) -> Iterator[Floats]:
-    """The closes of days 0 to `days`, by day, chain and column, for the scene's seed or for `seeds`."""
+def closes_in_batches(scene: Scene, days: int, seeds: tuple[int, ...] = (), *, quiet: bool = False) -> Iterator[Floats]:
+    """The closes of days 0 to `days`, by day, chain and column, for the scene's seed or for `seeds`.
+
+    If `quiet`, only the warm-up reports its progress.
+    """
     check_days(days)
     run, changes = actions.outcome(scene)
     simulation, end = Simulation(run, seeds), days * run.time.steps_per_day
 
-    def run_until(stop: int) -> Iterator[Floats]:
+    def run_until(stop: int, tell: Callable[[float, float], None], span: range) -> Iterator[Floats]:
         while simulation.step < stop:
             most = _BLOCK_STEPS_AT_ONCE // max(30, simulation.setup.chain.blocks * max(1, len(seeds)))
             closes = simulation.advance(min(most, stop - simulation.step)).closes
             if simulation.fault:
                 raise RunError(simulation.fault)
+            tell(simulation.step - span.start, span.stop - span.start)
             yield closes
 
-    for closes in run_until(0):
-        yield closes[:0]
+    with task("Warming up") as tell:
+        for closes in run_until(0, tell, range(simulation.step, 0)):
+            yield closes[:0]
     yield np.array([[[index, np.nan, 0] for index in simulation.indexes]])
-    for change in changes:
-        yield from run_until(min(change.step, end))
-        actions.apply(simulation, change)
-    yield from run_until(end)
+    with nullcontext(lambda *_: None) if quiet else task("Days") as tell:
+        for change in changes:
+            yield from run_until(min(change.step, end), tell, range(end))
+            actions.apply(simulation, change)
+        yield from run_until(end, tell, range(end))
 
 
 def as_run(closes: Floats) -> Run:

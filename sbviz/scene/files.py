@@ -2,21 +2,38 @@
 
 import logging
 import os
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import Any
 
 import msgspec
 import tomli_w
+from msgspec.structs import replace
 
-from sbviz import files
+from sbviz import files, outputs
 from sbviz.errors import InputError, suggest
 from sbviz.scene.actions import check
 from sbviz.scene.format import FORMAT, Action, Patch, Scene
 from sbviz.scene.schema import convert, difference, merged, nested
 
-MAX_MEGABYTES = 20
+MAX_MEGABYTES, MAX_DEPTH = 20, 12
+# TOML's four kinds of string, and comments. One that is never closed runs to its end, which keeps the search quick.
+_TEXTS = re.compile(
+    "|".join(
+        (
+            r'"""(?:[^\\"]|\\.|"(?!""))*+"{0,5}',
+            r"'''(?:[^']|'(?!''))*+'{0,5}",
+            r'"(?:[^\\"\n]|\\.)*+"?',
+            r"'[^'\n]*+'?",
+            r"#[^\n]*+",
+        )
+    ),
+    re.DOTALL,
+)
 _PHYSICS = "chain", "belt", "time"
 SceneName = str | os.PathLike[str]
 
@@ -64,10 +81,19 @@ def warn_of_idle_keys(scene: Scene, keys: Collection[str]) -> None:
             log.warning("belt.%s has no effect until belt.random is %s.", key, str(not scene.belt.random).lower())
 
 
+def _check_nesting(text: str) -> None:
+    """Before the parser sees it: that needs a gigabyte for a key of some thousand parts."""
+    bare = _TEXTS.sub("x", text)
+    depths = accumulate(1 if bracket[0] in "[{" else -1 for bracket in re.finditer(r"[][{}]", bare))
+    if re.search(rf"(?:\.[ \t]*[\w-]++[ \t]*){{{MAX_DEPTH}}}", bare) or any(depth > MAX_DEPTH for depth in depths):
+        raise InputError(f"its keys or brackets are nested more than {MAX_DEPTH} deep, and no scene needs that.")
+
+
 def parse_scene(text: str) -> Scene:
+    _check_nesting(text)
     try:
         data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"it is not valid TOML: {error}.") from None
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(f"it has format {data['format']}, but this sbviz reads up to {FORMAT}. Upgrade sbviz.")
@@ -81,6 +107,8 @@ def with_settings(scene: Scene, settings: Mapping[str, Any]) -> Scene:
     restart = next((action for action in reversed(scene.actions) if action.restart), Action())
     for key, value in settings.items():
         table, _, name = key.partition(".")
+        if key.count(".") >= MAX_DEPTH:
+            raise InputError(f"There is no key {key[:40]}….")
         if restart.seed is not None if key == "seed" else table in _PHYSICS and name in getattr(restart, table):
             raise InputError(f"Setting {key} would do nothing: this take restarts with its own. Edit that action.")
         # numpy's numbers, which a loop over np.linspace gives, are not Python's.
@@ -96,10 +124,17 @@ def _checked(data: Patch) -> Scene:
 
 def parse_value(text: str) -> Any:
     """A value typed on the command line: TOML, or else plain text."""
+    with suppress(InputError):
+        _check_nesting(text)
+        return _parsed(text)
+    return text
+
+
+def _parsed(text: str) -> Any:
     for spelling in (text, text.lower(), text.replace(".", "0.", 1) if text.lstrip("-")[:1] == "." else text):
         try:
             return tomllib.loads(f"value = {spelling}")["value"]
-        except (ValueError, RecursionError):
+        except ValueError:
             continue
     return text
 
@@ -117,10 +152,15 @@ def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
 
 
 def scene_text(scene: Scene) -> str:
-    data = {"format": FORMAT, "title": scene.title, "seed": scene.seed} | msgspec.to_builtins(scene)
+    return "\n".join([_head_text(scene), *map(_action_text, scene.actions)])
+
+
+def _head_text(scene: Scene) -> str:
+    data = {"format": FORMAT, "title": scene.title, "seed": scene.seed} | msgspec.to_builtins(
+        replace(scene, actions=())
+    )
     # tomli_w would give each table of each action a header of its own.
-    tables = {key: value for key, value in data.items() if value != {} and key != "actions"}
-    return "\n".join([tomli_w.dumps(tables), *map(_action_text, scene.actions)])
+    return tomli_w.dumps({key: value for key, value in data.items() if value != {} and key != "actions"})
 
 
 def _action_text(action: Action) -> str:
@@ -134,5 +174,20 @@ def _action_text(action: Action) -> str:
 
 
 def save_scene(scene: Scene, path: Path) -> None:
-    with files.replacing(path) as scratch:
-        scratch.write_text(scene_text(scene), encoding="utf-8")
+    SceneWriter(path).save(scene)
+
+
+class SceneWriter:
+    """Saves a scene again and again as it grows, spelling out only the actions that are new."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._spelled: list[tuple[Action, str]] = []
+
+    def save(self, scene: Scene) -> None:
+        same = takewhile(lambda pair: pair[0][0] is pair[1], zip(self._spelled, scene.actions, strict=False))
+        self._spelled = [spelled for spelled, _ in same]
+        self._spelled += [(action, _action_text(action)) for action in scene.actions[len(self._spelled) :]]
+        with outputs.replacing(self.path) as scratch:
+            text = "\n".join([_head_text(scene), *(text for _, text in self._spelled)])
+            scratch.write_text(text, encoding="utf-8", errors="replace")

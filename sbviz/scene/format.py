@@ -12,6 +12,7 @@ FORMAT = 1
 SLOWEST, FASTEST = 1 / 64, 4096.0
 MIN_ZOOM, MAX_ZOOM = 0.25, 8.0
 OPENING_DAYS = 200
+MAX_BLOCK_STEPS = 3 * 10**12  # to any moment: five hours of the paper's chain at top speed
 
 Panel = Literal[
     "chain", "closeup", "recorder", "index", "returns", "belt", "diagram",

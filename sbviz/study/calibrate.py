@@ -8,8 +8,9 @@ import numpy as np
 from msgspec.structs import replace
 
 from sbviz.errors import RunError
+from sbviz.progress import task
 from sbviz.scene.actions import outcome
-from sbviz.scene.format import Scene
+from sbviz.scene.format import Action, Scene
 from sbviz.study.workers import run_seeds
 
 _SEEDS = 16
@@ -19,6 +20,7 @@ _LONGEST_DAY = 200.0  # time units; the chain has long forgotten by then, so vol
 @dataclass(frozen=True)
 class Calibration:
     scene: Scene
+    steps_per_day: int
     volatility: float
     model_error: float  # standard errors of the steps per day
     market_error: float
@@ -30,11 +32,49 @@ def _resampled(scene: Scene, steps: int) -> Scene:
     return replace(scene, time=replace(time, steps_per_day=steps, warmup_days=warmup))
 
 
+def _carried_over(scene: Scene, steps: int) -> Scene:
+    """The whole scene with days of that many steps, and its actions on the same days as before."""
+
+    def restamped(script: tuple[Action, ...], day: int) -> tuple[Action, ...]:
+        moved = []
+        for action in script:
+            step, patch = round(action.step * steps / day), dict(action.time)
+            if action.restart:
+                day = patch.pop("steps_per_day", scene.time.steps_per_day)
+            moved.append(replace(action, step=step, time=patch, goto=action.goto and round(action.goto * steps / day)))
+        return tuple(moved)
+
+    day = scene.time.steps_per_day
+    lecture = (
+        step if "steps_per_day" in step.time else replace(step, actions=restamped(step.actions, day))
+        for step in scene.steps
+    )
+    return replace(_resampled(scene, steps), actions=restamped(scene.actions, day), steps=tuple(lecture))
+
+
+def not_carried_over(scene: Scene) -> list[str]:
+    """What the calibrated scene cannot keep of this one."""
+    notes = []
+    if scene.actions or any(step.actions or step.day or step.crash for step in scene.steps):
+        notes.append("Actions keep their days, but the run is another, so its crashes fall on other days.")
+    if outcome(scene)[1]:
+        notes.append("The volatility is that of the run without its changes on the way.")
+    if own := [str(number) for number, step in enumerate(scene.steps, 1) if "steps_per_day" in step.time]:
+        notes.append(f"Step {', '.join(own)} keeps its own steps_per_day.")
+    if not outcome(scene)[0].belt.random:
+        notes.append("With a constant belt every seed gives the same run, so the model's error is not measured.")
+    return notes
+
+
 def _volatility(scene: Scene) -> tuple[float, float]:
     """The mean over seeds, and its standard error."""
     days = max(300, round(20_000 / (scene.time.steps_per_day * scene.time.dt)))
     days, seeds = min(days, 200_000), [(scene.seed + offset) % 2**63 for offset in range(_SEEDS)]
-    results, values = list(run_seeds(scene, seeds, days)), []
+    results, values = [], []
+    with task(f"Trying {scene.time.steps_per_day:,} steps a day") as tell:
+        for each in run_seeds(scene, seeds, days):
+            results.append(each)
+            tell(len(results), len(seeds))
     for result in results:
         if isinstance(result, RunError):
             raise RunError(f"At {scene.time.steps_per_day} steps a day: {result}")
@@ -43,7 +83,7 @@ def _volatility(scene: Scene) -> tuple[float, float]:
 
 
 def calibrate(scene: Scene, target: float, target_error: float = 0.0) -> Calibration:
-    scene = outcome(scene)[0]
+    whole, scene = scene, outcome(scene)[0]
     longest = min(1_000_000, round(_LONGEST_DAY / scene.time.dt))
     measured: dict[int, float] = {}
 
@@ -75,4 +115,4 @@ def calibrate(scene: Scene, target: float, target_error: float = 0.0) -> Calibra
         low, high = (middle, high) if measure(middle)[0] < target else (low, middle)
         best = min(low, high, key=lambda steps: abs(measure(steps)[0] - target))
     volatility, error = measure(best)
-    return Calibration(_resampled(scene, best), volatility, max(error / slope, 0.5), target_error / slope)
+    return Calibration(_carried_over(whole, best), best, volatility, max(error / slope, 0.5), target_error / slope)

@@ -16,16 +16,16 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.arrays import Bools
 from sbviz.errors import InputError, RunError, reason
 from sbviz.market import djia
 from sbviz.market.facts import Facts, stylized_facts
 from sbviz.physics.packs import LANES
+from sbviz.scene.actions import outcome
 from sbviz.scene.daily import check_days
 from sbviz.scene.files import warn_of_idle_keys, with_settings
 from sbviz.scene.format import Scene, View
-from sbviz.scene.words import Words
 from sbviz.study.ensemble import banks, run_bank
 from sbviz.study.verdicts import distance
 
@@ -84,6 +84,13 @@ class Sweep:
         return tuple(map(len, self.vary.values()))
 
     @property
+    def has_constant_belt(self) -> bool:
+        """In some cell at least."""
+        run, changes = outcome(self.scene)
+        turns_random = any(change.belt.get("random") for change in changes)
+        return not (turns_random or all(self.vary.get("belt.random", [run.belt.random])))
+
+    @property
     def runs(self) -> int:
         return math.prod(self.shape) * self.seeds
 
@@ -106,7 +113,8 @@ class Sweep:
     @cached_property
     def fingerprint(self) -> str:
         """Stands for all that decides a row but is not in it. A letter leads, for the sake of spreadsheets."""
-        physics = msgspec.structs.replace(self.scene, seed=1, title="", view=View(), words=Words(), steps=())
+        # Only the very default is left out of the JSON, and old files need `words` to be left out.
+        physics = msgspec.structs.replace(self.scene, seed=1, title="", view=View(), words=Scene().words, steps=())
         return "s" + hashlib.sha256(msgspec.json.encode([physics, self.days], order="sorted")).hexdigest()[:12]
 
 
@@ -145,7 +153,7 @@ def finished_runs(sweep: Sweep, path: Path) -> Bools:
             try:
                 cells = next(csv.reader([line.decode("utf-8-sig")]))
                 row = dict(zip(sweep.header, cells, strict=True))
-                if number == 1:
+                if number == 1 or cells == sweep.header:  # two sweeps on one file could each write it
                     fits = cells == sweep.header and line.endswith(b"\n")
                 elif fits := row["settings"] == sweep.fingerprint and int(row["seed"]) >= sweep.scene.seed:
                     done[(*sweep.cell_of(row), int(row["seed"]) - sweep.scene.seed)] = True
@@ -196,6 +204,6 @@ def _append(path: Path, rows: list[list[Any]]) -> int:
         with path.open("a", encoding="utf-8", newline="") as file:
             file.write(text.getvalue())
     except OSError as error:
-        remedy = f"{files.write_remedy(error, path)} Its rows are safe; run again to resume."
+        remedy = f"{outputs.write_remedy(error, path)} Its rows are safe; run again to resume."
         raise RunError(f"Could not write {path}: {reason(error)}. {remedy}") from None
     return len(rows)

@@ -1,9 +1,11 @@
 """Who does a sweep's runs: this machine's cores, or a Dask cluster."""
 
+import logging
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
-from contextlib import contextmanager
-from threading import Event
+from contextlib import contextmanager, suppress
+from threading import Event, Thread
+from typing import Any
 
 from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError, reason
@@ -12,7 +14,9 @@ from sbviz.machine import cores
 from sbviz.scene.format import Scene
 from sbviz.study.ensemble import banks, run_bank
 
-_CONNECT_SECONDS, _WORKER_SECONDS = 5, 60
+_CONNECT_SECONDS, _WORKER_SECONDS, _LOOK_SECONDS = 5, 60, 2
+
+log = logging.getLogger(__name__)
 
 Workers = tuple[Executor, int, Event | None]  # the pool, its size, and what tells runs to give up
 
@@ -36,6 +40,28 @@ def run_seeds(scene: Scene, seeds: Sequence[int], days: int) -> Generator[Floats
 
 
 @contextmanager
+def _watching(client: Any, address: str) -> Iterator[None]:
+    """Say so whenever the cluster is without workers, since its runs then simply wait."""
+
+    def watch() -> None:
+        had_workers = True
+        with suppress(Exception):  # a cluster that is gone fails the runs themselves
+            while not is_over.is_set():
+                has_workers = bool(client.nthreads())
+                if had_workers and not has_workers:
+                    log.warning("The cluster has no workers. Waiting for one: dask worker %s", address)
+                had_workers = has_workers
+                is_over.wait(_LOOK_SECONDS)
+
+    is_over = Event()
+    Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_over.set()
+
+
+@contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
     """The scheduler itself repeats the runs of a worker that is lost."""
     try:
@@ -46,7 +72,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise RunError(f"No Dask scheduler answers at {address} ({reason(error)}). Check --scheduler.") from None
-    with client:
+    with client, _watching(client, address):
         try:
             client.wait_for_workers(1, timeout=_WORKER_SECONDS)
             yield client.get_executor(pure=False), sum(client.nthreads().values()), None

@@ -1,9 +1,10 @@
 """A whole frame, from a player's state. The window, screenshots and movies all come through here."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, Rect
 from sbviz.playback.player import Player
@@ -35,8 +36,20 @@ PAINTERS: dict[Slot, Callable[[Frame, Rect], None]] = {
 _MARGIN = 30  # pixels of the 1920x1080 layout
 
 
+Guard = Callable[[str], AbstractContextManager[object]]  # around each part, which it is told the name of
+
+
+def _unguarded(_: str) -> AbstractContextManager[object]:
+    return nullcontext()
+
+
 def draw_frame(
-    canvas: Canvas, player: Player, market: Summary | None = None, area: Rect | None = None, pointed: int | None = None
+    canvas: Canvas,
+    player: Player,
+    market: Summary | None = None,
+    area: Rect | None = None,
+    pointed: int | None = None,
+    guard: Guard = _unguarded,
 ) -> Frame | None:
     """Draw into `area`, or all of the canvas. None while the player has nothing to show yet."""
     if player.moment is None:
@@ -60,28 +73,33 @@ def draw_frame(
     if frame.moment.paper and "recorder" in frame.places:
         frame.sheet = recorder.sheet_of(frame, frame.places["recorder"], frame.moment.paper)
     canvas.begin()
-    margins.draw_header(frame, header, player)
-    margins.draw_footer(frame)
-    _draw_panels(frame, canvas.rect._replace(top=body.top, bottom=body.bottom))
+    with guard("the header"):
+        margins.draw_header(frame, header, player)
+    with guard("the footer"):
+        margins.draw_footer(frame)
+    _draw_panels(frame, canvas.rect._replace(top=body.top, bottom=body.bottom), guard)
     return frame
 
 
-def _draw_panels(frame: Frame, body: Rect) -> None:
+def _draw_panels(frame: Frame, body: Rect, guard: Guard) -> None:
     """Those above the paper come first, so that it can be laid meanwhile."""
     canvas, split = frame.canvas, frame.sheet.rect.top if frame.sheet else body.bottom
-    finish_paper = recorder.lay_paper(frame, body._replace(top=split)) if frame.sheet else None
-    canvas.clear(body._replace(bottom=split))
+    finish_paper = None
+    with guard("the recorder's paper"):
+        finish_paper = recorder.lay_paper(frame, body._replace(top=split)) if frame.sheet else None
+    canvas.clear(body._replace(bottom=split) if finish_paper else body)
     for slot, paint in PAINTERS.items():
         if rect := frame.places.get(slot):
             if finish_paper and rect.bottom > split:
-                finish_paper()
+                with guard("the recorder's paper"):
+                    finish_paper()
                 finish_paper = None
-            with canvas.clipped(rect):
+            with guard(f"the panel '{slot}'"), canvas.clipped(rect):
                 paint(frame, rect)
 
 
 def save_picture(canvas: Canvas, path: Path) -> None:
     from PIL import Image
 
-    with files.replacing(path) as scratch:
+    with outputs.replacing(path) as scratch:
         Image.fromarray(canvas.rgb()).save(scratch, "PNG")

@@ -45,6 +45,11 @@ class _Comparison:
         if not self.model:
             why = self.words.too_few if self.days < SOME_DAYS else self.words.flat
             self.canvas.note(why, plot.rect.centre_x, plot.rect.top, self.theme.muted, align=CENTRE)
+        if not self.market:
+            why = f"{self.market_name}: {self.words.too_few}"
+            self.canvas.note(
+                why, plot.rect.centre_x, plot.rect.bottom - 2.5 * self.canvas.em, self.theme.accent, align=CENTRE
+            )
 
     def draw(self, plot: Plot, pick: Callable[[Curves], Curve], near: tuple[float, float]) -> None:
         """`near` says where the model and the market are best named. Dots tell the market's curve without colour."""

@@ -51,9 +51,7 @@ KEYS: dict[str, list[Binding]] = {
     ],
     "Keep": [
         _same("record a movie", "V", lambda session: session.saver.toggle_recording(session.player, session.canvas)),
-        _same(
-            "screenshot", "S", lambda session: session.saver.screenshot(session.player, session.canvas, session.market)
-        ),
+        _same("screenshot", "S", lambda session: session.saver.screenshot(session.canvas, session.draw)),
         _same("save the take", "Ctrl+S", lambda session: session.saver.save_take(session.player)),
     ],
     "Show": [
@@ -106,7 +104,7 @@ BUTTONS = (
     Button("Pause", "Space", lambda session: session.player.paused),
     Button("Rewind", "←", lambda session: session.player.shuttle < 0),
     Button("Random belt", "R", lambda session: session.player.setup.belt.random),
-    Button("Record", "V", lambda session: session.saver.movie is not None),
+    Button("Record", "V", lambda session: session.saver.recording is not None),
     Button("Laser", "Ctrl+L", lambda session: session.has_laser),
     Button("Keys", "H"),
 )

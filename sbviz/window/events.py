@@ -27,10 +27,10 @@ class Router:
     def take(self, events: list[pygame.event.Event]) -> None:
         session = self._session
         for event in events:
-            with session.surviving():
+            with session.mishaps.survived("a key or a click"):
                 session.messages.say(self._handle(event))
         if any(event.type == pygame.MOUSEMOTION for event in events):
-            with session.surviving():
+            with session.mishaps.survived("a drag"):
                 self._follow_pointer()
 
     def _handle(self, event: pygame.event.Event) -> str:

@@ -2,6 +2,7 @@
 
 import sys
 from collections import deque
+from contextlib import suppress
 
 _LEAST_SECONDS, _LETTERS_A_SECOND = 1.2, 22
 
@@ -27,7 +28,10 @@ class Messages:
 
     def report(self, message: str) -> None:
         """Say something that is worth finding in the terminal afterwards. Any thread may call this."""
-        print(message, file=sys.stderr)
+        if message == self.showing:
+            return  # what fails in every frame is told once
+        with suppress(OSError, ValueError):  # a closed terminal is no reason to stop
+            print(message, file=sys.stderr)
         self._reports.append(message)
 
     def dismiss(self) -> None:

@@ -7,7 +7,6 @@ import pygame
 from sbviz.paint.canvas import Canvas, Point, Rect
 from sbviz.paint.theme import BLACK, LASER, WHITE
 from sbviz.view import margins
-from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
 from sbviz.window import notices
 from sbviz.window.buttons import Bar
@@ -26,7 +25,13 @@ def show(session: Session, bar: Bar, message: str, filmed: Frame | None, *, is_b
     if session.is_blank:
         canvas.blank(BLACK)
     else:
-        _draw(session, bar if has_pointer else None, "" if is_bare else message, filmed, is_bare=is_bare)
+        message, is_drawn = "" if is_bare else message, False
+        with session.mishaps.survived("the picture"):
+            _draw(session, bar if has_pointer else None, message, filmed, is_bare=is_bare)
+            is_drawn = True
+        if not is_drawn:  # the keys still work, and the next step may draw
+            canvas.blank(canvas.theme.page)
+            notices.draw_band(canvas, message, alarm=True)
     is_laser = session.has_laser and session.mouse.is_active and not session.is_blank
     if is_laser:
         _draw_laser(canvas, session.mouse.point)
@@ -46,7 +51,7 @@ def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None,
         canvas.copy_from(filmed.canvas)
         session.frame = replace(filmed, canvas=canvas)
     else:
-        session.frame = draw_frame(canvas, player, session.market, picture_area, pointed)
+        session.frame = session.draw(canvas, picture_area, pointed)
     if session.frame:
         _draw_footer(session, session.frame, bar, message * is_short, [] if is_bare else session.signs)
     if band:
@@ -62,7 +67,8 @@ def _draw_footer(session: Session, frame: Frame, bar: Bar | None, message: str, 
     canvas, rect, mouse = frame.canvas, frame.footer, session.mouse
     is_on_bar = rect.contains(*mouse.point)
     has_room = canvas.text_width(message) < 0.35 * rect.width
-    if not (mouse.is_active and (is_on_bar or (has_room and not session.has_laser))):
+    # It stays under a resting pointer, or the first click after a minute's talk would only wake it.
+    if not (is_on_bar or (mouse.is_active and has_room and not session.has_laser)):
         bar = None
     readings = [] if frame.pointed is None else notices.block_readings(frame, frame.pointed)
     if not (bar or signs or message or readings):

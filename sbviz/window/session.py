@@ -1,26 +1,27 @@
 """All that commands act on: the player, the picture's look, and what is open over it."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from sbviz import libraries
-from sbviz.errors import InputError, RunError, reason
+from sbviz.errors import InputError
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
-from sbviz.paint.canvas import TEXT_SIZES, Canvas
+from sbviz.paint.canvas import TEXT_SIZES, Canvas, Rect
 from sbviz.paint.scripts import trouble_with
 from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 from sbviz.scene.format import Scene
+from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
 from sbviz.window.messages import Messages
+from sbviz.window.mishaps import Mishaps
 from sbviz.window.mouse import Mouse
+from sbviz.window.recording import FPS
 from sbviz.window.saving import Saver
 from sbviz.window.screen import Screen
 from sbviz.window.shuttle import Shuttle
@@ -46,7 +47,8 @@ class Session:
         self.canvas = Canvas(screen.surface.get_size(), THEMES[launch.theme], launch.text_size)
         self.frame: Frame | None = None  # the last one drawn
         self.messages = Messages()
-        self.saver = Saver(self.messages.report)
+        self.mishaps = Mishaps(self.messages.report)
+        self.saver = Saver(self.messages.report, self.mishaps)
         self.sliders, self.shuttle, self.mouse = Sliders(), Shuttle(), Mouse()
         self.is_running, self.is_blank, self.shows_help = True, False, False
         self.has_laser = self.asks_to_quit = False
@@ -67,18 +69,13 @@ class Session:
 
     @property
     def signs(self) -> list[str]:
-        player, seconds = self.player, self.saver.seconds
-        recording = [] if seconds is None else [f"● REC {int(seconds) // 60}:{int(seconds) % 60:02}"]
+        player, live = self.player, self.saver.recording
+        recording = ["● REC {}:{:02}".format(*divmod(live.movie.frames // FPS, 60))] if live else []
         is_by_hand = player.paused and not (player.slide and player.slide.stands_still)
         return recording + ["▮▮ paused"] * (is_by_hand and self.messages.showing != "Paused")
 
-    @contextmanager
-    def surviving(self) -> Iterator[None]:
-        try:
-            with libraries.explained():
-                yield
-        except (InputError, RunError, OSError) as error:
-            self.messages.report(reason(error))
+    def draw(self, canvas: Canvas, area: Rect | None = None, pointed: int | None = None) -> Frame | None:
+        return draw_frame(canvas, self.player, self.market, area, pointed, self.mishaps.survived)
 
     def reload_if_saved(self, seconds: float) -> None:
         if scene := self._watched.poll(seconds):
@@ -94,7 +91,7 @@ class Session:
         return f"Reading {path.name}…"
 
     def _read_market(self, path: Path) -> None:
-        with self.surviving():
+        with self.mishaps.survived("reading prices"):
             series = read_prices(path)
             market = Summary.of(series)
             if market.curves is None:
@@ -103,7 +100,7 @@ class Session:
             self.messages.report(f"Tab now compares with {path.name}. " + " ".join(series.notes))
 
     def _open(self, scene: Scene, step: int) -> None:
-        self.saver.stop(self.player)  # a take holds one scene
+        self.saver.stop()  # a take holds one scene
         self.player, self.mouse, self.frame = self._player_of(scene, step), Mouse(), None
 
     def _player_of(self, scene: Scene, step: int) -> Player:

@@ -1,5 +1,6 @@
 """Loading the compiled code, behind a screen that needs none of it."""
 
+from contextlib import suppress
 from threading import Thread
 from time import perf_counter
 
@@ -27,9 +28,14 @@ def touch_compiled_code() -> None:
     measure_curves(random_walk(200, 0.01, 0).closes)
 
 
+def _try_compiled_code() -> None:
+    with suppress(Exception):  # whatever fails here fails again in the window, which tells of it
+        touch_compiled_code()
+
+
 def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
     """Events wait in their queue meanwhile, so no key is lost."""
-    loader, start = Thread(target=touch_compiled_code), perf_counter()
+    loader, start = Thread(target=_try_compiled_code, daemon=True), perf_counter()
     loader.start()
     while loader.is_alive():
         pygame.event.pump()

@@ -41,6 +41,8 @@ def belt_at(belt: Belt, speed: float) -> Patch:
 def toggle_pause(player: Player) -> str:
     if player.fault:
         return _go_on_with_bumpers(player)
+    if player.paused and player.slide and player.slide.awaits_click and player.slide.step.still:
+        return turn_page(player, 1)  # the motion belongs with the answer
     player.do(Action(pause=not player.paused))
     return "Paused" if player.paused else "Playing"
 

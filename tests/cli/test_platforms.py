@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from sbviz import files
+from sbviz import outputs
 from sbviz.cli import checkup
 
 RUN_DIGEST = "7119229e36454d91cbfb8a2ad4c96b9e9822cbdd5d368d10a95a6d3c4af1282f"
@@ -51,9 +51,9 @@ def test_the_remedy_fits_the_cause(cli, monkeypatch, number, remedy):
 
 
 def test_a_folder_that_only_seems_writable_is_passed_over():
-    assert files.keeping_folder() == Path.cwd()
+    assert outputs.keeping_folder() == Path.cwd()
     Path(f".sbviz-{os.getpid()}").mkdir()  # in the way of any writing, even root's
-    assert files.keeping_folder() == Path.home()
+    assert outputs.keeping_folder() == Path.home()
 
 
 @pytest.fixture

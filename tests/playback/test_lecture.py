@@ -114,6 +114,14 @@ def test_the_dow_draws_itself_through_its_crash(answer):
     assert {"1929-09-03", "−48%"} <= set(words_of(drawn(answer(1, 30))))
 
 
+def test_of_the_three_blocks_the_first_slips_first(answer):
+    player = answer(4)
+    assert not player.moment.chain.slip.any()
+    while not player.moment.chain.slip.any():
+        player.tick(0.01)
+    assert np.flatnonzero(player.moment.chain.slip).tolist() == [0]
+
+
 def test_the_first_spring_ends_up_longest(answer):
     assert np.diff(answer(5, 18).moment.chain.positions, prepend=0).argmax() == 0
 
@@ -163,6 +171,7 @@ def test_the_statistics_steps_show_eighty_years(answer, step):
     assert min(model.excess_kurtosis, market.excess_kurtosis) > 3
     assert 2 < 80 / (returns < -5 * returns.std()).sum() < 6
     assert model.horizons.losses_come_sooner and market.horizons.losses_come_sooner
-    assert market.horizons.loss_peak > model.horizons.loss_peak
+    assert (model.horizons.loss_peak, model.horizons.gain_peak) == (3, 10)
+    assert market.horizons.loss_peak > 10
     assert model.autocorrelation > 0.5 > 0.05 > market.autocorrelation
     assert market.absolute_autocorrelation > 0.15 > 0.03 > model.absolute_autocorrelation

@@ -1,6 +1,8 @@
+import math
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import sbviz
@@ -209,3 +211,70 @@ def test_the_butterfly_twins_part():
     one, other = player.moment.chain.closes, player.moment.twin.closes
     assert (one[:, 1] == other[:, 1]).all()
     assert abs(one[:, 0] - other[:, 0]).max() > 100
+
+
+BEGINNINGS = {
+    "a lecture": {
+        "steps": [{"still": True, "actions": [{"step": 101_000, "belt": {"random": False}}]}, {"crash": True}]
+    },
+    "a take that goes back": {
+        "actions": [
+            {"step": 105_000, "belt": {"random": False}, "goto": 103_000},
+            {"step": 103_000, "belt": {"exponent": -2.0}},
+            {"step": 104_000, "restart": True, "seed": 3},
+        ]
+    },
+    "a run that fails": {"actions": [{"step": 100_500, "belt": {"random": False, "speed": 600}}]},
+    "a warm-up that fails": {"belt": {"random": False, "speed": 500}},
+}  # fmt: skip
+hasty_gestures = (
+    gestures
+    | st.sampled_from([("click", "next"), ("click", "previous"), ("home", None), ("jump", 500)])
+    | st.sampled_from(
+        [
+            ("do", Action(belt={"random": False, "speed": 700.0})),
+            ("do", Action(chain={"bumpers": True})),
+            ("do", Action(restart=True, belt={"random": False, "speed": 500.0})),
+            ("do", Action(restart=True, belt={"random": True})),
+        ]
+    )
+)
+
+
+@pytest.mark.parametrize("beginning", BEGINNINGS)
+@settings(max_examples=30)
+@given(st.lists(hasty_gestures, max_size=3), st.lists(st.tuples(hasty_gestures, st.booleans()), max_size=9))
+@example([], [(("jump", 500), False)])
+@example(
+    [],
+    [
+        (("do", Action(restart=True, belt={"random": False, "speed": 500.0})), True),
+        (("wait", 0.1), True),
+        (("jump", 5), True),
+        (("do", Action(restart=True, belt={"random": True})), False),
+    ],
+)
+def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during):
+    """A hasty gesture comes before the player has caught up with the last one."""
+
+    def make(gesture, is_hasty):
+        kind, what = gesture
+        if kind == "click" and player.slide and getattr(player.slide, what):
+            player.show(getattr(player.slide, what))
+        elif kind == "home":
+            player.start_over()
+        elif kind in ("do", "jump"):
+            player.do(Action(goto=max(0, player.step + what)) if kind == "jump" else what)
+        player.tick(what if kind == "wait" else 0, budget=0 if is_hasty else math.inf)
+
+    player = ready_player(**BEGINNINGS[beginning])
+    for gesture in before:
+        make(gesture, is_hasty=False)
+    journal = player.start_journal()
+    for gesture, is_hasty in during:
+        make(gesture, is_hasty)
+    player.tick(0)
+    again = replayed(journal.take(player.step))[0]
+    assert again.finished
+    assert (state_of(again), again.view) == (state_of(player), player.view)
+    assert replayed(player.take())[0].finished

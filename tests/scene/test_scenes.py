@@ -92,3 +92,35 @@ def test_any_bytes_give_a_scene_or_a_clear_error(data):
         assert isinstance(load_scene("any.toml"), Scene)
     except InputError as error:
         assert str(error).startswith("any.toml: ")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (".".join("a" * 30_000) + " = 1", "nested"),
+        ("[view]\n" + ".".join(['"a"'] * 2000) + " = 1", "nested"),
+        ("view = " + "[" * 2000 + "]" * 2000, "nested"),
+        ("actions = [{goto = 9007199254740992}]", "limit for 30 blocks"),
+        ("chain.blocks = 1000\nbelt = {random = false, speed = 0.01}", "the warm-up would take"),
+        ("[[steps]]\nday = 10_000_000\ntime.steps_per_day = 100_000", "step 1: reaching step"),
+    ],
+    ids=range(6),
+)
+def test_a_scene_past_the_limits_is_refused_before_any_work(text, cause):
+    Path("huge.toml").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        load_scene("huge.toml")
+
+
+def test_dots_and_brackets_in_text_are_no_nesting():
+    text = "a.b" * 20 + "[" * 20
+    for quotes in ('"', "'", '"""', "'''"):
+        Path("fine.toml").write_text(f"# {text}\ntitle = {quotes}{text}{quotes}")
+        assert load_scene("fine.toml").title == text
+
+
+def test_a_take_with_changes_out_of_order_behind_a_jump_opens():
+    """The first release wrote these."""
+    changes = "{step = 105000, belt.random = false}, {step = 103000, belt.exponent = -2}"
+    Path("take.toml").write_text(f"actions = [{{goto = 105000}}, {changes}, {{goto = 100000}}]")
+    assert len(load_scene("take.toml").actions) == 4

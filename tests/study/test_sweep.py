@@ -1,15 +1,18 @@
 import csv
 import re
+import shutil
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 from PIL import Image
 
 import sbviz
 from sbviz.market.baselines import random_walk
+from sbviz.scene.files import load_scene
 from tests.helpers import needs_signals, wait_for
 
 SWEEP = "sweep", "--vary", "chain.blocks=5,10", "--vary", "belt.random=true,false", "--seeds", 3, "--days", 200
@@ -115,3 +118,55 @@ def test_a_heat_map_has_its_first_key_along_x(cli, monkeypatch):
     for (y, x), shown in np.ndenumerate(axes.images[0].get_array()):
         rows = [row for row in rows_of("a.csv") if (row[axes.get_xlabel()], row[axes.get_ylabel()]) == (xs[x], ys[y])]
         assert shown == pytest.approx(np.mean([float(row["volatility"]) for row in rows]))
+
+
+def test_a_file_has_one_writer(cli, spawn):
+    spawn("sweep", "--seeds", 100_000, "--days", 200, "-o", "a.csv")
+    wait_for(lambda: line_count("a.csv") > 1, "rows")
+    result = cli("sweep", "--seeds", 100_000, "--days", 200, "-o", Path("a.csv").absolute())
+    assert (result.returncode, "Another sbviz is writing" in result.stderr) == (2, True)
+
+
+def test_runs_that_an_old_file_has_twice_count_once(cli):
+    sweep = "sweep", "--vary", "chain.blocks=20,30", "--seeds", 3, "--days", 100
+    for name in ("once", "twice"):
+        cli(*sweep, "-o", f"{name}.csv")
+    Path("twice.csv").write_bytes(2 * Path("twice.csv").read_bytes())
+    for name in ("once", "twice"):
+        assert "has 6 of the 6" in cli(*sweep, "-o", f"{name}.csv", "--plot", f"{name}.png").stderr
+    assert Path("once.png").read_bytes() == Path("twice.png").read_bytes()
+
+
+def test_a_sweep_file_of_the_first_release_resumes(cli):
+    shutil.copy(Path(__file__).with_name("sweep-release-1.csv"), "old.csv")
+    sweep = "sweep", "--vary", "chain.blocks=20,30", "--days", 200, "--seeds", 2
+    assert "has 2 of the 4" in cli(*sweep, "-o", "old.csv").stderr
+    cli(*sweep, "-o", "new.csv")
+    assert sorted(Path("old.csv").read_text().splitlines()) == sorted(Path("new.csv").read_text().splitlines())
+
+
+def test_a_constant_belt_is_said_to_give_identical_runs(cli, monkeypatch):
+    figures = []
+    monkeypatch.setattr("sbviz.export.style.save", lambda figure, path: figures.append(figure))
+    result = cli("sweep", "constant-belt", "--vary", "chain.blocks=5,9", "--days", 60, "-o", "a.csv", "--plot", "a.png")
+    assert "same run" in result.stderr and "same run" in figures[0].get_suptitle()
+    assert not any(len(bar) for bar in figures[0].axes[0].collections[0].get_segments())
+
+
+def test_a_cluster_without_workers_is_said_to_have_none(cli, caplog):
+    distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+    options = {"n_workers": 0, "processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster, ThreadPoolExecutor() as thread:
+        running = thread.submit(cli, "sweep", "--days", 20, "-o", "a.csv", "--scheduler", cluster.scheduler_address)
+        wait_for(lambda: "no workers" in caplog.text, "the warning", seconds=30)
+        cluster.scale(1)
+        assert running.result().returncode == 0
+
+
+def test_calibration_keeps_a_lectures_steps_and_says_what_it_cannot(cli):
+    cli("scenes", "lecture", "-o", "talk.toml")
+    result = cli("calibrate", "talk.toml", "-o", "new.toml")
+    old, new = load_scene("talk.toml"), load_scene("new.toml")
+    assert [replace(step, actions=()) for step in new.steps] == [replace(step, actions=()) for step in old.steps]
+    assert new.steps[9].actions[0].step == 654 * new.time.steps_per_day != old.steps[9].actions[0].step
+    assert "other days" in result.stderr and "Comments" in result.stderr

@@ -15,7 +15,7 @@ class Driven(App):
     def settle(self, *events, seconds=0.0):
         self.advance(seconds, list(events))
         while self.player.busy:
-            self.advance(1 / 60 if self.saver.movie else 0, [])  # a recording ticks only in whole frames
+            self.advance(1 / 60 if self.saver.recording else 0, [])  # a recording ticks only in whole frames
 
     def press(self, *names):
         for name in names:
@@ -23,6 +23,8 @@ class Driven(App):
             mod = {"": 0, "Shift": pygame.KMOD_LSHIFT, "Ctrl": pygame.KMOD_LCTRL}[modifier]
             code = pygame.key.key_code(_CODES.get(key, key.lower()))
             self.settle(*(pygame.event.Event(kind, key=code, mod=mod) for kind in (pygame.KEYDOWN, pygame.KEYUP)))
+            if name == "Ctrl+S":
+                self.saver.wait()
 
     def drag(self, start, end, seconds=0.0):
         self.settle(pygame.event.Event(pygame.MOUSEBUTTONDOWN, pos=start, button=1))

@@ -1,5 +1,6 @@
 """The window's loop, fed with events on SDL's dummy screen."""
 
+import os
 import random
 from copy import copy
 from itertools import combinations
@@ -53,17 +54,25 @@ def test_belt_and_restart_keys(open_app):
     assert app.player.view.speed == 1 / 64
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SBVIZ_RANDOM_RUNS", 3))))
 def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
-    app, chance = open_app(["paper", "lecture", "butterfly"][seed]), random.Random(seed)
+    presenter = 0 if seed % 2 and hasattr(pygame, "Window") else None
+    app, chance = open_app(["paper", "lecture", "butterfly"][seed % 3], presenter), random.Random(seed)
     keys = sorted(HANDLERS.keys() - {"Q", "N"} | {"Enter", "Shift+←", "Shift+↑", "1", "4"})
 
     def point():
         return chance.uniform(-20, app.canvas.size[0] + 20), chance.uniform(-20, app.canvas.size[1] + 20)
 
     for _ in range(220):
-        if (roll := chance.random()) < 0.75:
+        if (roll := chance.random()) < 0.65:
             app.press(chance.choice(keys))
+        elif roll < 0.75:
+            bar, window = app.router.bar, None
+            if app.router.presenter and roll < 0.7:
+                bar, window = app.router.presenter.bar, app.router.presenter.screen._window
+            place = chance.choice([*bar.places.values(), app.frame.footer])
+            for kind in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP):
+                app.settle(pygame.event.Event(kind, pos=(place.centre_x, place.centre_y), button=1, window=window))
         elif roll < 0.9:
             app.drag(app.block_point(-1) if app.frame.tracks and roll < 0.82 else point(), point(), 0.05)
         elif roll < 0.95:
@@ -71,10 +80,13 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, seed):
         else:
             app.resize((chance.randint(20, 900), chance.randint(20, 600)))
         app.settle(seconds=chance.choice([0.01, 0.05]))
-    app.saver.close(app.player)
+    app.saver.close()
     assert app.is_running
     assert app.canvas.size == app.screen.surface.get_size()
-    assert all(load_scene(take).actions for take in Path().glob("*.toml"))
+    for take in Path().glob("*.toml"):
+        again = Player(load_scene(take))
+        again.tick(1e6, until_finished=True)
+        assert again.finished
     assert not list(Path().glob("*.partial.*"))
 
 
@@ -179,7 +191,7 @@ def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_
     app.press("Space", "−")
     app.play(20)
     app.press("V")
-    app.saver.close(app.player)
+    app.saver.close()
     (movie,) = Path().glob("*.mp4")
     live = decoded(movie)
     assert len(live) == pytest.approx(62, abs=2)
@@ -203,13 +215,13 @@ def test_a_blank_screen_halts_a_recording_from_its_first_frame(open_app):
 def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, monkeypatch):
     app = open_app()
     app.press("V")
-    wait_for(lambda: app.play(1) or app.saver.movie.partial.stat().st_size > 5000, "a first fragment")
+    wait_for(lambda: app.play(1) or app.saver.recording.movie.partial.stat().st_size > 5000, "a first fragment")
     monkeypatch.setattr(Movie, "_converted", lambda *_: 1 / 0)
     wait_for(lambda: app.play(1) or "stopped" in app.messages.latest, "the message")
     (partial,) = Path().glob("*.partial.mp4")
     assert partial.name in app.messages.latest
     assert decoded(partial)
-    assert app.is_running and not app.saver.movie
+    assert app.is_running and not app.saver.recording
 
 
 def test_a_paused_or_hidden_window_rests_until_something_happens(open_app, monkeypatch):
@@ -278,7 +290,7 @@ def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
     draw_frame(alone, app.player, None, app.frame.area)
     for _, rect, *_ in alone.writings:
         inside = np.s_[int(rect.top) : int(rect.bottom), int(rect.left) : int(rect.right)]
-        is_moving = app.saver.movie and rect.top > min(place.top for place in app.frame.places.values())
+        is_moving = app.saver.recording and rect.top > min(place.top for place in app.frame.places.values())
         if not (rect.meets(app.frame.footer) or is_moving):  # a recording shows the frame before
             np.testing.assert_array_equal(window.pixels[inside], alone.pixels[inside])
     assert not any(one.rect.meets(other.rect) for one, other in combinations(window.writings, 2))

@@ -58,6 +58,12 @@ def test_q_asks_first_and_another_key_does_nothing_but_go_on(open_app):
     assert not app.is_running
 
 
+def test_space_does_not_start_the_motion_under_its_question(open_app):
+    app = open_app("lecture")
+    app.press("2", "Enter", "Space")
+    assert (place(app), app.player.paused) == ((2, True), False)
+
+
 def test_f5_never_leaves_full_screen(open_app):
     app = open_app("lecture")
     app.press("F5", "Esc", "F5")
@@ -83,10 +89,13 @@ def test_a_mouse_alone_can_give_the_lecture(open_app):
     app.play(20)
     assert app.player.step < step and not app.player.shuttle
     app.click("Record")
-    assert app.saver.movie
+    assert app.saver.recording
     app.click("Record")
+    app.settle(seconds=9)
+    assert app.router.bar.places  # under the resting pointer
+    app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=(5, 5)))
     app.play(240)
-    assert not (app.saver.movie or app.router.bar.places)
+    assert not (app.saver.recording or app.router.bar.places)
 
 
 def test_the_laser_shows_and_disturbs_nothing(open_app):
@@ -107,7 +116,7 @@ def test_a_recorded_lecture_replays_with_its_clicks(open_app):
         app.press(key)
         app.play(6)
     app.press("V")
-    app.saver.close(app.player)
+    app.saver.close()
     again = Player(load_scene(next(Path().glob("*.toml"))))
     again.tick(100, until_finished=True)
     assert (state_of(again), again.view) == (state_of(app.player), app.player.view)

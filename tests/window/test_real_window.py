@@ -207,3 +207,17 @@ def test_a_presenter_on_two_monitors(two_monitors, spawn):
     wait_for(lambda: shares(THEMES["dark"].raised)[0] > 0.25, "help on the laptop")
     assert shares(THEMES["dark"].raised)[1] < 0.05
     assert window.quit().endswith("--presenter --step 3\n")
+
+
+def test_a_closed_terminal_does_not_stop_it_and_a_kill_leaves_movie_and_take(open_window):
+    window = open_window()
+    window.process.stderr.close()
+    window.process.send_signal(signal.SIGHUP)
+    assert window.take()  # which it tries to tell the terminal of
+    window.do("key", "v", "r")
+    wait_for(lambda: any("random = false" in path.read_text() for path in Path().glob("sbviz-*.toml")), "the take")
+    wait_for(lambda: any(path.stat().st_size > 50_000 for path in Path().glob("*.partial.mp4")), "the movie")
+    assert window.process.poll() is None
+    window.process.kill()
+    window.process.wait()
+    assert outcome(load_scene(next(Path().glob("sbviz-*.toml"))))[1][0].belt == {"random": False}

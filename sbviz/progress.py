@@ -1,0 +1,57 @@
+"""How far long work has come. The work reports here, and whoever has a way to show it listens."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from time import monotonic
+
+
+@dataclass(eq=False)
+class Task:
+    label: str
+    done: float = 0
+    total: float = 0
+    began: float = field(default_factory=monotonic)
+    done_at_first: float = 0
+    is_over: bool = False
+
+    @property
+    def share(self) -> float:
+        return min(self.done / self.total, 1.0) if self.total > 0 else 0.0
+
+    @property
+    def seconds_left(self) -> float | None:
+        done = self.done - self.done_at_first
+        return (monotonic() - self.began) * (self.total - self.done) / done if done > 0 else None
+
+    def __str__(self) -> str:
+        left = self.seconds_left
+        return f"{self.label}… {self.share:.0%}" + (f", about {_roughly(left)} left" if left and left > 3 else "")
+
+
+def _roughly(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.0f} hours"
+
+
+listeners: list[Callable[[Task], None]] = []  # any thread may call them
+
+
+@contextmanager
+def task(label: str) -> Iterator[Callable[[float, float], None]]:
+    """Gives a function to call with how much is done, of how much."""
+    work = Task(label)
+
+    def tell(done: float, total: float) -> None:
+        if not work.total:  # the first piece may have had to wait for the compiler, and says nothing of the pace
+            work.began, work.done_at_first = monotonic(), done
+        work.done, work.total = done, total
+        for listener in listeners:
+            listener(work)
+
+    try:
+        yield tell
+    finally:
+        work.is_over = True
+        tell(work.done, work.total)

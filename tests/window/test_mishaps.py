@@ -1,0 +1,94 @@
+"""No bug ends a lecture, and a slow machine still records."""
+
+import shlex
+from pathlib import Path
+
+import av
+import pytest
+
+from sbviz import outputs
+from sbviz.export.movie import Movie
+from sbviz.paint.theme import THEMES
+from sbviz.playback.player import Player
+from sbviz.scene.files import load_scene
+from sbviz.view import frame
+from sbviz.window import commands
+from sbviz.window.screen import Screen
+from tests.helpers import wait_for
+
+
+def bug(*_, **__):
+    raise ZeroDivisionError("planted")
+
+
+@pytest.fixture
+def as_in_the_hall(monkeypatch):
+    monkeypatch.delenv("SBVIZ_STRICT")
+
+
+def test_the_tests_see_a_bug(open_app, monkeypatch):
+    app = open_app()
+    monkeypatch.setitem(frame.PAINTERS, "index", bug)
+    with pytest.raises(ZeroDivisionError):
+        app.play(1)
+
+
+@pytest.mark.parametrize("part", ["panel", "key", "job", "clock", "layout"])
+def test_a_bug_is_told_once_with_its_details_in_a_file_and_the_rest_goes_on(
+    open_app, as_in_the_hall, monkeypatch, capsys, part
+):
+    app = open_app()
+    with monkeypatch.context() as planted:
+        {
+            "panel": lambda: planted.setitem(frame.PAINTERS, "closeup", bug),
+            "key": lambda: planted.setitem(commands.HANDLERS, "S", bug),
+            "job": lambda: planted.setattr("sbviz.window.saving.save_picture", bug),
+            "clock": lambda: planted.setattr(Player, "tick", bug),
+            "layout": lambda: planted.setattr("sbviz.view.stage.place_panels", bug),
+        }[part]()
+        app.press("S", "S")
+        app.saver.wait()
+        app.play(3)
+        assert part == "layout" or (app.canvas.pixels == THEMES["dark"].gain).any()  # the strip is still drawn
+    (log,) = Path().glob("*.log")
+    assert log.read_text().count("ZeroDivisionError: planted") == capsys.readouterr().err.count(log.name) == 1
+    step = app.player.step
+    app.play(3)
+    assert app.is_running and app.player.step > step
+
+
+def test_a_window_that_cannot_go_on_saves_the_take_and_says_how_to_resume(cli, as_in_the_hall, monkeypatch):
+    frames = iter(range(10**6))
+
+    def show(screen, canvas):
+        if next(frames) > 60:
+            bug()
+
+    monkeypatch.setattr(Screen, "show", show)
+    result = cli("slow-belt", "--seconds", 60)
+    (take,) = Path().glob("*.toml")
+    assert result.returncode == 1 and take.name in shlex.split(result.stderr.splitlines()[-2], posix=False)[3]
+    again = Player(load_scene(take))
+    again.tick(0)
+    assert again.step > 100_000 and again.setup.belt.speed == 1
+
+
+def test_a_recording_that_falls_behind_keeps_its_length_and_encodes_nothing_twice(open_app, monkeypatch):
+    app, turns, wait_for_a_canvas = open_app(), iter(range(10**6)), Movie.blank
+    monkeypatch.setattr(Movie, "blank", lambda movie, patience: None if next(turns) % 5 else wait_for_a_canvas(movie))
+    app.press("V")
+    app.play(60)
+    app.settle(seconds=2)
+    app.play(58)
+    app.saver.close()
+    with av.open(str(next(Path().glob("*.mp4")))) as movie:
+        assert movie.duration / av.time_base == pytest.approx(4, abs=0.1)
+        assert 20 < sum(1 for _ in movie.decode(video=0)) < 28
+
+
+def test_movie_and_take_are_synced_while_they_grow(open_app, monkeypatch):
+    app, synced = open_app(), []
+    monkeypatch.setattr(outputs, "sync", lambda file: synced.append(Path(file.name).suffix))
+    app.press("V")
+    wait_for(lambda: app.play(1) or min(synced.count(".mp4"), synced.count(".toml")) > 1, "syncs")
+    assert load_scene(next(Path().glob("sbviz-*.toml"))).actions
