@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -57,7 +57,7 @@ def read_bytes(path: Path, what: str, megabytes: int) -> bytes:
     raise InputError(f"{path} is too large: a {what} can have {megabytes} MB at most.")
 
 
-def decode(data: bytes, likely_words: Iterable[str] = ()) -> tuple[str, str | None]:
+def decode(data: bytes, familiarity: Callable[[str], int] = lambda _: 0) -> tuple[str, str | None]:
     """The text with plain newlines, and the name of its code page if that had to be guessed."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     head, guess = data[:2000], None
@@ -68,21 +68,19 @@ def decode(data: bytes, likely_words: Iterable[str] = ()) -> tuple[str, str | No
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"it starts as {encoding} text but is damaged. Save it again as UTF-8.") from None
-        guess = _guess_code_page(data, likely_words)
+        guess = _guess_code_page(data, familiarity)
         text = data.decode(guess, errors="replace")
     if "\0" in text:
         raise InputError("it is not a text file.")
     return text.replace("\r\n", "\n").replace("\r", "\n"), guess
 
 
-def _guess_code_page(data: bytes, likely_words: Iterable[str]) -> str:
+def _guess_code_page(data: bytes, familiarity: Callable[[str], int]) -> str:
     from charset_normalizer import from_bytes
 
-    telling = [word for word in likely_words if not word.isascii()]
-    for page in _CODE_PAGES:
-        head = data[:2000].decode(page, errors="replace").casefold()
-        if any(word in head for word in telling):
-            return page
+    scores = {page: familiarity(data[:4000].decode(page, errors="replace")) for page in _CODE_PAGES}
+    if max(scores.values()) > familiarity(data[:4000].decode("ascii", errors="replace").replace("\ufffd", "q")):
+        return max(scores, key=scores.__getitem__)
     sample = b"\n".join(line for line in data[:100_000].splitlines() if not line.isascii())
     # Accents come one or two at a time among plain letters, and there is too little in them to go by.
     if not any(min(sample[start : start + 3].ljust(3)) > 127 for start in range(len(sample))):

@@ -106,3 +106,14 @@ def test_links_lead_somewhere(page):
         path = PAGES[page].parent / target if target else PAGES[page]
         assert path.is_file()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+
+
+def test_the_references_defaults_and_limits_can_be_pasted_into_a_scene():
+    rows = re.findall(r"^\| (`[\w.`, ]+`) \|([^|]*)\|([^|]*)\|[^|]*\|$", text_of("scenes.md"), re.M)
+    assert len(rows) > 25
+    for keys, defaults, limits in rows:
+        keys, defaults = re.findall("`(.*?)`", keys), defaults.replace("`", "").strip()
+        for key, default in zip(keys, defaults.split(", ") if len(keys) > 1 else [defaults], strict=True):
+            assert not default or parse_scene(f"{key} = {default}") == Scene()
+        if re.fullmatch(r"\s*\S+ to \S+\s*", limits) and "belt.min_speed" not in keys:
+            assert all(parse_scene(f"{keys[0]} = {limit}") for limit in limits.split(" to "))

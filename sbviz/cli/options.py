@@ -75,6 +75,7 @@ def add_price_format(parser: ArgumentParser, until: str = "--to") -> None:
     group.add_argument("--from", dest="first", type=_date(True), metavar="DATE", help="the first day, or a year")
     group.add_argument(until, dest="last", type=_date(False), metavar="DATE", help="the last day, or a year")
     group.add_argument("--column", metavar="NAME", help="the prices' heading, or their column's number")
+    group.add_argument("--symbol", metavar="NAME", help="the share, in a table of several")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
     group.add_argument("--date-format", metavar="PATTERN", help="as in %%d.%%m.%%Y")

@@ -53,6 +53,14 @@ def _row(cells: Iterable[str], tag: str = "td") -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
+def _provenance(evidence: Evidence) -> list[str]:
+    """Which column and rows of a price file were used, and whatever was assumed."""
+    if not (series := evidence.market_series) or not series.notes:
+        return []
+    period = "" if series.dates is None else f", from {series.dates[0]} to {series.dates[-1]}"
+    return [f"<p>{escape(series.name + period)}. {escape(' '.join(series.notes))}</p>"]
+
+
 def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: Path) -> None:
     everyone = [evidence.model, evidence.market, *evidence.baselines]
     rows = fact_rows([summary.facts for summary in everyone])
@@ -71,6 +79,7 @@ def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: P
         f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
         f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {escape(evidence.market.name)}, "
         "a geometric random walk and the fear-factor model. The last two have the market's volatility.</p>",
+        *_provenance(evidence),
         "<h2>Where the model holds, and where it fails</h2><table>",
         _row(["Does the model have the market's…", "Verdict", "Evidence, and the rule"], "th"),
         *judged,

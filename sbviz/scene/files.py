@@ -16,24 +16,12 @@ from msgspec.structs import replace
 
 from sbviz import files, outputs
 from sbviz.errors import InputError, suggest
+from sbviz.scene import slips
 from sbviz.scene.actions import check
 from sbviz.scene.format import FORMAT, Action, Patch, Scene
 from sbviz.scene.schema import convert, difference, merged, nested
 
 MAX_MEGABYTES, MAX_DEPTH = 20, 12
-# TOML's four kinds of string, and comments. One that is never closed runs to its end, which keeps the search quick.
-_TEXTS = re.compile(
-    "|".join(
-        (
-            r'"""(?:[^\\"]|\\.|"(?!""))*+"{0,5}',
-            r"'''(?:[^']|'(?!''))*+'{0,5}",
-            r'"(?:[^\\"\n]|\\.)*+"?',
-            r"'[^'\n]*+'?",
-            r"#[^\n]*+",
-        )
-    ),
-    re.DOTALL,
-)
 _PHYSICS = "chain", "belt", "time"
 SceneName = str | os.PathLike[str]
 
@@ -46,10 +34,18 @@ def builtin_scenes() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda p: (p.stem != "paper", p))}
 
 
+def is_scene_file(path: Path) -> bool:
+    """Notepad adds .txt to the name that it is given, and Windows then hides that."""
+    return path.name.lower().removesuffix(".txt").endswith(".toml")
+
+
 def find_scene(name: SceneName) -> Path:
     builtin, path = builtin_scenes(), Path(name)
     if isinstance(name, str) and name in builtin:
         return builtin[name]
+    meant = (f"{path}{ending}" for ending in (".txt", ".toml", ".toml.txt") if not os.path.lexists(path))
+    if found := next(filter(os.path.isfile, meant), None):
+        raise InputError(f"There is no {path}, but there is {found}: Windows hides such endings. Give that name.")
     if path.suffix or len(path.parts) > 1 or os.path.lexists(path):
         return path
     raise InputError(f"There is no scene or file called '{name}'. {suggest(str(name), builtin)}")
@@ -66,6 +62,8 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
         is_prices = path.suffix.lower() in (".csv", ".tsv", ".xlsx")
         hint = "this is no scene file. Prices go after --prices, or to 'sbviz stats'."
         raise InputError(f"{path}: {hint if is_prices else error}") from None
+    if warning := slips.warning_of(text):
+        log.warning("%s: %s", path, warning)
     if code_page:
         log.warning("%s is not UTF-8, so it was read as %s. If text looks wrong, save it as UTF-8.", path, code_page)
     scene = with_settings(scene, settings or {})
@@ -83,7 +81,7 @@ def warn_of_idle_keys(scene: Scene, keys: Collection[str]) -> None:
 
 def _check_nesting(text: str) -> None:
     """Before the parser sees it: that needs a gigabyte for a key of some thousand parts."""
-    bare = _TEXTS.sub("x", text)
+    bare = slips.TEXTS.sub("x", text)
     depths = accumulate(1 if bracket[0] in "[{" else -1 for bracket in re.finditer(r"[][{}]", bare))
     if re.search(rf"(?:\.[ \t]*[\w-]++[ \t]*){{{MAX_DEPTH}}}", bare) or any(depth > MAX_DEPTH for depth in depths):
         raise InputError(f"its keys or brackets are nested more than {MAX_DEPTH} deep, and no scene needs that.")
@@ -94,7 +92,7 @@ def parse_scene(text: str) -> Scene:
     try:
         data = tomllib.loads(text)
     except ValueError as error:
-        raise InputError(f"it is not valid TOML: {error}.") from None
+        raise InputError(slips.explain(text, error)) from None
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(f"it has format {data['format']}, but this sbviz reads up to {FORMAT}. Upgrade sbviz.")
     return _checked(data)

@@ -15,7 +15,7 @@ from sbviz.market.series import Series
 from sbviz.market.summary import Summary
 from sbviz.physics.parameters import Setup
 from sbviz.scene.daily import check_days, run_days
-from sbviz.scene.files import builtin_scenes, load_scene
+from sbviz.scene.files import builtin_scenes, is_scene_file, load_scene
 from sbviz.scene.schema import convert
 
 
@@ -37,12 +37,14 @@ class Sources:
             seed = convert({"seed": self.settings.get("seed", 1)}, Setup).seed
             return BASELINES[name](check_days(self.days), volatility or djia.summary().facts.volatility or 0, seed)
         path = Path(name)
-        if name in builtin_scenes() or path.suffix.lower() == ".toml":
-            return Series(path.stem, run_days(load_scene(name, self.settings), self.days).index)
+        if name in builtin_scenes() or is_scene_file(path):
+            return Series(
+                Path(path.name.removesuffix(".txt")).stem, run_days(load_scene(name, self.settings), self.days).index
+            )
         if not (path.suffix or len(path.parts) > 1 or os.path.lexists(path)):
             hint = suggest(name, ["djia", *BASELINES, *builtin_scenes()])
             raise InputError(f"There is no source or file called '{name}'. {hint}")
-        return read_prices(path, self.prices).between(self.first, self.last)
+        return read_prices(path, self.prices, period=(self.first, self.last))
 
     def is_shipped(self, name: str) -> bool:
         """Whether the DJIA's stored statistics answer for it."""

@@ -14,7 +14,7 @@ from sbviz.paint.scripts import trouble_with
 from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
-from sbviz.scene.files import load_scene
+from sbviz.scene.files import is_scene_file, load_scene
 from sbviz.scene.format import Scene
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
@@ -83,7 +83,7 @@ class Session:
             self.messages.say(f"Reloaded {self._watched.path.name}")
 
     def take_dropped(self, path: Path) -> str:
-        if path.suffix.lower() == ".toml":
+        if is_scene_file(path):
             self._open(load_scene(path), step=0)
             self._watched = WatchedScene(path, {})
             return f"Opened {path.name}"

@@ -1,3 +1,4 @@
+import html
 import re
 from pathlib import Path
 
@@ -37,3 +38,13 @@ def test_verdicts_follow_the_numbers():
     words = {verdict.claim: verdict.word for verdict in verdicts(walk, market)}
     assert (words["volatility"], words["fat tails"], words["gain-loss asymmetry"]) == ("holds", "fails", "fails")
     assert distance(market, market) == 0 < distance(walk, market)
+
+
+def test_the_report_says_which_column_and_rows_it_used(cli):
+    days = np.datetime64("2001-01-01") + np.arange(300)
+    Path("a.csv").write_text(
+        "Date,<b>Close\n" + "".join(map("{},{:.2f}\n".format, days, random_walk(300, 0.01, 1).closes))
+    )
+    cli("figures", "-o", "report", "--prices", "a.csv", "--from", "2001-01-11", "--days", 200)
+    page = html.unescape(Path("report/index.html").read_text(encoding="utf-8").replace("<b>", "markup"))
+    assert "from 2001-01-11 to 2001-10-27. Used column '<b>Close': 290 rows read from lines 12 to 301" in page

@@ -1,3 +1,7 @@
+import json
+import math
+import re
+import zipfile
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -63,6 +67,11 @@ SHAPES = {
     "spaces": text_of("Date        Close", lambda d, c: f"{d}  {c}"),
     "weekdays": text_of("Date|Close", lambda d, c: f"{d:%A, %B %d, %Y}|{c}"),
     "row numbers": text_of(",Date,X", lambda d, c: f"{DAYS.index(d)},{d},{c}"),
+    "a row counter called Index": text_of("Index,Date,ACME", lambda d, c: f"{DAYS.index(d)},{d},{c}"),
+    "a value beside its volume": text_of("Date,Value,Volume", lambda d, c: f"{d},{c},77"),
+    "Unix times under no known heading": text_of(
+        "t,close", lambda d, c: f"{(d - date(1970, 1, 1)).days * 86400},{c}", order=-1
+    ),
     "R's row names": text_of('"X.Open","X.Close"', lambda d, c: f'"{d}",4,{c}'),
 }
 
@@ -106,7 +115,7 @@ def test_a_bad_date_in_the_first_row_is_not_taken_for_a_title():
 def test_holidays_are_skipped_and_counted():
     series = parse("Date,Close\n1885-05-02,3\n1885-05-04,null\n1885-05-05,.\n1885-05-06,\n1885-05-07,4\n1885-05-07,4")
     assert series.closes.tolist() == [3, 4]
-    assert series.notes[0] == "Used column 'Close': 2 rows read, 4 skipped."
+    assert series.notes[0] == "Used column 'Close': 2 rows read from lines 2 to 7, 4 skipped."
 
 
 def test_sundays_tell_the_century():
@@ -121,7 +130,7 @@ def test_sundays_tell_the_century():
     [
         ("Date,Close\n01/02/2024,1\n01/03/2024,2", "--date-order", {"date_order": "mdy"}, [1, 2]),
         ("Date;Close\n2024-01-02;1,234\n2024-01-03;1,250", "--decimal", {"decimal": "."}, [1234, 1250]),
-        ("Date;Close\n2024-01-02;1.234\n2024-01-03;998", "--decimal", {"decimal": ","}, [1234, 998]),
+        ("Date;Close\n2024-01-02;1.234\n2024-01-03;1.250", "--decimal", {"decimal": ","}, [1234, 1250]),
         ("Date,SP500,Gold Price\n2024-01-02,7,1.5\n2024-01-03,5,2.5", "--column", {"column": 2}, [7, 5]),
         ("Date,AAA,BBB\n2024-01-02,7,1.5\n2024-01-03,5,2.5", "--column", {"column": "bbb"}, [1.5, 2.5]),
         ("Price,Close,Close\nTicker,A,B\n2024-01-02,7,9\n2024-01-03,5,4", "--column", {"column": "B"}, [9, 4]),
@@ -189,6 +198,105 @@ def test_a_huge_file_is_refused_unread():
         file.truncate(table.MAX_MEGABYTES * 10**6 + 1)
     with pytest.raises(InputError, match="too large"):
         read_prices("huge.csv")
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "listed"),
+    [
+        ("Date,Bid,Ask,Spread", "{c},{c},0.1", "Bid.*Ask"),
+        ("Date,ACME,Index", "{c},33.5", "ACME.*Index"),
+        ("Date,Value,Gold", "{c},33.5", "Value.*Gold"),
+        ("Date,Open,High,Low,Deals", "{c},{c},{c},12", "Open.*Deals"),
+        ("Date,Volume", "{c}", "Volume"),
+        ("Date,No", "{n}", "No"),
+    ],
+)
+def test_a_doubtful_column_is_never_picked(header, row, listed):
+    with pytest.raises(InputError, match=f"{listed}.*--column"):
+        parse(text_of(header, lambda d, c: f"{d}," + row.format(c=c, n=DAYS.index(d))))
+
+
+def test_the_decimal_mark_comes_from_the_whole_file_and_never_makes_a_leap():
+    assert parse('Data,Último,Var%\n2024-01-02,"125.731","0,24%"\n2024-01-03,"126.002","1,5%"').closes[0] == 125_731
+    assert parse("Date,Close\n2024-01-02,998\n2024-01-03,1.004").closes.tolist() == [998, 1004]
+    resaved = "Date,Close\n2024-01-02,998\n2024-01-03,1.01"
+    with pytest.raises(InputError, match="marks thousands"):
+        parse(resaved)
+    assert parse(resaved, decimal=".").closes.tolist() == [998, 1.01]
+
+
+@pytest.mark.parametrize("day", ["{d.day}. května {d.year}", "{d:%Y}Q{d:%j}", "{d:%d_%m_%y}"])
+def test_dates_that_cannot_be_read_are_never_run_backwards(day):
+    with pytest.raises(InputError, match="--date-format"):
+        parse(text_of("Den;Závěr", lambda d, c: f"{day.format(d=d)};{c}", order=-1))
+
+
+def test_bad_rows_are_counted_and_the_remedy_works(cli):
+    bad = dict.fromkeys(DAYS[:9], "0") | {DAYS[-3]: "12x"}
+    Path("a.csv").write_text(text_of("Date,Close", lambda d, c: f"{d},{bad.get(d, c)}", "2000-02-31,5\n2000-0x-01,5"))
+    message = cli("stats", "a.csv").stderr
+    assert "12 of 52 rows are bad, on lines 2 to 53" in message
+    facts = json.loads(
+        cli("stats", "a.csv", "--json", *re.search(r"--from \S+ --to [\d-]+", message)[0].split()).stdout
+    )
+    assert (facts["first"]["close"], facts["last"]["close"]) == (CLOSES[9], CLOSES[-4])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        text_of("date,symbol,close", lambda d, c: f"{d},AAA,5\n{d},BBB,{c}"),
+        text_of("papier,date,close", lambda d, _: f"AAA,{d},5") + text_of("", lambda d, c: f"BBB,{d},{c}"),
+        text_of("Price,Close,Close,Low,Low\nTicker,AAA,BBB,AAA,BBB", lambda d, c: f"{d},5,{c},4,4"),
+    ],
+    ids=["by day", "by share", "side by side"],
+)
+def test_several_shares_are_listed_and_one_can_be_picked(text):
+    with pytest.raises(InputError, match=r"AAA.*BBB.*--symbol"):
+        parse(text)
+    assert parse(text, symbol="bbb").closes.tolist() == CLOSES
+    with pytest.raises(InputError, match="--symbol"):
+        parse(text, symbol="CCC")
+
+
+@pytest.mark.parametrize(
+    ("header", "spelling"), [("Date,Mkt", "{:.2f}"), ("Date,Mkt", "{:.2f}%"), ("Date,Return", "{1:.4f}")]
+)
+def test_returns_are_told_from_prices(header, spelling):
+    with pytest.raises(InputError, match=r"like returns, not prices"):
+        parse(text_of(header, lambda d, c: f"{d}," + spelling.format(math.sin(c), 1 + math.sin(c) / 100)))
+
+
+@pytest.mark.parametrize("scale", [1, 1000])
+def test_unix_times_around_1970(scale):
+    series = parse("time,close\n" + "\n".join(f"{scale * (day * 86400 + 48600)},5" for day in range(-9, 9)))
+    assert series.dates.tolist() == [date(1970, 1, 1) + timedelta(day) for day in range(-9, 9)]
+
+
+def test_times_in_a_column_of_their_own_order_the_rows():
+    series = parse("<DATE>;<TIME>;<CLOSE>\n20240102;100000;2.5\n20240102;93000;1.5\n20240103;93000;3.5")
+    assert series.closes.tolist() == [1.5, 2.5, 3.5] and "not daily" in series.notes[1]
+
+
+def test_months_as_a_spreadsheet_shows_them():
+    series = parse("Date,P\n1901.09,1.5\n1901.1,2.5\n1901.11,3.5\n1902.01,4.5")
+    assert list(map(str, series.dates)) == ["1901-09-01", "1901-10-01", "1901-11-01", "1902-01-01"]
+
+
+def test_error_cells_turkish_text_and_rows_that_describe_the_series():
+    assert parse("Date,Close\n2024-01-02,1.5\n2024-01-03,#DIV/0!\n2024-01-04,Err:502\n2024-01-05,2").closes.size == 2
+    assert parse(text_of("Tarih;Açılış;Şimdi", lambda d, c: f"{d};1.5;{c}"), "cp1254").closes.tolist() == CLOSES
+    assert "'X.D'" in parse(text_of(";X.D;X.D_FLAGS\nEinheit;USD;\nQuelle;Bank;", lambda d, c: f"{d};{c};")).notes[0]
+
+
+def test_a_zip_of_one_file_is_read_and_of_several_is_explained():
+    for name in ("a.csv", "b.csv"):
+        with zipfile.ZipFile(f"{name}.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            for each in {"a.csv", name}:
+                archive.writestr(each, SHAPES["no header"])
+    assert read_prices("a.csv.zip").closes.tolist() == CLOSES
+    with pytest.raises(InputError, match="Unpack"):
+        read_prices("b.csv.zip")
 
 
 @st.composite

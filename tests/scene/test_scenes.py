@@ -124,3 +124,52 @@ def test_a_take_with_changes_out_of_order_behind_a_jump_opens():
     changes = "{step = 105000, belt.random = false}, {step = 103000, belt.exponent = -2}"
     Path("take.toml").write_text(f"actions = [{{goto = 105000}}, {changes}, {{goto = 100000}}]")
     assert len(load_scene("take.toml").actions) == 4
+
+
+@pytest.mark.parametrize(
+    ("line", "place", "fix"),
+    [
+        ("title = “My talk”", "“", "straight quotes"),
+        ('title = "My talk”', "”", "straight quotes"),
+        ("belt.random = False", "F", "Write false"),
+        ("belt.random = no", "no", "true or false"),
+        ("belt.speed = 9,5", ",", "decimal point"),
+        ("belt.max_speed = 1,000", ",", "thousands"),
+        ("time.dt = .01", ".01", "digit on each side"),
+        ("belt.exponent = −3", "−", "U+2212"),
+        ("belt.exponent = –3", "–", "U+2013"),
+        ("chain.blocks\xa0= 3", "\xa0", "non-breaking"),
+        ("title = My talk", "My", "in straight quotes"),
+        ("view.panels = [chain, index]", "chain,", "in straight quotes"),
+        ('title = "My talk', None, "Close the text"),
+        ('title = "C:\\Users\\me"', "\\", "single quotes"),
+        ('title = "\\sigma, 9,5"', "\\", "single quotes"),
+        ("seed = 2", None, "only once"),
+    ],
+)
+def test_a_slip_is_quoted_pointed_at_and_mended(line, place, fix):
+    with pytest.raises(InputError) as error:
+        parse_scene(f"seed = 1\n{line}\n")
+    first, quoted, pointer, remedy = str(error.value).splitlines()
+    assert "line 2" in first and quoted.strip() == line.replace("\xa0", " ") and fix in remedy
+    assert place is None or line[pointer.index("^") - 4 :].startswith(place)
+
+
+def test_a_key_in_the_wrong_case_gets_its_suggestion():
+    for text in ("[chain]\nBLOCKS = 3", "Blocks = 3"):
+        with pytest.raises(InputError, match=r"Did you mean 'chain\.blocks'"):
+            parse_scene(text)
+
+
+def test_a_backslash_that_became_a_control_character_gets_a_warning(caplog):
+    for text, warns in ((r'"two\nlines, \\tau"', False), (r"'\tau'", False), (r'"time \tau"', True), (r'"\nu"', True)):
+        caplog.clear()
+        Path("a.toml").write_text(f"title = {text}")
+        load_scene("a.toml")
+        assert ("control character" in caplog.text) == warns
+
+
+def test_notepads_ending_is_found_and_is_a_scene_to_every_command(cli):
+    Path("mine.toml.txt").write_text("chain.blocks = 10")
+    assert "mine.toml.txt" in cli("run", "mine.toml").stderr
+    assert '"days": 60' in cli("stats", "mine.toml.txt", "--days", 60, "--json").stdout

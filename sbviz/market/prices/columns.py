@@ -1,11 +1,24 @@
-"""Finding the header, the dates and the closing prices among a table's first rows."""
+"""Finding the header, the dates and the other columns among a table's first rows."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sbviz.errors import InputError, suggest
+from sbviz.errors import InputError
 from sbviz.market.prices import dates, numbers, words
+from sbviz.market.prices.headings import (
+    NEVER,
+    TELLING_ROWS,
+    UNKNOWN,
+    asked_for,
+    cell,
+    day_step,
+    find_price,
+    label,
+    rank,
+    words_of,
+)
 from sbviz.market.prices.options import PriceFormat
 from sbviz.market.prices.table import Row
 
@@ -15,19 +28,29 @@ class Columns:
     first_line: int  # of the data
     width: int  # the most cells that a row may have
     date: tuple[int, ...]  # none, one, or a year, a month and a day
-    date_is_named: bool
+    counting: dates.Counting | None
     time: int | None
+    time_digits: int  # of a time without colons
+    symbol: int | None  # what may tell the shares of a long table apart
     price: int
     price_name: str
     counts_down: bool  # there are no dates, but a column of day numbers shows that the newest row is first
 
     def date_text(self, cells: list[str]) -> str:
-        day = "-".join(cell(cells, column) for column in self.date)
-        return day if self.time is None else f"{day} {cell(cells, self.time)}".strip()
+        return "-".join(cell(cells, column) for column in self.date)
+
+    def stamp(self, cells: list[str], options: PriceFormat) -> dates.Stamp | None:
+        day, time = self.date_text(cells), "" if self.time is None else cell(cells, self.time)
+        if not (stamp := dates.parse(day, options, self.counting) if day else None):
+            return dates.parse(f"{day} {time}", options) if time else None  # --date-format may describe both
+        return stamp._replace(seconds=_clock_seconds(time, self.time_digits) or 0) if time else stamp
 
 
-def cell(cells: list[str], column: int) -> str:
-    return cells[column] if column < len(cells) else ""
+def _clock_seconds(time: str, digits: int) -> int | None:
+    """With `digits`, it may lack its colons and leading zeros, as in 93000."""
+    if digits and time.isascii() and time.isdigit():
+        time = ":".join(re.findall("..", time.zfill(digits)))
+    return dates.seconds_of(time)
 
 
 def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
@@ -41,15 +64,18 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
         if column != date_column and _is_numeric([cell(cells, column) for cells in rows])
     ]
     if not numeric:
-        raise InputError("it has no column of prices: none is made of numbers.")
-    headers = [cells for line, cells in sample if line < first_line and _is_header(cells, numeric, options)][-3:]
+        raise _no_numbers(rows)
+    headers = [cells for line, cells in sample if line < first_line and _is_header(cells, numeric, options)]
+    if len(headers) > 1 and len(headers[0]) > max(map(len, headers[1:])):
+        headers = headers[:1]  # the narrower rows under it describe the series: its unit, its source
+    headers = headers[-3:]
     if headers and date_column == 0 and len(headers[-1]) == width - 1 and _is_market_word(headers[-1][0]):
         headers = [["", *headers[-1]]]  # R writes no heading over its row names
     widest = max([*map(len, headers), *map(len, rows)])
     names = [[name for cells in headers if (name := cell(cells, column))] for column in range(widest)]
 
     def named(vocabulary: frozenset[str]) -> int | None:
-        return next((n for n, name in enumerate(names) if name and _words_of(name[-1:]) & vocabulary), None)
+        return next((n for n, name in enumerate(names) if name and words_of(name[-1:]) & vocabulary), None)
 
     date: tuple[int, ...] = () if date_column is None else (date_column,)
     pieces = tuple(column for part in (words.YEAR, words.MONTH, words.DAY) if (column := named(part)) is not None)
@@ -58,18 +84,63 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
         date = pieces
     elif not date and dated_heading is not None and not _is_row_number(rows, dated_heading):
         date = (dated_heading,)
-    clocks = (n for n in range(width) if all(dates.seconds_of(cell(cells, n)) is not None for cells in rows))
-    price = _find_price([column for column in numeric if column not in date], names, rows, options)
+    elif not date:
+        date = _unnamed_dates(rows, numeric, names)
+    is_count = date_column is None and len(date) == 1
+    time, time_digits = _find_time(rows, names, date) if date else (None, 0)
+    texts = (n for n in range(width) if n not in (*numeric, *date, time) and cell(rows[0], n))
+    named_symbols = (n for n in range(width) if n not in date and set() < words_of(names[n]) <= words.SYMBOL)
+    symbol = next((n for n in named_symbols if n not in numeric or rank(names[n]) == NEVER), next(texts, None))
+    candidates = [column for column in numeric if column not in (*date, time, symbol)]
+    if options.symbol and symbol is None:  # a column for each share
+        candidates = [column for column in asked_for(options.symbol, names, "--symbol") if column in candidates]
+    price = find_price(candidates, names, rows, options)
     return Columns(
         first_line=first_line,
         width=max(map(len, headers)) if headers else width,
         date=date,
-        date_is_named=date_column is None,
-        time=next(clocks, None) if date else None,
+        counting=dates.counting_of([cell(cells, date[0]) for cells in rows]) if is_count else None,
+        time=time,
+        time_digits=time_digits,
+        symbol=symbol,
         price=price,
-        price_name=_label(names, price),
-        counts_down=not date and price != numeric[0] and _day_step(rows, numeric[0]) < 0,
+        price_name=label(names, price),
+        counts_down=not date and price != numeric[0] and day_step(rows, numeric[0]) < 0,
     )
+
+
+def _no_numbers(rows: list[list[str]]) -> InputError:
+    if any(text.endswith("%") for cells in rows for text in cells):
+        return InputError(
+            "its numbers are percentages, which look like returns, not prices. Give the prices themselves."
+        )
+    return InputError("it has no column of prices: none is made of numbers. A price file needs one, best with dates.")
+
+
+def _unnamed_dates(rows: list[list[str]], numeric: list[int], names: list[list[str]]) -> tuple[int, ...]:
+    """A column that looks like dates has to be read as such, or the rows might be run backwards in time."""
+    for column in range(min(8, max(map(len, rows)))):
+        texts = [cell(cells, column) for cells in rows]
+        if column not in numeric:
+            has_numbers = sum(
+                bool(re.search(r"\d{4}|\d\D+\d", text)) and not text.endswith(("%", "K", "M", "B")) for text in texts
+            )
+            if has_numbers > 0.9 * len(texts) and len(set(texts)) > max(1, len(texts) / 50):
+                return (column,)
+        elif column == numeric[0] != numeric[-1] and len(rows) >= TELLING_ROWS and rank(names[column]) == UNKNOWN:
+            counts = [numbers.value(text, ".") if re.fullmatch(r"-?\d{4,}(\.\d+)?", text) else 0 for text in texts]
+            if not day_step(rows, column) and all(before > after for before, after in pairwise(counts)):
+                return (column,)
+    return ()
+
+
+def _find_time(rows: list[list[str]], names: list[list[str]], date: tuple[int, ...]) -> tuple[int | None, int]:
+    for column in (column for column in range(len(names)) if column not in date):
+        texts = [cell(cells, column) for cells in rows]
+        digits = (6 if max(map(len, texts)) > 4 else 4) if words_of(names[column]) & words.CLOCK else 0
+        if all(_clock_seconds(text, digits) is not None for text in texts):
+            return column, digits
+    return None, 0
 
 
 def _find_body(sample: list[Row], options: PriceFormat) -> tuple[int | None, list[Row]]:
@@ -78,7 +149,7 @@ def _find_body(sample: list[Row], options: PriceFormat) -> tuple[int | None, lis
     if not sample:
         raise InputError("it is empty. Download or save it again.")
     if not numbered:
-        raise InputError("it has no rows of numbers. A price file needs a column of prices, best with dates.")
+        raise _no_numbers([cells for _, cells in sample])
     dated: dict[int, list[Row]] = {}
     for line, cells in sample:
         for column, text in enumerate(cells[:8]):
@@ -102,7 +173,7 @@ def _dated_body(sample: list[Row], dated: list[Row], date_column: int) -> list[R
     start = sample.index(first)
     # The rows just above belong to the data if they are holidays, or days whose date has gone wrong.
     for line, cells in reversed(sample[:start]):
-        is_heading = _words_of([cell(cells, date_column)]) & words.DATE
+        is_heading = words_of([cell(cells, date_column)]) & words.DATE
         is_holiday = (line, cells) in dated and line == sample[start][0] - 1
         if is_heading or not (is_holiday or (any(pattern(cells)) and pattern(cells) == pattern(first[1]))):
             break
@@ -111,7 +182,7 @@ def _dated_body(sample: list[Row], dated: list[Row], date_column: int) -> list[R
 
 
 def _is_numeric(texts: list[str]) -> bool:
-    with_digits = [text for text in texts if any(map(str.isdigit, text))]
+    with_digits = [text for text in texts if any(map(str.isdigit, text)) and not numbers.is_error(text)]
     return sum(map(numbers.is_number, with_digits)) > len(with_digits) / 2
 
 
@@ -123,84 +194,9 @@ def _is_header(cells: list[str], numeric: list[int], options: PriceFormat) -> bo
     return sum(is_label) > len(is_label) / 2 and 2 * len(filled) >= len(numeric)
 
 
-def _words_of(names: list[str]) -> set[str]:
-    return set(words.plain(" ".join(names)).split())
-
-
 def _is_market_word(name: str) -> bool:
-    return bool(_words_of([name]) & (words.CLOSE | {"open"}))
-
-
-def _label(names: list[list[str]], column: int) -> str:
-    known = [name for name in names[column] if _words_of([name]) & (words.CLOSE | words.PRICE)]
-    return (known[-1:] or names[column][-1:] or [str(column + 1)])[0]
-
-
-def _day_step(rows: list[list[str]], column: int) -> int:
-    """1 or -1 if a column numbers the days upwards or downwards, with gaps for weekends. Otherwise 0."""
-    texts = [cell(cells, column) for cells in rows]
-    if not all(text.isascii() and text.isdigit() and len(text) < 7 for text in texts):
-        return 0
-    steps = [int(after) - int(before) for before, after in pairwise(texts)]
-    for way in (1, -1):
-        if all(step * way > 0 for step in steps) and steps.count(way) > 0.7 * len(steps):
-            return way
-    return 0
+    return bool(words_of([name]) & (words.CLOSE | {"open"}))
 
 
 def _is_row_number(rows: list[list[str]], column: int) -> bool:
-    return _day_step(rows, column) != 0 and len(cell(rows[0], column)) < 5
-
-
-def _find_price(numeric: list[int], names: list[list[str]], rows: list[list[str]], options: PriceFormat) -> int:
-    if options.column is not None:
-        found = _asked_for(str(options.column), names)
-    else:
-        found = [column for column in numeric if not _day_step(rows, column)] or numeric
-        ranks = {column: _rank(names[column]) for column in found}
-        found = [column for column in found if ranks[column] == min(ranks.values())]
-        if not any(names[column] for column in found):
-            found = _after_open_high_low(found, rows) or found
-    if len(found) == 1:
-        return found[0]
-    if not found:
-        raise InputError("it has dates, but no column of prices.")
-    choices = ", ".join(f"{n + 1} ({' '.join(names[n])})" if names[n] else str(n + 1) for n in found[:12])
-    raise InputError(f"several columns could be the price: {choices}. Choose one with --column NAME or NUMBER.")
-
-
-_UNKNOWN = 3
-
-
-def _rank(names: list[str]) -> int:
-    """The lower, the surer that a column's headings mean the close."""
-    heading = _words_of(names)
-    if heading & words.NOT_THE_CLOSE:
-        return _UNKNOWN + 1
-    if heading & words.ADJUSTED:
-        return 2
-    if heading & words.CLOSE:
-        return 0
-    # "Last price" is the price, but "Gold price" is one series among others.
-    return 1 if any(set() < _words_of([name]) <= words.PRICE | words.UNITS for name in names) else _UNKNOWN
-
-
-def _asked_for(wanted: str, names: list[list[str]]) -> list[int]:
-    for spell in (str.strip, words.plain):
-        spellings = [{spell(text) for text in [*name, " ".join(name)]} - {""} for name in names]
-        if found := [column for column, known in enumerate(spellings) if spell(wanted) in known]:
-            return found
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return [int(wanted) - 1]
-    choices = [_label(names, column) for column in range(len(names))]
-    raise InputError(f"it has no column '{wanted}' for --column. {suggest(wanted, choices)}")
-
-
-def _after_open_high_low(columns: list[int], rows: list[list[str]]) -> list[int]:
-    """The fourth column, if four without headings have the usual shape: open, high, low and close."""
-    table = [[numbers.bare(cell(cells, column)) or "" for column in columns[:4]] for cells in rows]
-    mark = numbers.possible_marks(number for row in table for number in row)[0]
-    values = [[numbers.value(n, mark) for n in row] for row in table if all(n and numbers.fits(n, mark) for n in row)]
-    if len(columns) < 4 or len(values) < 5 or any(row[1] < max(row) or row[2] > min(row) for row in values):
-        return []
-    return [columns[3]]
+    return day_step(rows, column) != 0 and len(cell(rows[0], column)) < 5

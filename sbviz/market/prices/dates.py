@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,12 @@ _THREE_NUMBERS = re.compile(
     r"(?:[^\W\d]+[.,]* )?([0-9]{1,4})([-/.]|\s*[年년]|(?= [0-9]{1,2} )) ?([0-9]{1,2})(?:\2|\s*[月월]) ?([0-9]{1,4})"
     r"[.日일]?(?: ?\(?[^\W\d]+\.?\)?)?"
 )
+_COUNT = re.compile(r"-?[0-9]{1,13}([.,][0-9]+)?")
+_YEAR_AND_MONTH = re.compile(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-/M]([0-9]{2})|[.,]([0-9]{1,2}))")
 _PLACES = {"ymd": (0, 1, 2), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}  # of the year, the month and the day
+
+Counting = Literal["days", "seconds", "milliseconds", "months"]  # what a column of bare numbers counts in
+IMPOSSIBLE = "has a date that does not exist, or one in another order than the rest. Correct it, or give --date-order."
 
 
 class Stamp(NamedTuple):
@@ -45,8 +50,8 @@ def seconds_of(time: str) -> int | None:
     return hours * 3600 + int(match[2]) * 60 + int(match[3] or 0)
 
 
-def parse(cell: str, options: PriceFormat, *, numeric: bool = False) -> Stamp | None:
-    """None if it is no date. `numeric` also admits Unix times and spreadsheets' day numbers."""
+def parse(cell: str, options: PriceFormat, counting: Counting | None = None) -> Stamp | None:
+    """None if it is no date."""
     if len(cell) > 60:
         return None
     if options.date_format:
@@ -54,11 +59,13 @@ def parse(cell: str, options: PriceFormat, *, numeric: bool = False) -> Stamp | 
             return _stamp_of(datetime.strptime(cell, options.date_format))
         except (ValueError, re.error):
             return None
+    if counting:
+        return _parse_count(cell, counting)
     time = _TIME.search(cell) if ":" in cell else None
     stamp = _parse_day((cell[: time.start()] + cell[time.end() :]).strip() if time else cell)
     if stamp and time:
         return Stamp(*stamp[:-1], seconds=seconds_of(time[0]) or 0)
-    return stamp or (_parse_count(cell) if numeric else None)
+    return stamp
 
 
 def _stamp_of(moment: datetime) -> Stamp:
@@ -66,14 +73,38 @@ def _stamp_of(moment: datetime) -> Stamp:
     return Stamp(moment.year, moment.month, moment.day, ("ymd",), False, seconds)
 
 
-def _parse_count(cell: str) -> Stamp | None:
-    if not re.fullmatch(r"[0-9]{5,13}([.,][0-9]+)?", cell):
+def unreadable(text: str) -> str:
+    return (
+        f"has a price, but '{text[:40]}' is not a date. Correct it, or describe the dates with --date-format, as in "
+        "--date-format %d.%m.%Y. Names of months must then be English."
+    )
+
+
+def counting_of(cells: list[str]) -> Counting | None:
+    """For a column that should hold dates. Only all of it tells a Unix time of 1970 from a spreadsheet's day."""
+    if sum(bool(_YEAR_AND_MONTH.fullmatch(cell)) for cell in cells) > len(cells) / 2:
+        return "months"
+    counts = np.array([float(cell.replace(",", ".")) for cell in cells if _COUNT.fullmatch(cell)])
+    if len(counts) <= len(cells) / 2:
         return None
-    count = float(cell.replace(",", "."))
-    if 10_000 <= count < 80_000:
-        return _stamp_of(datetime(1899, 12, 30) + timedelta(seconds=round(count * DAY_SECONDS)))
-    seconds = count / 1000 if count > 1e11 else count
-    return _stamp_of(datetime(1970, 1, 1) + timedelta(seconds=seconds)) if 1e8 < seconds < 5e9 else None
+    step, size = np.median(abs(np.diff(counts))) if len(counts) > 1 else 0, np.median(abs(counts))
+    if step < 400 and 0 < counts.min() <= counts.max() < 80_000 and size >= 10_000:
+        return "days"
+    if size > 1e11 or step > 400 * DAY_SECONDS:
+        return "milliseconds"
+    return "seconds" if size > 1e8 or step >= DAY_SECONDS / 2 else None
+
+
+def _parse_count(cell: str, counting: Counting) -> Stamp | None:
+    if counting == "months":
+        # A spreadsheet shows October's 1901.10 as 1901.1.
+        match = _YEAR_AND_MONTH.fullmatch(cell)
+        return match and Stamp(int(match[1]), int((match[2] or match[3]).ljust(2, "0")), 1, ("ymd",), False)
+    if not _COUNT.fullmatch(cell):
+        return None
+    count, start = float(cell.replace(",", ".")), datetime(1899, 12, 30) if counting == "days" else datetime(1970, 1, 1)
+    seconds = round(count * {"days": DAY_SECONDS, "seconds": 1, "milliseconds": 0.001}[counting])
+    return _stamp_of(start + timedelta(seconds=seconds)) if abs(seconds) < 1e10 else None
 
 
 @lru_cache(maxsize=1024)
@@ -103,30 +134,23 @@ def _ordered(first: str, middle: int, last: str, orders: tuple[str, ...]) -> Sta
     return Stamp(int(first), middle, int(last), orders if short else orders[:-1], short)
 
 
-def resolve(stamps: Sequence[Stamp], lines: Sequence[int], options: PriceFormat, notes: list[str]) -> Dates:
-    """The moment of each stamp, to the second."""
+def resolve(stamps: Sequence[Stamp], lines: Ints, options: PriceFormat, notes: list[str]) -> Dates:
+    """The moment of each stamp, to the second, or NaT if there is no such day."""
     parts = np.array([(*stamp[:3], stamp.short_year, stamp.seconds) for stamp in stamps])
     kinds = {stamp.orders for stamp in stamps}
     orders = [order for order in _PLACES if all(order in kind for kind in kinds if len(kind) > 1)]
-    readings, failures = {}, []
+    readings = {}
     for order in [options.date_order] if options.date_order else orders:
         places = {kind: _PLACES[order if order in kind else kind[0]] for kind in kinds}
         year, month, day = np.take_along_axis(parts, np.array([places[s.orders] for s in stamps]), axis=1).T
         if (short := parts[:, 3] == 1).any():
             year = np.where(short, _full_years(year, month, day, options.century), year)
-        days = _days(year, month, day)
-        if len(bad := np.flatnonzero(np.isnat(days))):
-            failures.append(bad[0])
-        else:
-            readings[order] = days
-    if not readings:
-        raise InputError(
-            f"line {lines[max(failures)]} has a date that does not exist, or one in another order than the "
-            "lines before it. Correct it, or give --date-order."
-        )
-    days = _likeliest(readings, lines, stamps)
-    if short.any():
-        notes.append(f"Two-digit years were read as {days.min()} to {days.max()}; --century changes that.")
+        readings[order] = _days(year, month, day)
+    real = ~np.isnat(min(readings.values(), key=lambda days: int(np.isnat(days).sum())))
+    possible = {order: days[real] for order, days in readings.items() if not np.isnat(days[real]).any()}
+    days = readings[_likeliest(possible, lines[real])]
+    if short.any() and real.any():
+        notes.append(f"Two-digit years were read as {days[real].min()} to {days[real].max()}; --century changes that.")
     moments: Dates = days + parts[:, 4].astype("timedelta64[s]")
     return moments
 
@@ -156,12 +180,12 @@ def _full_years(year: Ints, month: Ints, day: Ints, century: int | None) -> Ints
     return latest - 100 if sundays(latest) >= 10 and sundays(latest - 100) == 0 else latest
 
 
-def _likeliest(readings: dict[str, Dates], lines: Sequence[int], stamps: Sequence[Stamp]) -> Dates:
+def _likeliest(readings: dict[str, Dates], lines: Ints) -> str:
     steps = {order: np.diff(days).astype(int) for order, days in readings.items()}
     in_order = [order for order, step in steps.items() if (step >= 0).all() or (step <= 0).all()]
     orders = in_order or list(readings)
     # With two-digit years, days read as years leap a year a row. Nobody keeps such a file.
-    orders = [order for order in orders if len(stamps) < 2 or np.median(abs(steps[order])) < 360] or orders
+    orders = [order for order in orders if len(lines) < 2 or np.median(abs(steps[order])) < 360] or orders
     if not in_order:
         orders = [order for order in orders if np.mean(abs(steps[order]) <= 5) > 0.99] or orders
     first = readings[orders[0]]
@@ -172,4 +196,4 @@ def _likeliest(readings: dict[str, Dates], lines: Sequence[int], stamps: Sequenc
                 f"the dates are ambiguous: line {lines[row]} could be {first[row]} or {readings[other][row]}. "
                 f"Give --date-order {orders[0]} or --date-order {other}."
             )
-    return first
+    return orders[0]

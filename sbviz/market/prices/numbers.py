@@ -28,6 +28,11 @@ def bare(cell: str) -> str | None:
     return sign + _SPACING.sub("", match[3])
 
 
+def is_error(cell: str) -> bool:
+    """A spreadsheet's, such as #DIV/0!"""
+    return cell.startswith(("#", "Err:"))
+
+
 def fits(number: str, decimal: str) -> bool:
     return _FITS[decimal].fullmatch(number) is not None
 
@@ -36,12 +41,14 @@ def is_number(cell: str) -> bool:
     return (number := bare(cell)) is not None and (fits(number, ".") or fits(number, ","))
 
 
-def possible_marks(numbers: Iterable[str]) -> list[str]:
-    """The decimal marks that the first telling number allows, or both if none tells."""
-    for number in numbers:
-        if len(marks := [mark for mark in ".," if fits(number, mark)]) == 1:
-            return marks
-    return [".", ","]
+def likeliest_marks(cells: Iterable[str]) -> list[str]:
+    """The decimal mark of nine in ten telling numbers, percentages and "7,69M" among them, or else both marks."""
+    told = dict.fromkeys(".,", 0)
+    for cell in cells:
+        if ("." in cell or "," in cell) and (number := bare(cell.rstrip("%KMB "))):
+            for mark, other in (".,", ",."):
+                told[mark] += fits(number, mark) and not fits(number, other)
+    return [mark for mark in told if told[mark] > 0.9 * sum(told.values())] or list(told)
 
 
 def value(number: str, decimal: str) -> float:

@@ -16,3 +16,4 @@ class PriceFormat:
     date_format: str | None = None  # for strptime
     century: int | None = None  # of the oldest two-digit year, such as 1900
     sheet: str | None = None
+    symbol: str | None = None  # in a table of several shares

@@ -2,8 +2,7 @@
 
 import math
 import os
-import re
-from dataclasses import dataclass, field
+from datetime import date
 from itertools import islice
 from pathlib import Path
 
@@ -12,149 +11,120 @@ import numpy as np
 from sbviz import files
 from sbviz.arrays import Dates, Floats, Ints
 from sbviz.errors import InputError
-from sbviz.market.prices import dates, numbers
-from sbviz.market.prices.columns import Columns, cell, find_columns
+from sbviz.market.prices import numbers
+from sbviz.market.prices.columns import find_columns
 from sbviz.market.prices.options import PriceFormat
+from sbviz.market.prices.rows import Rows, collect
 from sbviz.market.prices.table import MAX_MEGABYTES, SAMPLE_ROWS, Table, open_table
 from sbviz.market.series import Series
 
-_DIGIT = re.compile(r"\d")
 _LEAP = 1.8  # a change by this factor in one row may be a stock split
-_STALE_SHARE = 0.2
+_THOUSANDFOLD = 300  # or more: a thousands mark taken for decimals
+_STALE_SHARE = _RETURNS_SHARE = 0.2
 _LONG_GAP_DAYS = 31
 
-
-@dataclass
-class _Rows:
-    """The usable rows, and how many others there were."""
-
-    lines: list[int] = field(default_factory=list)
-    prices: list[str] = field(default_factory=list)
-    stamps: list[dates.Stamp] = field(default_factory=list)
-    skipped: int = 0
+Period = tuple[date | None, date | None]
 
 
-def read_prices(path: str | os.PathLike[str], options: PriceFormat | None = None) -> Series:
-    """Read a CSV, text or .xlsx file of prices. The series' `notes` say how it was read."""
+def read_prices(
+    path: str | os.PathLike[str], options: PriceFormat | None = None, *, period: Period = (None, None)
+) -> Series:
+    """Read a CSV, text, zip or .xlsx file of prices, or a period of it. The series' `notes` say how it was read."""
     path = Path(path)
     data = files.read_bytes(path, "price file", MAX_MEGABYTES)
     try:
-        return parse_prices(data, path.name, options or PriceFormat())
+        return parse_prices(data, path.name, options or PriceFormat(), period)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def parse_prices(data: bytes, name: str, options: PriceFormat) -> Series:
+def parse_prices(data: bytes, name: str, options: PriceFormat, period: Period = (None, None)) -> Series:
     table = open_table(data, options)
     columns = find_columns(list(islice(table.rows(), SAMPLE_ROWS)), options)
-    rows = _collect(table, columns, options)
     notes: list[str] = []
-    closes, days = _prices(rows, options.decimal or _decimal_mark(table, rows, notes)), None
-    lines = np.array(rows.lines)
+    rows, skipped = collect(table, columns, options, notes)
+    if options.symbol and columns.symbol is not None:
+        rows, name = rows.of_symbol(options.symbol), f"{options.symbol} in {name}"
+    if any(period) and not columns.date:
+        raise InputError("it has no dates, so --from and --to cannot apply. Leave them out.")
+    if any(period) and not np.isnat(rows.moments).all():
+        rows = rows.between(*period)
+    closes, days = _closes(rows, options.decimal or _decimal_mark(table, rows, notes), columns.price_name), None
+    rows.refuse_faults()
+    order = np.arange(len(rows))
     if columns.date:
-        moments = dates.resolve(rows.stamps, rows.lines, options, notes)
-        order = _in_time_order(moments, closes, rows.lines)
-        closes, lines, days = closes[order], lines[order], moments[order].astype("datetime64[D]")
+        order = rows.in_time_order(closes)
+        days = rows.moments[order].astype("datetime64[D]")
         notes += _spacing_warnings(days)
     elif columns.counts_down:
-        closes, lines = closes[::-1], lines[::-1]
+        order = order[::-1]
         notes.append("It has no dates, but its day numbers count down, so the last row was taken as the oldest.")
     else:
         notes.append("It has no dates, so the rows were taken as days, oldest first.")
-    notes += _price_warnings(closes, lines)
-    skipped = rows.skipped + len(rows.lines) - len(closes)
-    summary = f"Used column '{columns.price_name}': {len(closes):,} rows read, {skipped:,} skipped."
-    return Series(name, closes, days, (summary, *notes))
+    notes += _price_warnings(closes[order], rows.lines[order])
+    used = f"{len(order):,} rows read from lines {rows.lines[0]:,} to {rows.lines[-1]:,}"
+    summary = f"Used column '{columns.price_name}': {used}, {skipped + len(rows) - len(order):,} skipped."
+    return Series(name, closes[order], days, (summary, *notes))
 
 
-def _collect(table: Table, columns: Columns, options: PriceFormat) -> _Rows:
-    rows, undated = _Rows(), None
-    for line, cells in table.rows():
-        if line < columns.first_line:
-            continue
-        text, when = cell(cells, columns.price), columns.date_text(cells)
-        price = numbers.bare(text)
-        stamp = dates.parse(when, options, numeric=columns.date_is_named) if when else None
-        if columns.date and not stamp:
-            # A footer may hold a total. The same among the days, or under a near-date, is a day gone wrong.
-            if price is not None:
-                undated = undated or _no_date(line, when)
-                if len(_DIGIT.findall(when)) > 3 and not re.search(r"[^\W\d]{5}", when):
-                    raise undated
-            rows.skipped += 1
-        elif price is None:
-            if _DIGIT.search(text) and (stamp or not re.search(r"[^\W\d]{4}", text)):
-                raise InputError(f"line {line} has '{text[:40]}' where a price should be. Correct or remove it.")
-            rows.skipped += 1
-        elif undated:
-            raise undated
-        elif len(cells) > columns.width and any(map(numbers.is_number, cells[columns.width :])):
-            raise InputError(
-                f"line {line} has {len(cells)} cells, but the table has {columns.width} columns. If its "
-                "numbers contain the separator, put them in quotes."
-            )
-        else:
-            rows.lines.append(line)
-            rows.prices.append(price)
-            rows.stamps += [stamp] if stamp else []
-    if not rows.lines:
-        raise undated or InputError(f"column '{columns.price_name}' holds no prices. Choose another with --column.")
-    return rows
-
-
-def _no_date(line: int, text: str) -> InputError:
-    return InputError(
-        f"line {line} has a price, but '{text[:40]}' is not a date. Correct it, or describe the dates "
-        "with --date-format, as in --date-format %d.%m.%Y."
+def _values(prices: list[str], decimal: str) -> Floats:
+    """NaN for those that do not fit the mark."""
+    return np.array(
+        [numbers.value(price, decimal) if price and numbers.fits(price, decimal) else math.nan for price in prices]
     )
 
 
-def _decimal_mark(table: Table, rows: _Rows, notes: list[str]) -> str:
-    marks = numbers.possible_marks(rows.prices)
-    doubtful = next((row for row, price in enumerate(rows.prices) if "." in price or "," in price), None)
-    if len(marks) == 1 or doubtful is None:
+def _leaps_by_mark(prices: list[str], decimal: str) -> int | None:
+    """The first row at which this reading makes the price leap as only a misread thousands mark does."""
+    with np.errstate(all="ignore"):
+        sizes = abs(np.diff(np.log(_values(prices, decimal))))
+    leaps = np.flatnonzero((sizes > math.log(_THOUSANDFOLD)) & (sizes < math.log(1e6 / _THOUSANDFOLD))).tolist()
+    return next((row for row in leaps if (decimal in prices[row]) != (decimal in prices[row + 1])), None)
+
+
+def _decimal_mark(table: Table, rows: Rows, notes: list[str]) -> str:
+    prices = rows.prices.tolist()
+    if (doubtful := next((row for row, price in enumerate(prices) if "." in price or "," in price), None)) is None:
+        return "."
+    leaps = {mark: _leaps_by_mark(prices, mark) for mark in numbers.likeliest_marks(prices)}
+    if any(price.startswith("-") for price in prices):  # returns leap in any reading
+        leaps = dict.fromkeys(leaps)
+    if not (marks := [mark for mark, row in leaps.items() if row is None]):
+        mark, row = next((mark, row) for mark, row in leaps.items() if row is not None)
+        raise InputError(
+            f"the price leaps a thousandfold, from {prices[row]} on line {rows.lines[row]} to {prices[row + 1]}. If "
+            f"'{mark}' marks thousands, a spreadsheet has cut their last zeros: use the file as it was downloaded. "
+            f"If the leap is real, give --decimal {mark}"
+        )
+    if len(marks) > 1:
+        marks = numbers.likeliest_marks(text for _, cells in table.rows() for text in cells)
+    if len(marks) == 1:
         return marks[0]
-    others = (number for _, cells in table.rows() for text in cells if (number := numbers.bare(text)))
-    if len(marks := numbers.possible_marks(others)) == 1:
-        return marks[0]
-    example = rows.prices[doubtful]
-    if table.separator != ";" and all("." in price for price in rows.prices):
-        notes.append(f"The point in {example} was read as a decimal point; --decimal , changes that.")
+    if table.separator != ";" and all("." in price for price in prices if price):
+        notes.append(f"The point in {prices[doubtful]} was read as a decimal point; --decimal , changes that.")
         return "."
     raise InputError(
-        f"the numbers are ambiguous: '{example}' on line {rows.lines[doubtful]} could have decimals or "
+        f"the numbers are ambiguous: '{prices[doubtful]}' on line {rows.lines[doubtful]} could have decimals or "
         "thousands. Give --decimal . or --decimal ,"
     )
 
 
-def _prices(rows: _Rows, decimal: str) -> Floats:
-    closes = np.empty(len(rows.lines))
-    for row, (line, price) in enumerate(zip(rows.lines, rows.prices, strict=True)):
-        if not numbers.fits(price, decimal):
-            raise InputError(
-                f"'{price}' on line {line} does not fit the decimal mark '{decimal}'. Correct it, or give --decimal."
-            )
-        closes[row] = value = numbers.value(price, decimal)
-        if not 0 < value < math.inf:
-            raise InputError(
-                f"line {line} has the price {price}, but log-returns need prices above zero. Remove that "
-                "line, or choose another column with --column."
-            )
-    return closes
-
-
-def _in_time_order(moments: Dates, closes: Floats, lines: list[int]) -> list[int]:
-    """The rows from oldest to newest, without exact repeats."""
-    order = np.argsort(moments, kind="stable")
-    repeats = np.diff(moments[order]).astype(int) == 0
-    if len(conflicts := np.flatnonzero(repeats & (np.diff(closes[order]) != 0))):
-        one, other = order[conflicts[0]], order[conflicts[0] + 1]
+def _closes(rows: Rows, decimal: str, column: str) -> Floats:
+    """It notes the faults of rows that have no usable price."""
+    closes = _values(rows.prices.tolist(), decimal)
+    if (closes < 0).sum() > 2 and min(np.mean(closes < 0), np.mean(closes > 0)) > _RETURNS_SHARE:
         raise InputError(
-            f"line {lines[other]} repeats the date {moments[one].astype('datetime64[D]')} of line {lines[one]} "
-            f"with another price ({closes[other]:g}, not {closes[one]:g}). Remove one of them."
+            f"column '{column}' looks like returns, not prices: {np.mean(closes < 0):.0%} of it is below zero. "
+            "Choose a column of prices with --column, or turn the returns into an index first."
         )
-    kept: list[int] = order[np.concatenate([[True], ~repeats])].tolist()
-    return kept
+    for row in np.flatnonzero(~((closes > 0) & (closes < math.inf)) & (rows.faults == "")):
+        price = rows.prices[row]
+        if math.isnan(closes[row]):
+            fault = f"has '{price}', which does not fit the decimal mark '{decimal}'. Correct it, or give --decimal."
+        else:
+            fault = f"has the price {price}, but log-returns need one above zero. Remove it, or try another --column."
+        rows.faults[row] = fault
+    return closes
 
 
 def _price_warnings(closes: Floats, lines: Ints) -> list[str]:

@@ -32,10 +32,12 @@ class Table:
 
 def open_table(data: bytes, options: PriceFormat) -> Table:
     if data.startswith(b"PK\x03\x04"):
+        data = _unzipped(data)
+    if data.startswith(b"PK\x03\x04"):
         return _workbook(data, options)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old Excel workbook. Save it as .xlsx or CSV.")
-    text = files.decode(data, words.CLOSE | words.DATE)[0].replace("\ufeff", "").rstrip("\x1a")
+    text = files.decode(data, words.familiarity)[0].replace("\ufeff", "").rstrip("\x1a")
     if re.match(r"\s*(<(!doctype|html|\?xml)|[\[{]\s*[\"{\[])", text, re.IGNORECASE):
         raise InputError("it is a web page, XML or JSON, not a table. Download the prices as CSV or .xlsx.")
     if text.count("\n") > MAX_ROWS:
@@ -99,11 +101,30 @@ def _is_two_columns(lines: list[str]) -> bool:
     """Whether lines such as "1,100.5" hold a day and a price, which would also pass for one number."""
     values = [line for line in lines if numbers.is_number(line)]
     heading = lines[max(0, lines.index(values[0]) - 1)]
-    starts = [match[1] for line in values if (match := re.match(r"([0-9]+)[, ]", line))]
+    starts = [match[1] for line in values if (match := re.match(r"(-?[0-9]+)[, ]", line))]
     if len(starts) < len(values):
         return False
     counts_up = len(starts) > 2 and all(int(after) - int(before) == 1 for before, after in pairwise(starts))
     return counts_up or bool(re.fullmatch(r"\"?[^\W\d][^,]*,[^, ][^,]*", heading))
+
+
+def _unzipped(data: bytes) -> bytes:
+    """The one file in a zip. A workbook is a zip too, and stays as it is."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except Exception:  # as a workbook, it gets its explanation
+        return data
+    names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/|(^|/)\.", name)]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        return data
+    if len(names) != 1:
+        raise InputError(f"it is a zip of {len(names)} files ({', '.join(names[:5])}). Unpack it, and choose one.")
+    if archive.getinfo(names[0]).file_size > MAX_MEGABYTES * 10**6:
+        raise InputError(f"it unpacks to more than {MAX_MEGABYTES} MB, which is the limit.")
+    try:
+        return archive.read(names[0])
+    except Exception as error:  # a damaged or locked zip can raise anything
+        raise InputError(f"it is a zip that cannot be read ({reason(error)}). Unpack it first.") from None
 
 
 def _workbook(data: bytes, options: PriceFormat) -> Table:

@@ -20,17 +20,20 @@ CLOSE = _words("""
     päätös kapanış закрытие закрытия закриття κλείσιμο 終値 收盘 收盘价 收盤 收盤價 종가 إغلاق penutupan
 """)
 PRICE = _words("""
-    last price settle value index level nav zuletzt letzter kurs preis wert dernier cours prix valeur último
-    precio valor preço prezzo valore laatste koers ostatnio cena árfolyam ár preț senaste şimdi fiyat son
-    цена ціна τιμή terakhir
+    last price settle nav zuletzt letzter kurs preis dernier cours prix último precio preço prezzo laatste koers
+    ostatnio cena árfolyam ár preț senaste şimdi fiyat son цена ціна τιμή terakhir
 """)
 UNITS = _words("in en usd eur gbp chf jpy us points punkte")
 ADJUSTED = _words("adj adjusted adjclose ajusté ajustado bereinigt aggiustata 調整後終値")
-NOT_THE_CLOSE = _words("""
-    open opening high low prev previous change chg volume vol turnover return returns time date bid ask
-    eröffnung eröffn hoch tief volumen ouverture apertura abertura
+OTHER_PRICE = _words("""
+    open opening high low prev previous bid ask eröffnung eröffn hoch tief ouverture apertura abertura
     vortag vortages vortagesschluss veille précédent précédente anterior precedente vorige poprzedni poprzednie пред
 """)
+NO_PRICE = _words(
+    "change chg volume vol volumen turnover trades count return returns spread time date id symbol ticker"
+)
+SYMBOL = _words("symbol ticker isin wkn code name stock share company instrument")
+CLOCK = _words("time zeit uhrzeit heure hora ora godzina saat время")
 DATE = _words("""
     date dates datetime time timestamp unix datum data fecha dato päivämäärä tarih дата ημερομηνία 日付 日期
     날짜 tanggal
@@ -66,3 +69,10 @@ def _month_starts() -> dict[str, int]:
 
 
 MONTHS = _month_starts()
+
+
+def familiarity(text: str) -> int:
+    """How many known words it has: the right code page gives the most."""
+    known, head = CLOSE | PRICE | DATE | MONTHS.keys(), plain(text)
+    words = set(re.findall(r"[^\W\d]+", head))
+    return sum(word in words if word.isascii() else word in head for word in known)

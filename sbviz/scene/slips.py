@@ -1,0 +1,82 @@
+"""The slips that Word, Notepad and habit put into a scene file, and the fix for each."""
+
+import re
+
+# TOML's four kinds of string, and comments. One that is never closed runs to its end, which keeps the search quick.
+TEXTS = re.compile(
+    "|".join(
+        (
+            r'"""(?:[^\\"]|\\.|"(?!""))*+"{0,5}',
+            r"'''(?:[^']|'(?!''))*+'{0,5}",
+            r'"(?:[^\\"\n]|\\.)*+"?',
+            r"'[^'\n]*+'?",
+            r"#[^\n]*+",
+        )
+    ),
+    re.DOTALL,
+)
+
+_KEEP_BACKSLASHES = "Write \\\\ for a backslash, or put the text in 'single quotes', which keep it as it is."
+# Each is looked for outside the line's strings, in this order.
+_FIXES = (
+    (r"[“”„‟‘’‚«»]", "Use straight quotes, \" or ', in place of the curly ones that Word makes."),
+    (r"[\xa0\u2000-\u200b\u202f\u3000\ufeff]", "That is a non-breaking or invisible space, {code}. Type a plain one."),
+    (r"[−–—‑](?=[\d.])", "That is the typographic minus sign {code}. Type the plain hyphen, -."),
+    (r"\b(?:True|False|TRUE|FALSE)\b", "Write {lower}, in lower case."),
+    (r"(?i)(?<==)\s*(?:yes|no|on|off)\s*$", "Write true or false."),
+    (
+        r"(?<=\d),\d{3}\b(?![^\[]*\])",
+        "Write a number without thousands commas, and with a point for decimals: 1000, or 0.125.",
+    ),
+    (r"(?<=\d),\d", "Write a decimal point, not a comma."),
+    (r"(?<![\w.])\.\d|\d\.(?!\w)", "A decimal point needs a digit on each side, as in 0.5."),
+    (r"\d\s*/\s*\d", "Write a fraction as a decimal, as in 0.25."),
+    (r"^\s*[\w.]+\s*:", "Write = between a key and its value."),
+    (r"=\s*$", "The value is missing."),
+    (
+        r"[=\[,]\s*(?!(?:true|false|inf|nan)\b)[^\W\d](?![\w.]*\s*=)",
+        'Put text in straight quotes, as in title = "My lecture".',
+    ),
+)
+_WIDEST = 90
+_CONTROL_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*(\\[tbfr][a-z]*|\\n(?:u|abla|eq?|ot)\b)")
+
+
+def explain(text: str, error: Exception) -> str:
+    """The parser's complaint, the line with a mark under the place, and the fix if the slip is a usual one."""
+    lines, complaint = text.split("\n"), re.sub(r" \(at [^()]*\)$", "", str(error))
+    place = re.search(r"\(at line (\d+), column (\d+)\)$", str(error))
+    last = len(text.rstrip().split("\n"))
+    number, column = (int(place[1]), int(place[2]) - 1) if place else (last, len(lines[last - 1]))
+    line = lines[number - 1]
+    fix, column = _fix(line[:2000], complaint, column)
+    start = max(0, column - _WIDEST // 2) if len(line) > _WIDEST else 0
+    shown = "".join(char if char.isprintable() else " " for char in line[start : start + _WIDEST])
+    return f"line {number} is not valid TOML: {complaint}.\n    {shown}\n    {' ' * (column - start)}^\n{fix}".rstrip()
+
+
+def _fix(line: str, complaint: str, column: int) -> tuple[str, int]:
+    if re.search(r"(?i)escape|hex value|scalar value", complaint):
+        return _KEEP_BACKSLASHES, max(line.rfind("\\", 0, column), 0)
+    if re.search(r"overwrite|twice|redefine", complaint):
+        return "Each key and table can stand only once. A lecture's steps need double brackets: [[steps]].", column
+    bare = TEXTS.sub(lambda text: ('"' if text[0][0] != "#" else " ") * len(text[0]), line)
+    if re.search(r"Illegal character|Unterminated|Expected \"'\"", complaint):
+        bare = line  # a string that never ends has swallowed the slip
+        if not re.search(_FIXES[0][0], line):
+            return 'Close the text with the quote that opened it, on the same line. For several lines, use """.', column
+    for pattern, fix in _FIXES:
+        if found := re.search(pattern, bare):
+            return fix.format(code=f"U+{ord(found[0][0]):04X}", lower=found[0].lower()), found.start() if found[0][
+                0
+            ] not in "=[ " else column
+    return "", column
+
+
+def warning_of(text: str) -> str | None:
+    """Formulas and Windows paths are valid TOML by accident, and then come out wrong."""
+    for string in TEXTS.finditer(text) if "\\" in text else []:
+        if string[0][0] == '"' and (escape := _CONTROL_ESCAPE.search(string[0])):
+            line = text.count("\n", 0, string.start() + escape.start(1)) + 1
+            return f"on line {line}, the backslash in {escape[1]} became a control character. {_KEEP_BACKSLASHES}"
+    return None
