@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sbviz.errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from sbviz.api import ensemble, scenes, simulate
+    from sbviz.api import ensemble, movie, scenes, share_prices, simulate, still
     from sbviz.market.facts import Facts, stylized_facts
     from sbviz.market.prices import PriceFormat, read_prices
     from sbviz.market.series import Series
@@ -22,9 +22,12 @@ __all__ = [
     "RunError",
     "Series",
     "ensemble",
+    "movie",
     "read_prices",
     "scenes",
+    "share_prices",
     "simulate",
+    "still",
     "stylized_facts",
 ]
 

@@ -3,15 +3,21 @@
 import logging
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sbviz import libraries
 from sbviz.arrays import Floats
 from sbviz.errors import InputError, RunError
+from sbviz.scene.catalogue import block_closes
 from sbviz.scene.daily import Run, check_days, run_days
 from sbviz.scene.files import SceneName, builtin_scenes, load_scene, with_settings
+from sbviz.scene.format import Scene
 from sbviz.study.workers import run_seeds
+
+if TYPE_CHECKING:
+    from sbviz.export.media import Media
 
 
 def scenes() -> list[str]:
@@ -27,7 +33,53 @@ def simulate(
     settings: Mapping[str, Any] | None = None,
 ) -> Run:
     """Run a built-in scene or a scene file. `settings` replaces its keys, as in `{"chain.blocks": 10}`."""
-    return run_days(load_scene(scene, {**(settings or {}), **({} if seed is None else {"seed": seed})}), days)
+    return run_days(_loaded(scene, seed, settings), days)
+
+
+def _loaded(scene: SceneName, seed: int | None, settings: Mapping[str, Any] | None) -> Scene:
+    return load_scene(scene, {**(settings or {}), **({} if seed is None else {"seed": seed})})
+
+
+def share_prices(
+    scene: SceneName = "paper", days: int = 1000, *, seed: int | None = None, settings: Mapping[str, Any] | None = None
+) -> Floats:
+    """Each block's position at each close of `simulate`'s run, by day and block. A row's mean is the index."""
+    return block_closes(_loaded(scene, seed, settings), days)
+
+
+def still(
+    scene: SceneName = "paper",
+    seconds: float = 0,
+    *,
+    seed: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    size: tuple[int, int] = (1280, 720),
+    theme: str = "dark",
+) -> "Media":
+    """The picture after so many seconds of playback. A notebook shows it, and `.save("name.png")` writes it."""
+    return _media(_loaded(scene, seed, settings), ".png", seconds=seconds, size=size, theme=theme)
+
+
+def movie(
+    scene: SceneName = "paper",
+    seconds: float = 5,
+    *,
+    seed: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    size: tuple[int, int] = (1280, 720),
+    theme: str = "dark",
+    fps: float = 30,
+) -> "Media":
+    """So many seconds of playback. A notebook shows it, and `.save("name.mp4")` writes it."""
+    return _media(_loaded(scene, seed, settings), ".mp4", seconds=seconds, size=size, theme=theme, fps=fps)
+
+
+def _media(scene: Scene, suffix: str, **film: Any) -> "Media":
+    with libraries.explained():  # only now, so that numbers alone need no pygame
+        from sbviz.export.film import Film
+        from sbviz.export.media import Media
+
+        return Media.of(scene, Film(**film), suffix)
 
 
 def ensemble(

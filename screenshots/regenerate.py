@@ -15,6 +15,7 @@ PICTURES = {
     "light.png": "--theme light --size 1024x768 --text-size 1.3 --seconds 6",
     "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",
     "overlays.png": '--set view.overlays=["forces","loads","units"] --panels chain,closeup,phase,energy --seconds 8',
+    "scoreboard.png": "--panels scoreboard --size 1280x720",
     "lecture.png": "lecture --step 10 --seconds 12.5",
 }
 

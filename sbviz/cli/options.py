@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from sbviz.scene.format import Scene
     from sbviz.study.sources import Sources
 
-SOURCE = "a price file, djia, walk, fear, a scene, or a CSV from 'sbviz run'"
+SOURCE = "a price file, djia, walk, fear, garch, a scene, or a CSV from 'sbviz run'"
 
 
 def size(text: str) -> tuple[int, int]:

@@ -53,6 +53,9 @@ def execute(arguments: Namespace) -> None:
     outputs.check_output(path)
     if unknown := [fact for fact in facts if fact not in FACTS]:
         raise InputError(f"--facts has no '{unknown[0]}'. {suggest(unknown[0], FACTS)}")
+    sweep = sweep.for_file(path)
+    if lacking := [fact for fact in facts if fact not in sweep.facts]:
+        raise InputError(f"{path} is from an earlier sbviz, and has no column {lacking[0]}. Sweep into a new file.")
     if arguments.plot:
         files.note_input(path)  # the plot reads the rows
         outputs.check_output(arguments.plot, (".png", ".pdf", ".svg"))

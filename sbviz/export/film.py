@@ -12,7 +12,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from sbviz import outputs
-from sbviz.errors import InputError, RunError
+from sbviz.errors import InputError, RunError, suggest
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, check_size
 from sbviz.paint.scripts import trouble_with
@@ -90,6 +90,8 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     fps = _rate(film, suffix, size)
     if film.seconds is not None and not (0 < film.seconds <= MAX_SECONDS or (film.seconds, suffix) == (0, ".png")):
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
+    if film.theme not in THEMES:
+        raise InputError(f"There is no theme '{film.theme}'. {suggest(str(film.theme), THEMES)}")
     if film.step is not None:
         check_step(scene, film.step)
     if film.crash and film.step:

@@ -13,6 +13,7 @@ from sbviz.export import style
 from sbviz.export.figures import FIGURES, Evidence
 from sbviz.export.tables import fact_rows
 from sbviz.paint.theme import css
+from sbviz.study.scoreboard import MODELS, Cell, scoreboard
 from sbviz.study.verdicts import verdicts
 
 # What Sándor and Néda report, by the table's rows.
@@ -61,6 +62,26 @@ def _provenance(evidence: Evidence) -> list[str]:
     return [f"<p>{escape(series.name + period)}. {escape(' '.join(series.notes))}</p>"]
 
 
+def _scoreboard(evidence: Evidence) -> list[str]:
+    def cell(each: Cell) -> str:
+        word, mark = {True: ("holds", "✓ "), False: ("fails", "✗ "), None: ("", "")}[each.matches]
+        return f'<td class="{word}">{mark}{each.text}</td>'
+
+    rows = [
+        f'<tr><td style="white-space: normal">{escape(row.claim)}<br><small>A match: {escape(row.rule)}</small></td>'
+        f"{''.join(map(cell, row.cells))}</tr>"
+        for row in scoreboard(evidence.market.facts)
+    ]
+    heads = _row(["", evidence.market.name, *MODELS], "th")
+    return [
+        '<h2>The scoreboard</h2><div><table class="numbers">',
+        heads,
+        *rows,
+        "</table></div>",
+        "<p>Each model has 20,677 days with seed 1. The rules are fixed, and the same for all.</p>",
+    ]
+
+
 def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: Path) -> None:
     everyone = [evidence.model, evidence.market, *evidence.baselines]
     rows = fact_rows([summary.facts for summary in everyone])
@@ -78,13 +99,15 @@ def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: P
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
         f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
         f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {escape(evidence.market.name)}, "
-        "a geometric random walk and the fear-factor model. The last two have the market's volatility.</p>",
+        "a geometric random walk, the fear-factor model and GARCH. The last three have the market's volatility.</p>",
         *_provenance(evidence),
         "<h2>Where the model holds, and where it fails</h2><table>",
         _row(["Does the model have the market's…", "Verdict", "Evidence, and the rule"], "th"),
         *judged,
-        '</table><h2>The numbers</h2><div><table class="numbers">',
-        _row(["", "Paper", "Model", evidence.market.name, "Random walk", "Fear factor"], "th"),
+        "</table>",
+        *_scoreboard(evidence),
+        '<h2>The numbers</h2><div><table class="numbers">',
+        _row(["", "Paper", "Model", evidence.market.name, "Random walk", "Fear factor", "GARCH"], "th"),
         *(_row([label, _PAPER.get(label, ""), *cells]) for label, *cells in rows),
         "</table></div><p>± is one standard error. Horizons are in trading days.</p><h2>The figures</h2>",
         *figures,

@@ -6,21 +6,33 @@ from typing import TextIO
 
 import numpy as np
 
-from sbviz.arrays import Floats
 from sbviz.market.facts import MANY_DAYS, Facts, Range
-from sbviz.scene.daily import Run, as_run
+from sbviz.scene.catalogue import avalanches_in_batches, most_blocks, padded
+from sbviz.scene.daily import Run, as_run, records_in_batches
+from sbviz.scene.format import Scene
 
 
-def write_run(batches: Iterable[Floats], file: TextIO) -> None:
-    """Write closes that begin with day 0, at full precision and without holding them all."""
-    file.write(",".join(field.name for field in fields(Run)) + "\n")
+def write_run(scene: Scene, days: int, file: TextIO, *, blocks: bool = False, quiet: bool = False) -> None:
+    """At full precision, and without holding it all. A block that the chain lacks at the time has an empty cell."""
+    count = most_blocks(scene) * blocks
+    file.write(",".join([*(field.name for field in fields(Run)), *(f"block_{n + 1}" for n in range(count))]) + "\n")
     last, done = np.empty((0, 1, 3)), 0
-    for batch in batches:
-        if len(batch):
-            days, *columns = astuple(as_run(np.concatenate([last, batch])))
-            rows = zip((days + done).tolist(), *(column.tolist() for column in columns), strict=True)
-            file.writelines(",".join(map(repr, row)) + "\n" for row in rows)
-            last, done = batch[-1:], done + len(days)
+    for _, record in records_in_batches(scene, days, trace=blocks, quiet=quiet):
+        if len(record.closes):
+            numbers, *columns = astuple(as_run(np.concatenate([last, record.closes])))
+            columns += list(padded(record.trail, count).T) if blocks else []
+            _write_rows(file, [(numbers + done).tolist(), *(column.tolist() for column in columns)])
+            last, done = record.closes[-1:], done + len(numbers)
+
+
+def write_avalanches(scene: Scene, days: int, file: TextIO, *, quiet: bool = False) -> None:
+    for number, columns in enumerate(avalanches_in_batches(scene, days, quiet=quiet)):
+        file.write((",".join(columns) + "\n") * (number == 0))
+        _write_rows(file, columns.values())
+
+
+def _write_rows(file: TextIO, columns: Iterable[list[float]]) -> None:
+    file.writelines(",".join(map(repr, row)).replace("nan", "") + "\n" for row in zip(*columns, strict=True))
 
 
 def _spell(value: float | None, style: str, error: float | None = None) -> str | None:
@@ -53,6 +65,9 @@ ROWS: dict[str, Callable[[Facts], str | None]] = {
     "Tail exponent, losses": lambda f: _spell(f.tails.loss_exponent, ".1f", f.tails.loss_error),
     "Autocorrelation, lag 1": _moment("autocorrelation", ".3f"),
     "… of sizes, lag 100": lambda f: _spell(f.absolute_autocorrelation, ".2f"),
+    "Variance ratio, 21 days": lambda f: _spell(f.variance_ratio, ".2f"),
+    "Leverage": lambda f: _spell(f.leverage, ".3f"),
+    "Monthly excess kurtosis": lambda f: _spell(f.monthly_kurtosis, ".1f"),
     "Index avalanches": lambda f: f"{f.avalanches.count:,}",
     "Deepest, log units": lambda f: _if_any_fall(f, _spell(f.avalanches.deepest, ".3f")),
     "Deepest, points": lambda f: _if_any_fall(f, _spell(f.avalanches.deepest_points, ",.6g")),

@@ -1,13 +1,17 @@
-"""The two simple market models that the paper discusses. Both have no drift and a given volatility."""
+"""Simple market models: the two that the paper discusses, and GARCH. All have no drift and a given volatility."""
 
 import math
 
 import numpy as np
 
 from sbviz.arrays import Floats
+from sbviz.jit import compiled
 from sbviz.market.series import Series
 
 _STOCKS, _FEAR = 30, 0.05
+# GJR-GARCH in percent, as fitted to the paper's window of the DJIA, with Student noise of these degrees of freedom.
+_OMEGA, _ALPHA, _GAMMA, _BETA, _FREEDOM = 0.00833, 0.02902, 0.07347, 0.92532, 6.769
+_BURN_IN = 1000
 
 
 def _series(name: str, returns: Floats) -> Series:
@@ -30,4 +34,28 @@ def fear_factor(days: int, volatility: float, seed: int) -> Series:
     return _series("fear", (2 * rising / _STOCKS - 1) * volatility / math.sqrt(variance))
 
 
-BASELINES = {"walk": random_walk, "fear": fear_factor}
+def fearful_stocks(days: int, seed: int) -> Floats:
+    """The fear-factor model's own stocks, by day and stock, with steps of a percent."""
+    random = np.random.default_rng(seed)
+    rising = (random.random((days, _STOCKS)) < 0.5 / (1 - _FEAR)) & (random.random((days, 1)) >= _FEAR)
+    prices: Floats = np.exp(0.01 * (2 * rising - 1).cumsum(axis=0))
+    return prices
+
+
+@compiled
+def _garch_returns(noise: Floats) -> Floats:
+    returns, variance = np.empty_like(noise), _OMEGA / (1 - _ALPHA - _GAMMA / 2 - _BETA)
+    for day in range(len(noise)):
+        returns[day] = shock = math.sqrt(variance) * noise[day]
+        variance = _OMEGA + (_ALPHA + _GAMMA * (shock < 0)) * shock * shock + _BETA * variance
+    return returns
+
+
+def garch(days: int, volatility: float, seed: int) -> Series:
+    """Finance's yardstick: large moves, and falls most of all, raise the variance of the days to come."""
+    noise = np.random.default_rng(seed).standard_t(_FREEDOM, days - 1 + _BURN_IN) * math.sqrt(1 - 2 / _FREEDOM)
+    returns = _garch_returns(noise)[_BURN_IN:]
+    return _series("garch", returns * (volatility / returns.std() if days > 2 else volatility))
+
+
+BASELINES = {"walk": random_walk, "fear": fear_factor, "garch": garch}

@@ -21,6 +21,7 @@ MEMORY_LAG = 100
 # The fewest days for the shape of the returns, for shares of horizons, and for peaks, tails and memory.
 FEW_DAYS, SOME_DAYS, MANY_DAYS = 30, 100, 1000
 
+_MONTH, _LEVERAGE_DAYS = 21, 10
 _STRETCHES = 20
 _RESAMPLES = 200
 _TAIL_SHARE, _FEWEST_IN_TAIL = 0.05, 20
@@ -87,6 +88,9 @@ class Facts:
     avalanches: Avalanches
     horizons: Horizons
     errors: dict[str, float] = field(default_factory=dict)  # standard errors of the four moments above
+    variance_ratio: float | None = None  # of a month's change over 21 days'; a random walk has 1
+    leverage: float | None = None  # the correlation of a return with the sizes of the next ten
+    monthly_kurtosis: float | None = None  # in excess
 
 
 def stylized_facts(prices: Series | ArrayLike, *, level: float = LEVEL_SIGMAS, detrend: bool = False) -> Facts:
@@ -103,6 +107,7 @@ def stylized_facts(prices: Series | ArrayLike, *, level: float = LEVEL_SIGMAS, d
     sigma = float(returns.std()) if days > 2 else None
     varies = sigma is not None and sigma > _FLAT
     shape, errors = _moments(returns) if varies and days >= FEW_DAYS else ({}, {})
+    slow = _slow_facts(log_index) if varies and days >= MANY_DAYS else {}
     if detrend and days > 1:
         log_index = log_index - returns.mean() * np.arange(days)
     memory = autocorrelation(np.abs(returns), [MEMORY_LAG])[0] if varies and days >= MANY_DAYS else math.nan
@@ -122,6 +127,7 @@ def stylized_facts(prices: Series | ArrayLike, *, level: float = LEVEL_SIGMAS, d
         avalanches=_avalanches(series.closes, sigma if shape else None),
         horizons=_horizons(log_index, level * sigma) if sigma and varies else Horizons(),
         errors=errors,
+        **slow,
     )
 
 
@@ -163,6 +169,20 @@ def _moments(returns: Floats) -> tuple[dict[str, float], dict[str, float]]:
     }
     errors = {name: float(value[1:].std() * math.sqrt(_STRETCHES - 1)) for name, value in values.items()}
     return {name: float(value[0]) for name, value in values.items()}, errors
+
+
+def _slow_facts(log_index: Floats) -> dict[str, float]:
+    """Windows overlap, and nothing is corrected for bias."""
+    returns, months = np.diff(log_index), log_index[_MONTH:] - log_index[:-_MONTH]
+    returns, months = returns - returns.mean(), months - months.mean()
+    sizes, squares = abs(returns), months * months
+    facts = {"variance_ratio": float(squares.mean() / (_MONTH * returns.var()))}
+    if squares.mean() > _FLAT**2:
+        facts["monthly_kurtosis"] = float((squares * squares).mean() / squares.mean() ** 2 - 3)
+    if min(sizes[_LEVERAGE_DAYS:].std(), returns[:-_LEVERAGE_DAYS].std()) > _FLAT:
+        lags = range(1, _LEVERAGE_DAYS + 1)
+        facts["leverage"] = float(np.mean([np.corrcoef(returns[:-lag], sizes[lag:])[0, 1] for lag in lags]))
+    return facts
 
 
 def tail_exponent(returns: Floats) -> tuple[float | None, float | None]:

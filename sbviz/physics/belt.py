@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from sbviz.arrays import Floats
+from sbviz.arrays import Floats, Ints
 from sbviz.physics.parameters import Belt
 
 _PAGE = 4096
+_SPELLS = 4, 16, 64, 256, 1024  # days
 # Rounding to this grid hides the last bit of pow, which differs between machines.
 _GRID = 2.0**-20
 
@@ -30,8 +31,27 @@ def _page(belt: Belt, seed: int, page: int) -> Floats:
     share = (bits >> np.uint64(11)) * 2.0**-53
     power, span = belt.exponent + 1, math.log(belt.max_speed / belt.min_speed)
     growth = share * span if abs(power) < 1e-12 else np.log1p(share * math.expm1(power * span)) / power
-    on_grid: Floats = np.rint(belt.min_speed * np.exp(growth) / _GRID) * _GRID
-    return on_grid.clip(belt.min_speed, belt.max_speed)
+    on_grid: Floats = (np.rint(belt.min_speed * np.exp(growth) / _GRID) * _GRID).clip(belt.min_speed, belt.max_speed)
+    if not belt.mood:
+        return on_grid
+    days = np.floor((page * _PAGE + np.arange(_PAGE)) * belt.hold_days).astype(np.int64)
+    moody: Floats = np.rint(on_grid * np.exp(belt.mood * _moods(seed, days)) / _GRID) * _GRID
+    return moody.clip(_GRID, belt.max_speed)
+
+
+def _moods(seed: int, days: Ints) -> Floats:
+    """A sum of normal draws that are held for short and long spells, with a standard deviation of 1."""
+    total = np.zeros(len(days))
+    for length in _SPELLS:
+        stream = np.random.PCG64([seed, length])
+        spells, spell_of_day = np.unique((days + int(stream.random_raw()) % length) // length, return_inverse=True)
+        bits, place = [], 0
+        for spell in spells.tolist():  # spell n has numbers 2n and 2n + 1 of the stream
+            bits.append(stream.advance((2 * spell - place) % 2**128).random_raw(2))
+            place = 2 * spell + 2
+        size, turn = ((np.array(bits) >> np.uint64(11)) * 2.0**-53).T
+        total += (np.sqrt(-2 * np.log1p(-size)) * np.cos(2 * np.pi * turn))[spell_of_day]
+    return total / math.sqrt(len(_SPELLS))
 
 
 def mean_speed(belt: Belt) -> float:

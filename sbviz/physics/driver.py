@@ -35,6 +35,7 @@ class Record(NamedTuple):
     closes: Floats  # by day, chain, and INDEX, BELT_SPEED or SLIPPING
     columns: Bytes  # of the space-time diagram
     trail: Floats  # by sample, PLACE, VELOCITY, SLIP or RIDE, and block
+    avalanches: Floats  # a row for each that ended
 
 
 @compiled
@@ -65,7 +66,7 @@ def _measure_slip(blocks: Floats, slots: Ints, belt_move: float, dt: float, slip
     per_dt = 1 / dt
     for block in range(len(slip)):
         slot = slots[0, block]
-        speed = abs(blocks[slot + SLIDE * LANES] - belt_move) * per_dt
+        speed = (belt_move - blocks[slot + SLIDE * LANES]) * per_dt  # backwards counts positive
         slip[block] = speed * (blocks[slot + FRICTION * LANES] != 0)
 
 
@@ -74,7 +75,7 @@ def _paint_column(column: Bytes, slip: Floats, fast: float) -> None:
     """0 is stuck and 255 is fast. Where blocks outnumber the rows, a row shows its fastest."""
     share = len(column) / len(slip)
     for block in range(len(slip)):
-        row, level = int((block + 0.5) * share), slip[block] / fast * 255
+        row, level = int((block + 0.5) * share), abs(slip[block]) / fast * 255
         column[row] = max(column[row], math.ceil(level) if level < 255 else 255)
 
 
@@ -101,21 +102,22 @@ def drive(
     slots: Ints,
     hand: Floats,
     tracker: Ints,
+    ledger: Floats,
     bumps: Ints,
     plan: Plan,
     start: int,
     stop: int,
     speeds: Floats,
     record: Record,
-) -> int:
-    """Run from `start` towards `stop`, filling `record`. Returns the step reached.
+) -> tuple[int, int]:
+    """Run from `start` towards `stop`, filling `record`. Returns the step reached, and how many avalanches ended.
 
     `speeds` has a row for each draw of the belt, and a column for each chain. Hands, bumpers and samples
     are for a chain that runs alone.
     """
     blocks, slip = state.reshape(-1), np.empty(slots.shape[1])
-    closes, columns, trail = record
-    step, draw, day, column, trace = start, -1, 0, 0, 0
+    closes, columns, trail, ended = record
+    step, draw, day, column, trace, count = start, -1, 0, 0, 0, 0
     next_draw, next_close = start, _next_multiple(start, plan.steps_per_day)
     next_sample = _next_multiple(start, avalanches.STRIDE) if plan.column_steps else stop + 1
     next_column = _next_multiple(start, max(plan.column_steps, 1))
@@ -125,13 +127,13 @@ def drive(
             draw, next_draw = draw + 1, _next_multiple(step, plan.hold_steps)
             set_belt(blocks, table, slots, speeds[draw] * plan.dt, plan.kinetic_friction)
         if step == stop:
-            return step
+            return step, count
         held = hand[HELD] >= 0
         until = step + 1 if held else min(stop, next_draw, next_close, next_sample, next_trace)
         step += take_steps(state, table, until - step)
         while step < until:
             if not (plan.bumpers and len(slots) == 1 and bump(blocks, table, slots[0])):
-                return step
+                return step, count
             bumps[0] += 1
             step += take_steps(state, table, until - step)
         if held:
@@ -145,7 +147,7 @@ def drive(
             trace, next_trace = trace + 1, step + plan.trail_steps
         if step == next_sample:
             _measure_slip(blocks, slots, table[BELT_MOVE, 0], plan.dt, slip)
-            avalanches.track(tracker, slip)
+            count = avalanches.track(tracker, ledger, slip, step, plan.dt, ended, count)
             next_sample += avalanches.STRIDE
             if step == next_column:
                 _paint_column(columns[column], slip, plan.fast_slip)

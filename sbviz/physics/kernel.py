@@ -49,10 +49,15 @@ class Lanes(NamedTuple):
     dt_squared: Pack
     at_wall: Pack  # 1 where the lane begins a chain
     belt_move: Pack  # u * dt
+    # The earthquake chain's.
+    leaf_stiffness: Pack
+    first_home: Pack  # the resting place of the lane's first block
+    weakening: Pack  # 1 / (weakening_speed * dt)
 
 
 # The table of lanes has a row for each of those, and one for the distance that the belt has gone.
 BELT_MOVE = Lanes._fields.index("belt_move")
+_LEAF, _WEAKENING = Lanes._fields.index("leaf_stiffness"), Lanes._fields.index("weakening")
 BELT_TRAVEL = len(Lanes._fields)
 
 # (2**f - 1) / f for |f| <= 1/2, interpolated at Chebyshev points: the relative error is below 1e-11.
@@ -73,7 +78,7 @@ def read_lanes(table: Floats) -> Lanes:
     return Lanes(
         load(table, 0), load(table, 1), load(table, 2), load(table, 3), load(table, 4), load(table, 5),
         load(table, 6), load(table, 7), load(table, 8), load(table, 9), load(table, 10), load(table, 11),
-        load(table, 12),
+        load(table, 12), load(table, 13), load(table, 14), load(table, 15),
     )  # fmt: skip
 
 
@@ -114,8 +119,12 @@ def _pull_springs(state: Floats, lanes: Lanes) -> bool:
 
 
 @inlined
-def _move_row(state: Floats, lanes: Lanes, row: int, force: Pack) -> None:
+def _move_row(state: Floats, lanes: Lanes, row: int, force: Pack, has_quakes: bool) -> None:
     friction, move = load(state, row + FRICTION), load(state, row + MOVE)
+    if has_quakes:
+        home = lanes.first_home + lanes.rest_length * float(row // FIELDS)
+        leaf = where(load(state, row + REACH) > 0.0, lanes.leaf_stiffness, 0.0)  # the padding has none
+        force = force - leaf * (load(state, row + POSITION) - home)
 
     # 1. A stuck block starts to slip when the springs beat static friction.
     was_stuck = friction == 0.0
@@ -123,7 +132,11 @@ def _move_row(state: Floats, lanes: Lanes, row: int, force: Pack) -> None:
     friction = where(was_stuck, with_sign(lanes.kinetic_friction, force), friction)
 
     # 2. A stuck block rides the belt.  3. A slipping block takes a Verlet step.
-    acceleration = force - friction
+    drag = friction
+    if has_quakes:
+        slip = where(was_stuck, 0.0, magnitude(load(state, row + SLIDE) - lanes.belt_move))
+        drag = friction / (slip * lanes.weakening + 1.0)
+    acceleration = force - drag
     previous = where(was_stuck, acceleration, load(state, row + ACCELERATION))
     slide = fma(acceleration, lanes.dt_squared * (11 / 6), fma(previous, lanes.dt_squared * (-2 / 6), move))
     move = where(stays_stuck, move, fma(acceleration, lanes.dt_squared, move))
@@ -137,9 +150,8 @@ def _move_row(state: Floats, lanes: Lanes, row: int, force: Pack) -> None:
     store(state, row + MOVE, where(stuck, lanes.belt_move, move))
 
 
-@compiled
-def take_steps(state: Floats, table: Floats, steps: int) -> int:
-    """Step until done, or until two blocks have crossed. Returns the number of steps taken."""
+@inlined
+def _take_steps(state: Floats, table: Floats, steps: int, has_quakes: bool) -> int:
     lanes = read_lanes(table)
     last_row = (len(state) - 1) * FIELDS
     for taken in range(steps):
@@ -149,8 +161,17 @@ def take_steps(state: Floats, table: Floats, steps: int) -> int:
         beyond = from_next_lane(where(lanes.at_wall > 0.0, 0.0, pull_back))
         for row in range(0, last_row, FIELDS):
             pull_on = load(state, row + FIELDS + TENSION)
-            _move_row(state, lanes, row, pull_on - pull_back)
+            _move_row(state, lanes, row, pull_on - pull_back, has_quakes)
             pull_back = pull_on
-        _move_row(state, lanes, last_row, beyond - pull_back)
+        _move_row(state, lanes, last_row, beyond - pull_back, has_quakes)
         store(table, BELT_TRAVEL, load(table, BELT_TRAVEL) + lanes.belt_move)
     return steps
+
+
+@compiled
+def take_steps(state: Floats, table: Floats, steps: int) -> int:
+    """Step until done, or until two blocks have crossed. Returns the number of steps taken."""
+    # Compiled both ways, so that the paper's chain pays nothing for the earthquake chain's two terms.
+    if table[_LEAF, 0] or table[_WEAKENING, 0]:
+        return _take_steps(state, table, steps, True)
+    return _take_steps(state, table, steps, False)

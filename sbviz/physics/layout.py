@@ -28,11 +28,15 @@ def aligned(values: Floats) -> Floats:
     return copy
 
 
+def _rows(blocks: int, chains: int) -> int:
+    return math.ceil(blocks / (LANES // chains))
+
+
 @lru_cache(maxsize=16)
 def slots_of(blocks: int, chains: int) -> Ints:
     """Where each block of each chain begins in the flattened state. `chains` must divide LANES."""
     lanes_each = LANES // chains
-    fold, row = np.divmod(np.arange(blocks), math.ceil(blocks / lanes_each))
+    fold, row = np.divmod(np.arange(blocks), _rows(blocks, chains))
     slots: Ints = row * FIELDS * LANES + fold + lanes_each * np.arange(chains)[:, None]
     return slots
 
@@ -59,6 +63,9 @@ def lane_table(setup: Setup, chains: int) -> Floats:
         dt_squared=setup.time.dt * setup.time.dt,
         at_wall=np.arange(LANES) % (LANES // chains) == 0,
         belt_move=0.0,
+        leaf_stiffness=chain.leaf_stiffness,
+        first_home=chain.rest_length * (1 + np.arange(LANES) % (LANES // chains) * _rows(chain.blocks, chains)),
+        weakening=1 / (max(chain.weakening_speed, 1e-9) * setup.time.dt) if chain.weakening_speed else 0.0,
     )
     table = np.zeros((BELT_TRAVEL + 1, LANES))
     for row, value in enumerate(lanes):
@@ -68,7 +75,7 @@ def lane_table(setup: Setup, chains: int) -> Floats:
 
 def pack_state(setup: Setup, chains: int, fields: Floats) -> Floats:
     """The kernel's state for chains that all start with `fields`: a row for each field, a column a block."""
-    rows = math.ceil(setup.chain.blocks / (LANES // chains))
+    rows = _rows(setup.chain.blocks, chains)
     state = np.zeros((rows, FIELDS, LANES))
     state[:, POSITION] = _FAR_AWAY * np.arange(1, rows * LANES + 1).reshape(LANES, rows).T
     slots = slots_of(setup.chain.blocks, chains)

@@ -16,6 +16,8 @@ SECONDS = 0.0765
 NEWTONS = NEWTONS_PER_METRE * CENTIMETRES / 100
 CENTIMETRES_A_SECOND = CENTIMETRES / SECONDS
 
+_QUAKE_CYCLES = 20  # for an earthquake chain to forget its even start
+
 # A spring with a rate below this counts as linear: 1 / rate would magnify rounding errors.
 LINEAR_RATE = 1e-10
 
@@ -48,9 +50,31 @@ def stretches(chain: Chain, positions: Floats) -> Floats:
     return gaps - chain.rest_length
 
 
+def resting_places(chain: Chain, blocks: int) -> Floats:
+    return chain.rest_length * np.arange(1.0, blocks + 1)
+
+
 def spring_loads(chain: Chain, positions: Floats) -> Floats:
-    """The sum of the two spring forces on each block, positive away from the wall."""
-    return np.diff(spring_tension(chain, stretches(chain, positions)), append=0.0)
+    """The sum of the spring forces on each block, positive away from the wall."""
+    leaves = chain.leaf_stiffness * (positions - resting_places(chain, len(positions)))
+    return np.diff(spring_tension(chain, stretches(chain, positions)), append=0.0) - leaves
+
+
+def stored_energy(chain: Chain, positions: Floats) -> Floats:
+    """In all springs, for each row of positions."""
+    leaves = chain.leaf_stiffness * (positions - resting_places(chain, positions.shape[-1])) ** 2 / 2
+    energy: Floats = (spring_energy(chain, stretches(chain, positions)) + leaves).sum(axis=-1)
+    return energy
+
+
+def sliding_friction(chain: Chain, slip: Floats) -> Floats:
+    """Its size, at those speeds against the belt."""
+    return chain.kinetic_friction / (1 + abs(slip) / (chain.weakening_speed or math.inf))
+
+
+def _leaf_reach(chain: Chain) -> float:
+    """How far the belt carries a block before its leaf spring breaks it loose."""
+    return chain.static_friction / chain.leaf_stiffness if chain.leaf_stiffness else math.inf
 
 
 def excess_tension(chain: Chain, positions: Floats) -> Floats:
@@ -60,6 +84,8 @@ def excess_tension(chain: Chain, positions: Floats) -> Floats:
     standard deviations of its swings, which grow slowly with the number of those blocks.
     """
     behind = np.arange(len(positions), 0, -1)
+    if chain.leaf_stiffness:  # the leaves hold the blocks, so the usual tension is none
+        return (spring_tension(chain, stretches(chain, positions)) / (2 * chain.static_friction)).clip(-1, 1)
     excess = spring_tension(chain, stretches(chain, positions)) - chain.kinetic_friction * behind
     swing = 1.1 * max(chain.static_friction - chain.kinetic_friction, 0.05 * chain.static_friction) * behind**0.3
     shares: Floats = np.minimum(np.maximum(excess / swing, -1), 1)
@@ -71,6 +97,8 @@ def settled_gaps(chain: Chain, surge: float = 0.0) -> Floats:
     tension = chain.kinetic_friction * np.arange(1, chain.blocks + 1) + surge
     linear, rate = np.minimum(tension, chain.linear_limit), max(chain.stretch_rate, LINEAR_RATE)
     gaps: Floats = chain.rest_length + linear + np.log1p(rate * (tension - linear)) / rate
+    if (gaps - chain.rest_length).sum() > _leaf_reach(chain):  # the leaves give out first
+        gaps[:] = chain.rest_length + _leaf_reach(chain) / chain.blocks
     return gaps
 
 
@@ -84,5 +112,7 @@ def warmup_days(setup: Setup) -> int:
         return setup.time.warmup_days
     chain = setup.chain
     stretching = (settled_length(chain) - chain.blocks * chain.rest_length) / mean_speed(setup.belt)
+    if chain.leaf_stiffness:
+        stretching *= _QUAKE_CYCLES / 1.5
     days = (1.5 * stretching + 500) / (setup.time.dt * setup.time.steps_per_day)
     return 50 * math.ceil(days / 50)

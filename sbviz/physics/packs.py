@@ -89,6 +89,7 @@ def _infix(symbol: Any, result: Any, emit: Callable[..., Any]) -> None:
 _infix(operator.add, _pack, ir.IRBuilder.fadd)
 _infix(operator.sub, _pack, ir.IRBuilder.fsub)
 _infix(operator.mul, _pack, ir.IRBuilder.fmul)
+_infix(operator.truediv, _pack, ir.IRBuilder.fdiv)
 _infix(operator.and_, _mask, ir.IRBuilder.and_)
 _infix(operator.or_, _mask, ir.IRBuilder.or_)
 _infix(operator.gt, _mask, lambda builder, a, b: builder.fcmp_ordered(">", a, b))

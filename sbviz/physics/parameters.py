@@ -24,6 +24,8 @@ class Chain(Table, frozen=True, kw_only=True):
     static_friction: Annotated[float, Meta(ge=0.01, le=10_000)] = 71.4
     kinetic_ratio: Annotated[float, Meta(ge=0.001, le=1)] = 0.45
     bumpers: bool = False
+    leaf_stiffness: Annotated[float, Meta(ge=0, le=100)] = 0.0  # of a spring from each block to its resting place
+    weakening_speed: Annotated[float, Meta(ge=0, le=1e9)] = 0.0  # the slip that halves kinetic friction; 0 is none
 
     @property
     def kinetic_friction(self) -> float:
@@ -42,6 +44,7 @@ class Belt(Table, frozen=True, kw_only=True):
     max_speed: Speed = 100.0
     exponent: Annotated[float, Meta(ge=-20, le=20)] = -3.0
     hold_days: Annotated[float, Meta(ge=1e-6, le=1e6)] = 1.0
+    mood: Annotated[float, Meta(ge=0, le=5)] = 0.0  # the spread of the logarithm of a slow factor on the speeds
 
     def __post_init__(self) -> None:
         if self.min_speed > self.max_speed:

@@ -35,6 +35,7 @@ class Simulation:
         self._hand = np.array([-1.0, 0.0, 0.0])
         self._bumps = np.zeros(1, int)
         self._tracker = avalanches.new_tracker(setup.chain.blocks)
+        self._ledger = avalanches.new_ledger(setup.chain.blocks)
         self._build(setup, np.zeros((FIELDS, 0)))
 
     def _build(self, setup: Setup, fields: Floats) -> None:
@@ -44,6 +45,8 @@ class Simulation:
         end = fields[POSITION].max(initial=0.0)
         added[POSITION] = end + chain.rest_length * np.arange(1, added.shape[1] + 1)
         self.setup = setup
+        # Of the avalanches that ended while watched, under this setup. It is replaced and never changed.
+        self.magnitude_counts = np.zeros(len(avalanches.MAGNITUDES), int)
         self._slots = slots_of(chain.blocks, chains)
         self._state = pack_state(setup, chains, np.hstack([fields, added]))
         self._table = lane_table(setup, chains)
@@ -67,20 +70,25 @@ class Simulation:
             closes=np.empty((count(day), len(self._seeds), 3)),
             columns=np.zeros((count(column), min(chain.blocks, DIAGRAM_ROWS)), np.uint8),
             trail=np.empty((count(trace), 4, chain.blocks)),
+            avalanches=np.empty((count(watch * avalanches.STRIDE) * (chain.blocks + 1) // 2 + watch * chain.blocks, 5)),
         )
         plan = driver.Plan(
             setup.time.dt, day, hold, column, trace, chain.kinetic_friction, chain.fast_slip, chain.bumpers
         )
-        self.step = driver.drive(
-            self._state, self._table, self._slots, self._hand, self._tracker, self._bumps,
+        self.step, ended = driver.drive(
+            self._state, self._table, self._slots, self._hand, self._tracker, self._ledger, self._bumps,
             plan, start, stop, speeds, record,
         )  # fmt: skip
         self.belt_speed = float(speeds[count(hold, self.step), 0])
-        if self.step == stop:
-            return record
-        self.fault = self._explain_fault()
+        if self.step < stop:
+            self.fault = self._explain_fault()
+        if ended:
+            slid = record.avalanches[:ended, avalanches.SLID]
+            self.magnitude_counts = self.magnitude_counts + avalanches.count_by_magnitude(slid, chain)
         days, columns, samples = (count(interval, self.step) for interval in (day, column, trace))
-        return Record(record.closes[:days], record.columns[:columns], record.trail[:samples])
+        return Record(
+            record.closes[:days], record.columns[:columns], record.trail[:samples], record.avalanches[:ended].copy()
+        )
 
     def _explain_fault(self) -> str:
         setup, positions = self.setup, self.positions
@@ -108,6 +116,7 @@ class Simulation:
         if leaving:
             self.release()
             self._tracker = avalanches.new_tracker(setup.chain.blocks)
+            self._ledger = avalanches.new_ledger(setup.chain.blocks)
         travel = self.belt_travel
         self._build(setup, fields)
         self._table[BELT_TRAVEL] = travel
@@ -127,6 +136,7 @@ class Simulation:
         twin = copy(self)
         twin._state, twin._table = aligned(self._state), aligned(self._table)
         twin._hand, twin._bumps, twin._tracker = self._hand.copy(), self._bumps.copy(), self._tracker.copy()
+        twin._ledger = self._ledger.copy()
         return twin
 
     def _field(self, field: int) -> Floats:
@@ -149,7 +159,8 @@ class Simulation:
     def frictions(self) -> Floats:
         """The force of the belt on each block."""
         load = mechanics.spring_loads(self.setup.chain, self.positions)
-        return -np.where(self.slipping, self._field(FRICTION), load)
+        sliding = mechanics.sliding_friction(self.setup.chain, self.velocities - self.belt_speed)
+        return -np.where(self.slipping, np.sign(self._field(FRICTION)) * sliding, load)
 
     @property
     def indexes(self) -> Floats:
@@ -181,4 +192,10 @@ class Simulation:
 
     @property
     def nbytes(self) -> int:
-        return self._state.nbytes + self._table.nbytes + self._tracker.nbytes
+        return (
+            self._state.nbytes
+            + self._table.nbytes
+            + self._tracker.nbytes
+            + self._ledger.nbytes
+            + self.magnitude_counts.nbytes
+        )

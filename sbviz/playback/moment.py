@@ -84,6 +84,20 @@ class Moment:
     index_since_change: Floats
     index_before_change: Floats
 
+    @property
+    def has_quakes(self) -> bool:
+        return self.chain.simulation.setup.chain.leaf_stiffness > 0
+
+    @property
+    def is_market(self) -> bool:
+        """Whether the picture speaks of prices, the index and crashes."""
+        return not (self.has_quakes or "mechanics" in self.view.overlays)
+
+    @property
+    def speed(self) -> float:
+        """Times real time, just now."""
+        return abs(self.steps_per_second) * mechanics.SECONDS * self.chain.simulation.setup.time.dt
+
 
 def capture(
     timelines: list[Timeline], position: float, view: View, rate: float, paper: Paper | None, page: str
@@ -169,6 +183,8 @@ def _marks(timeline: Timeline, retunings: list[Action], since: int, apart: int) 
 
 
 def _describe(timeline: Timeline, change: Action) -> str:
+    if "mood" in change.belt and change.belt.get("random", True):
+        return "moody" if change.belt["mood"] else "random"
     if "random" in change.belt:
         return "random" if change.belt["random"] else "constant"
     if change.belt and change.step > timeline.earliest:

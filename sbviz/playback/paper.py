@@ -77,7 +77,9 @@ class Paper:
 
 
 def _brightest_slip(setup: Setup) -> float:
-    """On a slower belt than the paper's, slips are gentler, and would hardly glow."""
+    """On a slower belt than the paper's, slips are gentler, and would hardly glow. Quakes are brief as well."""
+    if setup.chain.leaf_stiffness:
+        return 0.12 * setup.chain.fast_slip
     return setup.chain.fast_slip * min(max(math.sqrt(mean_speed(setup.belt) / Belt().speed), 0.45), 1.0)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from itertools import chain
 from time import perf_counter
 
 from msgspec.structs import replace
@@ -88,7 +89,23 @@ class Player:
     def speed(self) -> float:
         """Times real time, slow motion included, and negative when winding back."""
         first, last = self._slow_steps()
-        return self.view.speed * (self.shuttle or (SLOW_MOTION if first <= self.position < last else 1))
+        if self.shuttle:
+            return self.view.speed * self.view.hurry * self.shuttle
+        if first <= self.position < last:
+            return self.view.speed * SLOW_MOTION
+        is_quaking = any(start <= self.position < end for start, end in self._large_avalanches())
+        return self.view.speed * (1 if is_quaking else self.view.hurry)
+
+    def _large_avalanches(self) -> list[tuple[int, int]]:
+        """Those in sight, while playback hurries from one to the next."""
+        if self.view.hurry == 1:
+            return []
+        return self.timeline.large_avalanches(self.step, self._sight()[-1])
+
+    def _sight(self) -> list[int]:
+        """While hurrying: how far it may go at once, and how far it must know. A size is told only in the end."""
+        stride = self.timeline.chunk_steps
+        return [(self.step // stride + ahead) * stride for ahead in (1, 3)] if self.view.hurry > 1 else []
 
     @property
     def steps_per_second(self) -> float:
@@ -178,7 +195,7 @@ class Player:
     def _look(self, seconds: float) -> None:
         view, paper = self.view, None
         if "recorder" in view.panels or "closeup" in view.panels:
-            paper = self._feed.paper(self.position, view.speed, self.setup.chain.blocks)
+            paper = self._feed.paper(self.position, view.speed * view.hurry, self.setup.chain.blocks)
         self.moment = capture(
             self._timelines, self.position, view, self.steps_per_second, paper, self.slide.page if self.slide else ""
         )
@@ -217,7 +234,7 @@ class Player:
     def _steps_needed(self) -> list[int]:
         """The present, and the end of a crash in sight, whose depth is told before it happens."""
         trough, day = self._slow_steps()[1], self.timeline.run.time.steps_per_day
-        return [self.step, trough] if 0 < trough - self.step <= days_in_sight(self.timeline) * day else [self.step]
+        return [self.step, *[trough] * (0 < trough - self.step <= days_in_sight(self.timeline) * day), *self._sight()]
 
     def _fall_back_to_fault(self) -> None:
         for line in self._timelines:
@@ -234,7 +251,8 @@ class Player:
         if rate < 0:
             self.position = min(start, max(goal, self.timeline.earliest, *stops))
         else:
-            goal = min([goal, *stops, *(step for step in self._slow_steps() if step > start)])
+            turns = chain(self._slow_steps(), self._sight(), *self._large_avalanches())
+            goal = min([goal, *stops, *(step for step in turns if step > start)])
             for line in self._timelines:
                 if not line.extend(int(goal), deadline) or line.fault:
                     goal = min(goal, line.reached)

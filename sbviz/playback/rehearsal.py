@@ -23,6 +23,7 @@ class Rehearsal:
             start = actions.step_actions(scene, step)[0]
             run = actions.restarted(scene, start)
             opening = run.opening_step if start.goto is None else start.goto
+            opening += (run.view.hurry > 1 or step.view.get("hurry", 1) > 1) * _SLICE_STEPS  # it looks ahead
             self._to_do.append((run, opening + step.crash * _CRASH_DAYS * run.time.steps_per_day))
 
     @property

@@ -10,6 +10,8 @@ from time import perf_counter
 import numpy as np
 
 from sbviz.arrays import Bytes, Floats
+from sbviz.physics.avalanches import BLOCKS, END, SLID, START, magnitudes
+from sbviz.physics.driver import Record
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
 from sbviz.progress import task
@@ -18,6 +20,7 @@ from sbviz.scene.format import Action, Scene
 
 # With 30 blocks this holds five hours at normal speed. A longer chain gets more, so that it holds an hour.
 HISTORY_BYTES, HISTORY_BYTES_A_BLOCK = 43 * 10**6, 105_000
+_LARGE_SHARE, _LARGE_MAGNITUDE = 0.8, 2.5  # of the chain, and on the scale of earthquakes
 _CHUNK_COLUMNS = 400
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
@@ -29,6 +32,7 @@ class _Chunk:
     start: Simulation
     closes: Floats
     columns: Bytes
+    large: tuple[tuple[int, int], ...] = ()  # the first and last steps of the large avalanches that ended in it
 
     @property
     def nbytes(self) -> int:
@@ -43,6 +47,16 @@ class Stretch:
     step: int  # the samples are those after it
     setup: Setup
     trail: Floats
+
+
+def _large(record: Record, setup: Setup) -> tuple[tuple[int, int], ...]:
+    events = record.avalanches
+    if not len(events):
+        return ()
+    is_large = (events[:, BLOCKS] >= _LARGE_SHARE * setup.chain.blocks) & (
+        magnitudes(events[:, SLID], setup.chain) >= _LARGE_MAGNITUDE
+    )
+    return tuple((int(start), int(end)) for start, end in events[is_large][:, [START, END]])
 
 
 class Timeline:
@@ -120,7 +134,7 @@ class Timeline:
             np.concatenate([chunk.closes, record.closes[:, 0]]),
             np.concatenate([chunk.columns, record.columns]),
         )
-        self._chunks[-1] = _Chunk(chunk.start, closes, columns)
+        self._chunks[-1] = _Chunk(chunk.start, closes, columns, chunk.large + _large(record, head.setup))
         if head.step == min(ends):
             self._make(self._changes_at(head.step))
 
@@ -171,7 +185,9 @@ class Timeline:
             last, day, column = self._chunks[-1], self.run.time.steps_per_day, self.column_steps
             closes = last.closes[: change.step // day - last.start.step // day].copy()
             columns = last.columns[: change.step // column - last.start.step // column].copy()
-            self._chunks[-1] = _Chunk(last.start, closes, columns)
+            self._chunks[-1] = _Chunk(
+                last.start, closes, columns, tuple(span for span in last.large if span[1] <= change.step)
+            )
             self._make([change])
             self._cursor = self._head.copy()
         actions.branched(self.changes, change)
@@ -222,6 +238,10 @@ class Timeline:
         known = np.concatenate([self._first_close] * begins_run + [chunk.closes for chunk in chunks])
         first_day = max(first_day, start)
         return first_day, known[first_day - start : max(0, last_day - start + 1)]
+
+    def large_avalanches(self, first: int, last: int) -> list[tuple[int, int]]:
+        """The first and last steps of those that end between two steps."""
+        return [span for chunk in self._between(first - 1, last) for span in chunk.large if first < span[1] <= last]
 
     def columns(self, first: int, last: int) -> Iterator[tuple[int, Bytes]]:
         """The space-time diagram between two steps, in pieces, each with the number of its first column."""

@@ -9,9 +9,9 @@ import numpy as np
 
 from sbviz.arrays import Floats, Ints
 from sbviz.errors import InputError, RunError
-from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING
+from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING, Record
 from sbviz.physics.logarithm import log
-from sbviz.physics.parameters import MAX_DAYS
+from sbviz.physics.parameters import MAX_DAYS, Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.progress import task
 from sbviz.scene import actions
@@ -37,33 +37,49 @@ def check_days(days: int, most: int = MAX_DAYS) -> int:
     return days
 
 
-def closes_in_batches(scene: Scene, days: int, seeds: tuple[int, ...] = (), *, quiet: bool = False) -> Iterator[Floats]:
-    """The closes of days 0 to `days`, by day, chain and column, for the scene's seed or for `seeds`.
+def records_in_batches(
+    scene: Scene,
+    days: int,
+    seeds: tuple[int, ...] = (),
+    *,
+    watch: bool = False,
+    trace: bool = False,
+    quiet: bool = False,
+) -> Iterator[tuple[Setup, Record]]:
+    """Days 0 to `days`, for the scene's seed or for `seeds`, with the setup of each batch.
 
-    If `quiet`, only the warm-up reports its progress.
+    `watch` notes avalanches, and `trace` each block's closes from day 1. If `quiet`, only warm-up tells progress.
     """
     check_days(days)
     run, changes = actions.outcome(scene)
     simulation, end = Simulation(run, seeds), days * run.time.steps_per_day
+    nothing = simulation.advance(0)
 
-    def run_until(stop: int, tell: Callable[[float, float], None], span: range) -> Iterator[Floats]:
+    def run_until(stop: int, tell: Callable[[float, float], None], span: range) -> Iterator[tuple[Setup, Record]]:
         while simulation.step < stop:
             most = _BLOCK_STEPS_AT_ONCE // max(30, simulation.setup.chain.blocks * max(1, len(seeds)))
-            closes = simulation.advance(min(most, stop - simulation.step)).closes
+            is_warm, steps = simulation.step >= 0, min(most // (10 if watch or trace else 1), stop - simulation.step)
+            record = simulation.advance(
+                steps, watch=watch and is_warm, trace=(trace and is_warm) * run.time.steps_per_day
+            )
             if simulation.fault:
                 raise RunError(simulation.fault)
             tell(simulation.step - span.start, span.stop - span.start)
-            yield closes
+            yield simulation.setup, record if is_warm else nothing
 
     with task("Warming up") as tell:
-        for closes in run_until(0, tell, range(simulation.step, 0)):
-            yield closes[:0]
-    yield np.array([[[index, np.nan, 0] for index in simulation.indexes]])
+        yield from run_until(0, tell, range(simulation.step, 0))
+    yield run, nothing._replace(closes=np.array([[[index, np.nan, 0] for index in simulation.indexes]]))
     with nullcontext(lambda *_: None) if quiet else task("Days") as tell:
         for change in changes:
             yield from run_until(min(change.step, end), tell, range(end))
             actions.apply(simulation, change)
         yield from run_until(end, tell, range(end))
+
+
+def closes_in_batches(scene: Scene, days: int, seeds: tuple[int, ...] = ()) -> Iterator[Floats]:
+    """By day, chain and column."""
+    return (record.closes for _, record in records_in_batches(scene, days, seeds))
 
 
 def as_run(closes: Floats) -> Run:

@@ -73,7 +73,7 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
 
 def warn_of_idle_keys(scene: Scene, keys: Collection[str]) -> None:
     """Or a student would conclude that the belt's speed makes no difference."""
-    idle = ["speed"] if scene.belt.random else ["min_speed", "max_speed", "exponent", "hold_days"]
+    idle = ["speed"] if scene.belt.random else ["min_speed", "max_speed", "exponent", "hold_days", "mood"]
     for key in idle if "belt.random" not in keys else []:
         if f"belt.{key}" in keys:
             log.warning("belt.%s has no effect until belt.random is %s.", key, str(not scene.belt.random).lower())

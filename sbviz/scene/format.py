@@ -17,13 +17,19 @@ MAX_BLOCK_STEPS = 3 * 10**12  # to any moment: five hours of the paper's chain a
 Panel = Literal[
     "chain", "closeup", "recorder", "index", "returns", "belt", "diagram",
     "distribution", "avalanches", "horizons", "memory", "energy", "phase",
-    "history", "vote", "equation", "points",
+    "history", "vote", "equation", "points", "scoreboard", "magnitudes",
 ]  # fmt: skip
 Overlay = Literal["forces", "loads", "units", "ceiling", "trigger", "answer", "mechanics"]
 
 USUAL_PANELS: tuple[Panel, ...] = ("chain", "closeup", "recorder", "index", "returns", "belt")
 STATISTICS_PANELS: tuple[Panel, ...] = ("distribution", "avalanches", "horizons", "memory")
-BOARD_PANELS: tuple[Panel, ...] = ("history", "vote", "equation", "points")  # these show nothing of the present day
+BOARD_PANELS: tuple[Panel, ...] = (
+    "history",
+    "vote",
+    "equation",
+    "points",
+    "scoreboard",
+)  # these show nothing of the present day
 
 Block = Annotated[int, Meta(ge=1, le=MAX_BLOCKS)]
 Day = Annotated[int, Meta(ge=0, le=1000 * MAX_DAYS)]
@@ -37,6 +43,7 @@ class View(Table, frozen=True, kw_only=True):
     """How a run is shown. None of it touches the physics."""
 
     speed: Annotated[float, Meta(ge=SLOWEST, le=FASTEST)] = 1.0  # times the table-top rig's real time
+    hurry: Annotated[float, Meta(ge=1, le=FASTEST)] = 1.0  # times faster still, between large avalanches
     camera: Literal["follow", "rows"] = "follow"
     zoom: Annotated[float, Meta(ge=MIN_ZOOM, le=MAX_ZOOM)] = 1.0
     focus: Annotated[float, Meta(ge=0, le=1e9)] = 0.0  # where the close-up stays; 0 follows the free end
@@ -127,3 +134,8 @@ class Scene(Setup, frozen=True, kw_only=True):
         views = [self.view.caption, self.view.points, *(part.view for part in (*self.steps, *self.actions))]
         steps = [(step.question, step.caption, step.notes, step.reveal) for step in self.steps]
         return str([self.title, self.words, views, steps])
+
+    def has_panel(self, panel: Panel) -> bool:
+        """At its start, or in a step."""
+        patches = (patch for step in self.steps for patch in (step.view, step.reveal))
+        return panel in self.view.panels or any(panel in patch.get("panels", ()) for patch in patches)

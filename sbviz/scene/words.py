@@ -1,8 +1,10 @@
 """Every word in the picture. A scene's `words` table replaces any of them, and `{}` stands for the number."""
 
+from functools import lru_cache
 from typing import Annotated
 
 from msgspec import Meta
+from msgspec.structs import asdict, replace
 
 from sbviz.physics.parameters import Table
 
@@ -43,6 +45,8 @@ class Words(Table, frozen=True, kw_only=True):
 
     random_belt: Word = "random belt"
     constant_belt: Word = "constant belt"
+    moody_belt: Word = "moody belt"
+    moody: Word = "moody"
     random: Word = "random"
     constant: Word = "constant"
     faster: Word = "faster"
@@ -81,6 +85,40 @@ class Words(Table, frozen=True, kw_only=True):
     apart: Word = "days apart"
     too_few: Word = "too few days so far"
     flat: Word = "the index does not vary"
+
+    # A chain with leaf springs has these in place of their namesakes.
+    quake_day: Word = "year"
+    quake_today: Word = "year {}"
+    quake_avalanche: Word = "quake: {} blocks"
+    quake_constant_belt: Word = "steady drift"
+    quake_moral: Word = "One plate creeps under another, and slips in quakes."
+    magnitudes: Word = "How many quakes of each size"
+    magnitude: Word = "magnitude"
+    quakes: Word = "{} quakes"
+    slope: Word = "slope B = {}"
+
+    score_walk: Word = "Random walk"
+    score_fear: Word = "Fear factor"
+    score_garch: Word = "GARCH"
+    score_paper: Word = "Our chain"
+    score_nearer_dow: Word = "Tuned chain"
+    score_moody_belt: Word = "Moody belt"
+    score_volatility: Word = "The size of a day's move"
+    score_fat_tails: Word = "Fat tails"
+    score_monthly_kurtosis: Word = "Fat tails over a month"
+    score_autocorrelation: Word = "No memory of yesterday"
+    score_variance_ratio: Word = "No pull back to a mean"
+    score_clustering: Word = "Storms that last"
+    score_leverage: Word = "Falls bring storms"
+    score_asymmetry: Word = "Losses come sooner, in days"
+    score_days_per_crash: Word = "Days between crashes"
+    score_comovement: Word = "Shares fall together"
+
+
+@lru_cache(maxsize=2)
+def of_quakes(words: Words) -> Words:
+    own = {name.removeprefix("quake_"): word for name, word in asdict(words).items() if name.startswith("quake_")}
+    return replace(words, **own)
 
 
 def with_number(word: str, number: object) -> str:

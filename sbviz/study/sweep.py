@@ -7,7 +7,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from threading import Event
@@ -48,7 +48,11 @@ FACTS: dict[str, Callable[[Facts], float | None]] = {
     "gain_within_10": lambda f: f.horizons.gain_within_10,
     "loss_within_10": lambda f: f.horizons.loss_within_10,
     "djia_distance": lambda f: distance(f, djia.summary().facts),
+    "variance_ratio": lambda f: f.variance_ratio,
+    "leverage": lambda f: f.leverage,
+    "monthly_kurtosis": lambda f: f.monthly_kurtosis,
 }
+_FIRST_FACTS = tuple(FACTS)[: list(FACTS).index("djia_distance") + 1]  # the columns of the first release's files
 
 Cell = tuple[int, ...]
 
@@ -59,6 +63,15 @@ class Sweep:
     vary: Mapping[str, list[Any]]
     seeds: int  # counted up from the scene's own
     days: int
+    facts: tuple[str, ...] = tuple(FACTS)
+
+    def for_file(self, path: Path) -> "Sweep":
+        """A file goes on with the columns that it has."""
+        older = replace(self, facts=_FIRST_FACTS)
+        if not path.is_file():
+            return self
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            return older if file.readline(100_000).strip() == ",".join(older.header) else self
 
     def check(self) -> None:
         check_days(self.days, MAX_SWEEP_DAYS)
@@ -108,7 +121,7 @@ class Sweep:
 
     @property
     def header(self) -> list[str]:
-        return [*self.vary, "seed", "days", *FACTS, "error", "settings"]
+        return [*self.vary, "seed", "days", *self.facts, "error", "settings"]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -182,7 +195,9 @@ def run_sweep(
     def write_oldest() -> int:
         cell, future = pending.popleft()
         labels = [labels[place] for labels, place in zip(sweep.labels, cell, strict=True)]
-        return _append(path, [[*labels, *row, sweep.fingerprint] for row in future.result()])
+        return _append(
+            path, [[*labels, *row[: 2 + len(sweep.facts)], row[-1], sweep.fingerprint] for row in future.result()]
+        )
 
     if not path.is_file() or not path.stat().st_size:
         _append(path, [sweep.header])

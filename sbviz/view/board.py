@@ -12,9 +12,9 @@ def draw_equation(frame: Frame, rect: Rect) -> None:
     terms = [
         ("m ẍᵢ", words.acceleration, theme.muted),
         ("  =  ", "", theme.muted),
-        ("F(xᵢ₊₁ − xᵢ)", words.spring_ahead, theme.text),
+        ("T(xᵢ₊₁ − xᵢ)", words.spring_ahead, theme.text),
         ("  −  ", "", theme.muted),
-        ("F(xᵢ − xᵢ₋₁)", words.spring_behind, theme.text),
+        ("T(xᵢ − xᵢ₋₁)", words.spring_behind, theme.text),
         ("  +  ", "", theme.muted),
         ("f(ẋᵢ − u)", words.belt_friction, theme.accent),
     ]

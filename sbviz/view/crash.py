@@ -41,12 +41,7 @@ def fall_of(moment: Moment) -> Fall | None:
     pose, day, shown = moment.chain, moment.day, moment.spotlight
     is_spotlit = shown is not None and day < shown.trough + SPOTLIGHT_DAYS
     crash = shown if is_spotlit else next(reversed(moment.crashes), None)
-    if (
-        not crash
-        or "mechanics" in moment.view.overlays
-        or day < crash.peak
-        or not 0 <= crash.peak - pose.first_day < len(pose.closes)
-    ):
+    if not crash or not moment.is_market or day < crash.peak or not 0 <= crash.peak - pose.first_day < len(pose.closes):
         return None
     if not is_spotlit and moment.view.speed > _FASTEST_SPEED:
         return None

@@ -8,7 +8,8 @@ from sbviz import outputs
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, Rect
 from sbviz.playback.player import Player
-from sbviz.view import board, diagram, margins, markets, motion, recorder, stage, statistics, strip
+from sbviz.scene.words import of_quakes
+from sbviz.view import board, diagram, margins, markets, motion, quakes, recorder, scores, stage, statistics, strip
 from sbviz.view.layout import Slot
 from sbviz.view.panel import Frame
 
@@ -32,6 +33,8 @@ PAINTERS: dict[Slot, Callable[[Frame, Rect], None]] = {
     "vote": markets.draw_vote,
     "equation": board.draw_equation,
     "points": board.draw_points,
+    "scoreboard": scores.draw_scoreboard,
+    "magnitudes": quakes.draw_magnitudes,
 }
 _MARGIN = 30  # pixels of the 1920x1080 layout
 
@@ -55,11 +58,12 @@ def draw_frame(
     if player.moment is None:
         canvas.blank(canvas.theme.page)
         return None
+    words = of_quakes(player.scene.words) if player.moment.has_quakes else player.scene.words
     frame = Frame(
         canvas,
         player.moment,
         player.camera,
-        player.scene.words,
+        words,
         player.scene.title,
         area or canvas.rect,
         market,

@@ -13,15 +13,17 @@ Heights = tuple[float, float]  # the least, and the most that is of use
 
 APPARATUS: tuple[Slot, ...] = ("closeup", "chain", "rows", "twin")
 STRIP: tuple[Slot, ...] = ("index", "returns", "belt")
+SIDE: tuple[Slot, ...] = (*STRIP, "magnitudes")
 _MECHANICS: tuple[Slot, ...] = ("diagram", "phase", "energy")
 _FIRST_TO_GO: tuple[Slot, ...] = (
-    "belt", "returns", "closeup", "energy", "phase", "diagram", "index", "recorder", *STATISTICS_PANELS[::-1],
+    "belt", "returns", "closeup", "energy", "phase", "diagram", "index", "magnitudes", "recorder",
+    *STATISTICS_PANELS[::-1],
     *BOARD_PANELS, "twin",
 )  # fmt: skip
 
 # The least height of a plot, in ems, and its share of the rest.
 _PLOTS: dict[Slot, tuple[float, float]] = {
-    "recorder": (7, 2.6), "index": (6.5, 1.7), "returns": (6, 0.9), "belt": (6, 0.3),
+    "recorder": (7, 2.6), "index": (6.5, 1.7), "returns": (6, 0.9), "belt": (6, 0.3), "magnitudes": (9, 1.7),
 }  # fmt: skip
 _OTHER_PLOTS, _STATISTICS, _BOARD = (8, 1.1), (10, 2.6), (6, 2.6)
 _APPARATUS_SHARE = 4.0
@@ -40,7 +42,7 @@ class _Row(NamedTuple):
 
 def strip_room(area: Rect, slots: Set[Slot], em: float) -> float:
     """What the strip takes from the stage when it stands beside it."""
-    share = _LONE_PLOT_SHARE if len(slots & set(STRIP)) == 1 else _STRIP_SHARE
+    share = _LONE_PLOT_SHARE if len(slots & set(SIDE)) == 1 else _STRIP_SHARE
     return max(share * area.width, _STRIP_EMS * em) + _STRIP_GAP_EMS * em
 
 
@@ -64,7 +66,7 @@ def arrange(
             rows.append(_Row((slot,), least, _APPARATUS_SHARE if slot in APPARATUS else _PLOTS[slot][1], most))
         return rows + plots(shown(_MECHANICS), *_OTHER_PLOTS, width)
 
-    strip = [_Row((slot,), _PLOTS[slot][0] * em, _PLOTS[slot][1]) for slot in shown(STRIP)]
+    strip = [_Row((slot,), _PLOTS[slot][0] * em, _PLOTS[slot][1]) for slot in shown(SIDE)]
     statistics = plots(shown(STATISTICS_PANELS), *_STATISTICS, area.width)
     statistics += [_Row((slot,), _BOARD[0] * em, _BOARD[1]) for slot in shown(BOARD_PANELS)]
     gap = _STRIP_GAP_EMS * em

@@ -83,11 +83,13 @@ def _status(frame: Frame, player: Player) -> tuple[str, str]:
     simulation = frame.moment.chain.simulation
     day = with_number(frame.words.today, f"{int(frame.moment.day):,}")
     belt = frame.words.random_belt if simulation.setup.belt.random else frame.words.constant_belt
+    if simulation.setup.belt.random and simulation.setup.belt.mood:
+        belt = frame.words.moody_belt
     if "units" in frame.view.overlays:
         time = simulation.setup.time
         day += f" = {frame.moment.day * time.steps_per_day * time.dt * mechanics.SECONDS:,.0f} s"
         belt += f" {simulation.belt_speed * mechanics.CENTIMETRES_A_SECOND:.0f} cm/s"
-    if player.shuttle or frame.view.speed >= _FAST:
+    if player.shuttle or frame.moment.speed >= 0.99 * _FAST:
         day = f"{'◀◀' if player.shuttle < 0 else '▶▶'} {day}"
     return day, belt
 

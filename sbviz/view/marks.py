@@ -23,7 +23,7 @@ def draw_avalanches(frame: Frame, track: Track, pose: Pose, above: float) -> Non
     """A bracket spans the blocks that an avalanche has reached, and its number counts them."""
     canvas, theme, em, unit = frame.canvas, frame.canvas.theme, frame.canvas.em, frame.canvas.unit
     chain, xs, y = pose.simulation.setup.chain, track.xs(pose.positions), above - 0.75 * em
-    if frame.view.speed > _FASTEST_SPEED or y - 0.5 * em < track.rect.top:
+    if frame.moment.speed > 1.01 * _FASTEST_SPEED or y - 0.5 * em < track.rect.top:
         return
     gaps = np.concatenate([[math.inf], xs[1:] - xs[:-1], [math.inf]])
     taken: list[range] = []
@@ -50,7 +50,7 @@ def draw_avalanches(frame: Frame, track: Track, pose: Pose, above: float) -> Non
 
 def draw_index_tag(frame: Frame, track: Track, pose: Pose, name: str, colour: int) -> None:
     """It rides on the belt at the centre of mass, and is the pen that draws the index."""
-    if "mechanics" in frame.view.overlays:
+    if not frame.moment.is_market:
         return
     belt, label = track.belt, f"{name} {pose.index:,.0f}"
     if pose is frame.moment.chain and (fall := fall_of(frame.moment)) and fall.opacity > 0.5:

@@ -18,10 +18,10 @@ _MOST_POINTS = 200
 def energies(trail: Floats, setup: Setup, every: int) -> tuple[Floats, Floats, Floats]:
     """At every so many samples: in the springs above their least, in motion, and lost since the first."""
     picked = slice((len(trail) - 1) % every, None, every)
-    stored = mechanics.spring_energy(setup.chain, mechanics.stretches(setup.chain, trail[picked, PLACE])).sum(axis=1)
-    sliding = trail[:, SLIP].sum(axis=1).cumsum() * STRIDE * setup.time.dt
+    stored = mechanics.stored_energy(setup.chain, trail[picked, PLACE])
+    power = mechanics.sliding_friction(setup.chain, trail[:, SLIP]) * trail[:, SLIP]
     moving = (trail[picked, VELOCITY] ** 2).sum(axis=1) / 2
-    return stored - stored.min(), moving, setup.chain.kinetic_friction * sliding[picked]
+    return stored - stored.min(), moving, power.sum(axis=1).cumsum()[picked] * STRIDE * setup.time.dt
 
 
 def _short(value: float) -> str:

@@ -46,7 +46,12 @@ def _draw_forces(canvas: Canvas, track: Track, pose: Pose, loads: Floats, height
     """The springs' net force above each block, and the belt's friction at its foot."""
     xs = track.xs(pose.positions)
     shown = track.in_view(xs)
-    frictions = np.where(pose.slip == 0, -loads, -np.sign(pose.slip) * pose.simulation.setup.chain.kinetic_ratio)
+    chain = pose.simulation.setup.chain
+    frictions = np.where(
+        pose.slip == 0,
+        -loads,
+        -np.sign(pose.slip) * mechanics.sliding_friction(chain, pose.slip) / chain.static_friction,
+    )
     thickness = min(0.08 * track.block_height, 9 * canvas.unit)
     for forces, y, colour in (
         (loads, height, canvas.theme.text),

@@ -49,7 +49,7 @@ def sheet_of(frame: Frame, rect: Rect, paper: Paper) -> Sheet:
 
 
 def _has_index(frame: Frame) -> bool:
-    return len(frame.moment.chain.positions) > 1 and "mechanics" not in frame.view.overlays
+    return len(frame.moment.chain.positions) > 1 and frame.moment.is_market
 
 
 def pens_among(blocks: int) -> slice:
@@ -155,7 +155,7 @@ def _draw_prices(frame: Frame, sheet: Sheet) -> None:
     canvas, theme, em, area = frame.canvas, frame.canvas.theme, frame.canvas.em, sheet.rect
     y, word = (
         area.bottom + 0.85 * em,
-        f"{frame.words.position if 'mechanics' in frame.view.overlays else frame.words.price} →",
+        f"{frame.words.price if frame.moment.is_market else frame.words.position} →",
     )
     end = area.right - canvas.text(word, area.right, y, theme.muted, align=RIGHT, room=area.width / 2) - em
     prices = [price for price in Axis(0, sheet.position_at(area.right)).ticks(min(area.width / (4.5 * em), 6)) if price]

@@ -9,10 +9,10 @@ from sbviz.physics import mechanics
 from sbviz.physics.parameters import Chain
 from sbviz.playback.camera import usual_reach
 from sbviz.playback.moment import Pose
-from sbviz.view import marks, overlays
+from sbviz.view import marks, overlays, quakes
 from sbviz.view.apparatus import draw_apparatus, draw_numbers, numbers_fit_inside
 from sbviz.view.geometry import Ruler, Track
-from sbviz.view.layout import APPARATUS, STRIP, Heights, Slot, arrange, strip_room
+from sbviz.view.layout import APPARATUS, SIDE, Heights, Slot, arrange, strip_room
 from sbviz.view.panel import Frame
 
 _BLOCK_WIDTH, _BLOCK_HEIGHT = 0.68, 1.62  # in rest lengths; the model's blocks are points
@@ -66,7 +66,7 @@ def _whole_block_width(frame: Frame, width: float) -> float:
 
 def place_panels(frame: Frame, area: Rect) -> Mapping[Slot, Rect]:
     slots, em = _slots(frame), frame.canvas.em
-    width = area.width - strip_room(area, slots, em) * bool(slots.intersection(STRIP))
+    width = area.width - strip_room(area, slots, em) * bool(slots.intersection(SIDE))
     apparatus = tuple((slot, _heights(frame, slots, slot, width)) for slot in APPARATUS if slot in slots)
     return arrange(area, frozenset(slots), em, apparatus)
 
@@ -93,12 +93,20 @@ def _belt_height(canvas: Canvas, block_height: float) -> float:
 
 def _whole_trimmings(frame: Frame, *, has_lens: bool) -> float:
     above = _FUNNEL * frame.canvas.unit if has_lens else overlays.room(frame)
-    return above + _BRACKETS * frame.canvas.em
+    return above + _BRACKETS * frame.canvas.em + _plate_room(frame)
 
 
 def _lens_trimmings(frame: Frame, block_width: float) -> float:
     fixed = (_LENS_MARGIN + _CLOSE_BELT) * frame.canvas.unit
-    return fixed + _numbers_room(frame, block_width) + overlays.room(frame)
+    return fixed + _above_near(frame, block_width) + overlays.room(frame)
+
+
+def _plate_room(frame: Frame) -> float:
+    return quakes.PLATE_ROOM * frame.canvas.unit * frame.moment.has_quakes
+
+
+def _above_near(frame: Frame, block_width: float) -> float:
+    return max(_numbers_room(frame, block_width), _plate_room(frame))
 
 
 def _numbers_room(frame: Frame, block_width: float) -> float:
@@ -144,12 +152,14 @@ def draw_twin(frame: Frame, rect: Rect) -> None:
 
 
 def _draw_whole(frame: Frame, track: Track, pose: Pose, *, is_nearest: bool) -> None:
+    if frame.moment.has_quakes:
+        quakes.draw_plate(frame.canvas, track, pose)
     draw_apparatus(frame, track, pose, frame.canvas.theme.page)
     if numbers_fit_inside(frame.canvas, track.block_width, len(pose.positions)) and len(pose.positions) > 1:
         draw_numbers(frame.canvas, track, pose)
     if is_nearest:
-        overlays.draw(frame, track, pose, track.roof)
-    marks.draw_avalanches(frame, track, pose, track.roof - overlays.room(frame) * is_nearest)
+        overlays.draw(frame, track, pose, track.roof - _plate_room(frame))
+    marks.draw_avalanches(frame, track, pose, track.roof - _plate_room(frame) - overlays.room(frame) * is_nearest)
     marks.draw_hand(frame.canvas, track, pose)
 
 
@@ -164,9 +174,11 @@ def _draw_near(frame: Frame, track: Track, ground: int, *, numbered: bool = True
     pose = frame.moment.chain
     draw_apparatus(frame, track, pose, ground)
     with frame.canvas.clipped(track.rect):
+        if numbered and frame.moment.has_quakes:
+            quakes.draw_plate(frame.canvas, track, pose)
         if numbered:
             draw_numbers(frame.canvas, track, pose)
-        overlays.draw(frame, track, pose, track.roof - _numbers_room(frame, track.block_width) * numbered)
+        overlays.draw(frame, track, pose, track.roof - _above_near(frame, track.block_width) * numbered)
         marks.draw_hand(frame.canvas, track, pose)
     frame.tracks.append(track)
 
@@ -180,8 +192,8 @@ def draw_rows(frame: Frame, rect: Rect) -> None:
     scale = min(canvas.true_scale, (rows * rect.width - wall_room) / frame.camera.reach)
     share, width = rect.height / rows, max(_BLOCK_WIDTH * rest * scale, 2 * canvas.unit)
     room, full_height = max(0.9 * share - overlays.room(frame), 0.3 * share), _BLOCK_HEIGHT * rest * canvas.true_scale
-    numbered = scale == canvas.true_scale and room - _numbers_room(frame, width) > full_height
-    height = min(full_height, 0.7 * (room - _numbers_room(frame, width) * numbered))
+    numbered = scale == canvas.true_scale and room - _above_near(frame, width) > full_height
+    height = min(full_height, 0.7 * (room - _above_near(frame, width) * numbered))
     belt = min(_CLOSE_BELT * canvas.unit, 0.43 * height)
     for row in range(rows):
         lane = Rect(rect.left, rect.top + row * share, rect.right, rect.top + (row + 1) * share)

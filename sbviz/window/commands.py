@@ -45,6 +45,7 @@ KEYS: dict[str, list[Binding]] = {
     ],
     "Belt and chain": [
         _same("belt randomness on, off", "R", lambda session: steering.toggle_randomness(session.player)),
+        _same("moody belt on, off", "M", lambda session: steering.toggle_mood(session.player)),
         _pair("belt faster, slower", "↑ ↓", lambda session, way: steering.scale_belt(session.player, 1.25**way)),
         _pair("wilder, tamer belt", "E Shift+E", lambda session, way: steering.shift_exponent(session.player, way / 2)),
         _same("sliders", "P", lambda session: session.sliders.toggle()),

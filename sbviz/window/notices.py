@@ -22,12 +22,12 @@ def _lines(canvas: Canvas, message: str) -> tuple[str, ...]:
 
 def band_height(canvas: Canvas, message: str) -> float:
     """Of a message that is too long for the footer."""
-    return (len(_lines(canvas, message)) * _LINE_EMS + 0.8) * canvas.em if message else 0.0
+    return round((len(_lines(canvas, message)) * _LINE_EMS + 0.8) * canvas.em) if message else 0.0
 
 
 def draw_band(canvas: Canvas, message: str, *, alarm: bool) -> None:
     theme, em = canvas.theme, canvas.em
-    rect = canvas.rect.inset(top=canvas.size[1] - band_height(canvas, message))
+    rect = canvas.rect._replace(bottom=band_height(canvas, message))  # at the top, so that the buttons stay put
     canvas.cover(rect, theme.raised)
     canvas.box(rect._replace(right=0.4 * em), theme.alarm if alarm else theme.accent)
     for row, line in enumerate(_lines(canvas, message)):

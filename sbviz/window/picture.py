@@ -43,7 +43,7 @@ def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None,
     canvas, player = session.canvas, session.player
     is_short = player.moment is not None and notices.fits_footer(canvas, message)
     band = "" if is_short else message
-    area = canvas.rect.inset(bottom=notices.band_height(canvas, band))
+    area = canvas.rect.inset(top=notices.band_height(canvas, band))
     picture_area = area.inset(left=session.sliders.width(canvas))
     pointed = None if session.has_laser else session.mouse.pointed_block(player, session.frame)
     if filmed and filmed.canvas.rect == picture_area and pointed is None:

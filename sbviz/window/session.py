@@ -7,6 +7,7 @@ from threading import Thread
 from typing import Any
 
 from sbviz.errors import InputError
+from sbviz.market import djia
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import TEXT_SIZES, Canvas, Rect
@@ -16,6 +17,7 @@ from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
 from sbviz.scene.files import is_scene_file, load_scene
 from sbviz.scene.format import Scene
+from sbviz.study.scoreboard import scoreboard
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
 from sbviz.window.messages import Messages
@@ -107,9 +109,15 @@ class Session:
         player = Player(scene)
         if step and scene.steps:
             player.go_to_step(min(step, len(scene.steps) - 1))
+        if scene.has_panel("scoreboard"):
+            Thread(target=self._score_ahead, daemon=True).start()
         if trouble := trouble_with(scene.shown_text):
             self.messages.report(trouble)
         return player
+
+    def _score_ahead(self) -> None:
+        with self.mishaps.survived("the scoreboard"):
+            scoreboard((self.market or djia.summary()).facts)
 
     def type_step(self, key: str) -> str | None:
         """None if the key is no part of typing a step's number. A leading 0 is not."""

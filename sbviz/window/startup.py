@@ -6,7 +6,7 @@ from time import perf_counter
 
 import pygame
 
-from sbviz.market.baselines import random_walk
+from sbviz.market.baselines import garch
 from sbviz.market.curves import measure_curves
 from sbviz.paint import text
 from sbviz.paint.canvas import Canvas
@@ -25,7 +25,7 @@ def touch_compiled_code() -> None:
     player.do(Action(hold=(1, 50.0)))
     player.tick(0)
     draw_frame(Canvas((320, 180), THEMES["dark"]), player)
-    measure_curves(random_walk(200, 0.01, 0).closes)
+    measure_curves(garch(200, 0.01, 0).closes)
 
 
 def _try_compiled_code() -> None:

@@ -20,6 +20,7 @@ from sbviz.scene.format import (
 )
 
 _SLOWEST_BELT, _FASTEST_BELT = 0.1, 100.0
+_USUAL_MOOD = 1.2
 _TAMEST, _WILDEST = -8.0, 0.0
 _STATISTICS: tuple[Panel, ...] = ("chain", "index", "distribution", "avalanches", "horizons")
 
@@ -68,7 +69,17 @@ def toggle_randomness(player: Player) -> str:
     return _belt_words(player.setup.belt)
 
 
+def toggle_mood(player: Player) -> str:
+    belt = player.setup.belt
+    mood = 0.0 if belt.random and belt.mood else belt.mood or player.scene.belt.mood or _USUAL_MOOD
+    # Months at top speed can throw blocks into each other.
+    retune(player, belt={"random": True, "mood": mood}, chain={"bumpers": True} if mood else None)
+    return _belt_words(player.setup.belt)
+
+
 def _belt_words(belt: Belt) -> str:
+    if belt.random and belt.mood:
+        return "Moody belt: its calm and stormy months are put in by hand"
     if belt.random:
         return f"Random belt: speed {belt.min_speed:.3g} to {belt.max_speed:.4g}, exponent {number(belt.exponent)}"
     return f"Constant belt: speed {belt.speed:.3g}"

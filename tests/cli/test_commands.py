@@ -1,4 +1,5 @@
 import json
+from base64 import b64encode
 from pathlib import Path
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 
 import sbviz
 from sbviz.market import djia
+from tests.helpers import decoded
 
 
 def test_the_public_api_is_all_there():
@@ -103,3 +105,22 @@ def test_a_closed_pipe_is_no_error(spawn):
     assert process.stdout.readline().startswith("day,")
     process.stdout.close()
     assert (process.stderr.read(), process.wait()) == ("", 0)
+
+
+def test_blocks_adds_each_shares_price_and_changes_no_other_column(cli):
+    Path("take.toml").write_text("actions = [{step = 5200, chain.blocks = 32}]")
+    plain, wide = (cli("run", "take.toml", "--days", 20, *flag).stdout.splitlines() for flag in ([], ["--blocks"]))
+    assert all(long.startswith(short + ",") for short, long in zip(plain, wide, strict=True))
+    table, prices = np.genfromtxt(wide, delimiter=",", skip_header=1), sbviz.share_prices("take.toml", 20)
+    assert wide[0].endswith("block_31,block_32") and np.isnan(prices[:10, 30:]).all()
+    np.testing.assert_array_equal(table[:, 5:], prices)
+    np.testing.assert_allclose(np.nanmean(prices, axis=1), table[:, 1], rtol=1e-14)
+
+
+def test_a_still_and_a_movie_show_themselves_in_a_notebook():
+    still, movie = sbviz.still(size=(320, 180)), sbviz.movie("one-block", 0.2, size=(320, 180), theme="light")
+    assert still._repr_png_().startswith(b"\x89PNG") and still._repr_html_() is movie._repr_png_() is None
+    movie.save("a.mp4")
+    assert len(decoded(Path("a.mp4"))) == 6 and b64encode(Path("a.mp4").read_bytes()).decode() in movie._repr_html_()
+    with pytest.raises(sbviz.InputError, match="no theme"):
+        sbviz.still(theme="blue")

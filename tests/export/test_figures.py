@@ -36,7 +36,11 @@ def test_verdicts_follow_the_numbers():
     market, walk = djia.summary().facts, sbviz.stylized_facts(random_walk(20_677, 0.0116, 1))
     assert {verdict.word for verdict in verdicts(market, market)} == {"holds"}
     words = {verdict.claim: verdict.word for verdict in verdicts(walk, market)}
-    assert (words["volatility"], words["fat tails"], words["gain-loss asymmetry"]) == ("holds", "fails", "fails")
+    assert (words["volatility"], words["fat tails: kurtosis"], words["gain-loss asymmetry, in days"]) == (
+        "holds",
+        "fails",
+        "fails",
+    )
     assert distance(market, market) == 0 < distance(walk, market)
 
 

@@ -8,7 +8,8 @@ from scipy import stats
 
 import sbviz
 from sbviz.market import djia
-from sbviz.market.baselines import fear_factor, random_walk
+from sbviz.market.baselines import fear_factor, fearful_stocks, garch, random_walk
+from sbviz.market.comovement import comovement
 from sbviz.market.curves import measure_curves
 from sbviz.market.facts import tail_exponent
 from sbviz.market.falls import fall_sizes
@@ -111,3 +112,27 @@ def test_shipped_djia_statistics_are_current():
     assert fresh.facts.horizons.gain_plateau == shipped.facts.horizons.gain_plateau
     for name, curve in vars(fresh.curves).items():
         np.testing.assert_allclose(curve, getattr(shipped.curves, name), rtol=1e-4)
+
+
+def test_the_slower_facts_have_their_reference_values():
+    for facts, expected in (
+        (djia.summary().facts, (1.071, -0.0705, 9.63)),
+        (sbviz.stylized_facts(sbviz.simulate(days=20_677).index), (0.496, 0.003, 0.37)),
+        (sbviz.stylized_facts(sbviz.simulate("nearer-dow", 20_677).index), (0.243, 0.025, 3.57)),
+    ):
+        assert (facts.variance_ratio, facts.leverage) == pytest.approx(expected[:2], abs=6e-4)
+        assert facts.monthly_kurtosis == pytest.approx(expected[2], abs=6e-3)
+
+
+def test_garch_has_no_memory_of_returns_but_leverage_and_clustering():
+    everyone = [sbviz.stylized_facts(garch(20_677, 0.0116, seed)) for seed in range(12)]
+    assert np.mean([each.variance_ratio for each in everyone]) == pytest.approx(1, abs=0.04)
+    assert np.mean([each.leverage for each in everyone]) == pytest.approx(-0.03, abs=0.01)
+    assert min(each.absolute_autocorrelation for each in everyone) > 0.02
+
+
+def test_shares_move_together_more_in_a_falling_market():
+    prices = sbviz.share_prices(days=10_000)
+    assert comovement(prices, prices.mean(axis=1)) == pytest.approx((0.63, 0.56), abs=0.015)
+    stocks = fearful_stocks(10_000, 1)
+    assert comovement(stocks, np.log(stocks).mean(axis=1)) == pytest.approx((0.085, 0.025), abs=0.01)

@@ -15,6 +15,7 @@ from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import Slide, slides_of
 from sbviz.playback.player import Player
 from sbviz.scene.format import Action
+from sbviz.study.scoreboard import scoreboard
 from sbviz.view.frame import draw_frame
 from sbviz.view.markets import candidates
 from tests.helpers import drawn, ready_player, scene, state_of
@@ -161,6 +162,20 @@ def test_the_vote_names_nothing_until_the_answer_and_can_use_another_market(answ
         (real,) = [each for each in candidates(frame) if each.notes]
         assert real.closes.tobytes() in closes.tobytes() and len(real.closes) == 120
     assert "One of these is walk," in " ".join(words_of(frame))
+
+
+def test_moods_make_the_returns_cluster(answer):
+    sizes = abs(np.diff(np.log(answer(15, 30).timeline.closes(1, 1500)[1][:, 0])))
+    steady, moody = (part.reshape(-1, 30).mean(axis=1) for part in (sizes[:570], sizes[-870:]))
+    assert moody.std() / moody.mean() > 1.5 * steady.std() / steady.mean()
+
+
+def test_the_scoreboard_shows_what_the_facts_say(answer):
+    rows = {row.fact: row.cells for row in scoreboard(djia.summary().facts)}
+    assert [cell.matches for cell in rows["variance_ratio"][1:]] == [True] * 3 + [False] * 3
+    assert rows["comovement"][4].matches and not rows["autocorrelation"][4].matches
+    assert all(any(cells[model].matches is False for cells in rows.values()) for model in range(1, 7))
+    assert {"✗ 0.50", "✗ 0.24", "1.07"} <= set(words_of(drawn(answer(16))))
 
 
 @pytest.mark.parametrize("step", [12, 13, 14])

@@ -142,7 +142,11 @@ def test_a_sweep_file_of_the_first_release_resumes(cli):
     sweep = "sweep", "--vary", "chain.blocks=20,30", "--days", 200, "--seeds", 2
     assert "has 2 of the 4" in cli(*sweep, "-o", "old.csv").stderr
     cli(*sweep, "-o", "new.csv")
-    assert sorted(Path("old.csv").read_text().splitlines()) == sorted(Path("new.csv").read_text().splitlines())
+    old, new = (
+        sorted(rows_of(name), key=lambda row: (row["chain.blocks"], row["seed"])) for name in ("old.csv", "new.csv")
+    )
+    assert all(before.items() < after.items() for before, after in zip(old, new, strict=True))
+    assert "no column leverage" in cli(*sweep, "-o", "old.csv", "--facts", "leverage").stderr
 
 
 def test_a_constant_belt_is_said_to_give_identical_runs(cli, monkeypatch):

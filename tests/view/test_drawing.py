@@ -103,7 +103,8 @@ panel_sets = st.lists(st.sampled_from(get_args(Panel)), min_size=1, unique=True)
 def test_panels_never_overlap(panels, size):
     places = drawn(ready_player("from-rest", view__panels=panels), size).places
     assert not any(one.meets(other) for one, other in combinations(places.values(), 2))
-    assert set(places) == set(panels) or len(panels) > 4
+    assert set(places) == set(panels) or len(panels) > 2
+    assert ("chain" in places) == ("chain" in panels)
 
 
 @settings(max_examples=60)

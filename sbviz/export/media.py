@@ -1,0 +1,40 @@
+"""A still or a movie in memory, which a notebook shows inline."""
+
+import os
+import tempfile
+from base64 import b64encode
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self
+
+from sbviz import outputs
+from sbviz.export.film import Film, record
+from sbviz.scene.format import Scene
+
+
+@dataclass(frozen=True)
+class Media:
+    """A PNG picture or an MP4 movie."""
+
+    suffix: str
+    data: bytes = field(repr=False)
+
+    @classmethod
+    def of(cls, scene: Scene, film: Film, suffix: str) -> Self:
+        with tempfile.TemporaryDirectory() as folder:
+            record(scene, path := Path(folder) / f"sbviz{suffix}", film)
+            return cls(suffix, path.read_bytes())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        outputs.check_output(Path(path), (self.suffix,))
+        with outputs.replacing(Path(path)) as scratch:
+            scratch.write_bytes(self.data)
+
+    def _repr_png_(self) -> bytes | None:
+        return self.data if self.suffix == ".png" else None
+
+    def _repr_html_(self) -> str | None:
+        if self.suffix != ".mp4":
+            return None
+        source = f"data:video/mp4;base64,{b64encode(self.data).decode()}"
+        return f'<video controls loop muted style="max-width: 100%" src="{source}"></video>'

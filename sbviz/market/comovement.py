@@ -1,0 +1,36 @@
+"""Whether shares move together more when the market falls (Balogh, Simonsen, Nagy and Néda 2010)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from sbviz.arrays import Floats
+
+_WINDOWS = range(10, 36, 5)  # days
+
+
+class Comovement(NamedTuple):
+    """The mean correlation of daily log-returns over all pairs of shares."""
+
+    falling: float
+    rising: float
+
+
+US_SHARES = Comovement(0.29, 0.23)  # twenty large ones, 1991 to 2008
+
+
+def comovement(prices: Floats, index: Floats) -> Comovement | None:
+    """`prices` is by day and share. None for a single share, or if the index never falls or never rises."""
+    returns, shares = np.diff(np.log(prices), axis=0), prices.shape[1]
+    means = []
+    for days in _WINDOWS if shares > 1 and len(returns) > _WINDOWS[-1] else []:
+        windows = sliding_window_view(returns, days, axis=0)  # by start, share and day
+        centred = windows - windows.mean(axis=2, keepdims=True)
+        unit = centred / np.maximum(np.linalg.norm(centred, axis=2, keepdims=True), 1e-300)
+        # The square of the sum of unit vectors is their number, plus the correlations of all ordered pairs.
+        correlations = (np.square(unit.sum(axis=1)).sum(axis=1) - shares) / (shares * (shares - 1))
+        fell = index[days:] < index[:-days]
+        if fell.any() and not fell.all():
+            means.append((correlations[fell].mean(), correlations[~fell].mean()))
+    return Comovement(*np.mean(means, axis=0).tolist()) if means else None

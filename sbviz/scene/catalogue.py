@@ -1,0 +1,42 @@
+"""More of a scene's run than its index: each block's closes, and each slip avalanche."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sbviz.arrays import Floats
+from sbviz.physics.avalanches import BLOCKS, END, FIRST_BLOCK, SLID, START, magnitudes
+from sbviz.physics.driver import PLACE
+from sbviz.scene.actions import outcome
+from sbviz.scene.daily import records_in_batches
+from sbviz.scene.format import Scene
+
+
+def most_blocks(scene: Scene) -> int:
+    run, changes = outcome(scene)
+    return max([run.chain.blocks, *(change.chain.get("blocks", 0) for change in changes)])
+
+
+def padded(trail: Floats, blocks: int) -> Floats:
+    """A trail's places, with NaN for the blocks that the chain lacks at the time."""
+    return np.pad(trail[:, PLACE], ((0, 0), (0, blocks - trail.shape[2])), constant_values=np.nan)
+
+
+def block_closes(scene: Scene, days: int) -> Floats:
+    """By day, from 1, and block."""
+    blocks = most_blocks(scene)
+    return np.concatenate([padded(record.trail, blocks) for _, record in records_in_batches(scene, days, trace=True)])
+
+
+def avalanches_in_batches(scene: Scene, days: int, *, quiet: bool = False) -> Iterator[dict[str, list[float]]]:
+    """Those that have ended, in that order, as columns."""
+    for setup, record in records_in_batches(scene, days, watch=True, quiet=quiet):
+        events, per_day = record.avalanches, setup.time.steps_per_day
+        yield {
+            "day": (events[:, START] / per_day).tolist(),
+            "blocks": events[:, BLOCKS].astype(int).tolist(),
+            "slip": events[:, SLID].tolist(),
+            "first_block": (events[:, FIRST_BLOCK] + 1).astype(int).tolist(),
+            "duration": ((events[:, END] - events[:, START]) / per_day).tolist(),
+            "magnitude": magnitudes(events[:, SLID], setup.chain).round(6).tolist(),
+        }
