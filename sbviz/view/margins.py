@@ -89,7 +89,7 @@ def _status(frame: Frame, player: Player) -> tuple[str, str]:
         time = simulation.setup.time
         day += f" = {frame.moment.day * time.steps_per_day * time.dt * mechanics.SECONDS:,.0f} s"
         belt += f" {simulation.belt_speed * mechanics.CENTIMETRES_A_SECOND:.0f} cm/s"
-    if player.shuttle or frame.moment.speed >= 0.99 * _FAST:
+    if player.shuttle or (frame.moment.speed >= 0.99 * _FAST and not player.paused):
         day = f"{'◀◀' if player.shuttle < 0 else '▶▶'} {day}"
     return day, belt
 
