@@ -149,8 +149,9 @@ def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
     return settings
 
 
-def scene_text(scene: Scene) -> str:
-    return "\n".join([_head_text(scene), *map(_action_text, scene.actions)])
+def scene_text(scene: Scene, action_texts: Iterable[str] | None = None) -> str:
+    """`action_texts` spares a caller that has them from spelling the actions again."""
+    return "\n".join([_head_text(scene), *(action_texts or map(_action_text, scene.actions))])
 
 
 def _head_text(scene: Scene) -> str:
@@ -187,5 +188,5 @@ class SceneWriter:
         self._spelled = [spelled for spelled, _ in same]
         self._spelled += [(action, _action_text(action)) for action in scene.actions[len(self._spelled) :]]
         with outputs.replacing(self.path) as scratch:
-            text = "\n".join([_head_text(scene), *(text for _, text in self._spelled)])
+            text = scene_text(scene, [text for _, text in self._spelled])
             scratch.write_text(text, encoding="utf-8", errors="replace")

@@ -38,9 +38,8 @@ class App:
         wait_for_compiled_code(screen, THEMES[launch.theme])
         self.session = Session(screen, launch)
         self.session.messages.say(_LECTURE_WELCOME if launch.scene.steps else _WELCOME, _WELCOME_SECONDS)
-        self.router = Router(
-            self.session, None if presenter_display is None else self._open_presenter(presenter_display)
-        )
+        presenter = None if presenter_display is None else self._open_presenter(presenter_display)
+        self.router = Router(self.session, presenter)
         self._busy_seconds = self._still_seconds = 0.0
         self._has_bumped = False
         self.rescued: Path | None = None  # the take, if the window could not go on
@@ -58,13 +57,11 @@ class App:
         try:
             while session.is_running:
                 now, is_recording = perf_counter(), bool(session.saver.recording)
-                self.advance(
-                    min(now - last, _LONGEST_FILMED_TICK if is_recording else _LONGEST_TICK), pygame.event.get()
-                )
-                last, rate = now, session.screen.refresh_rate
-                pacer.wait(
-                    min(rate, FPS) if is_recording else rate, vsync=session.screen.has_vsync, resting=self.is_resting
-                )
+                longest_tick = _LONGEST_FILMED_TICK if is_recording else _LONGEST_TICK
+                self.advance(min(now - last, longest_tick), pygame.event.get())
+                last, screen = now, session.screen
+                rate = min(screen.refresh_rate, FPS) if is_recording else screen.refresh_rate
+                pacer.wait(rate, vsync=screen.has_vsync, resting=self.is_resting)
                 session.is_running &= now < end
         except Exception as error:
             if os.environ.get(STRICT):
@@ -99,10 +96,9 @@ class App:
             session.mouse.tick(seconds)
         presenter = self.router.presenter
         if not (self._has_settled or self.router.is_hidden):
-            is_elsewhere = presenter is not None and presenter.pointer is not None
-            picture.show(
-                session, self.router.bar, self._message, filmed, is_bare=bool(presenter), has_pointer=not is_elsewhere
-            )
+            has_pointer = presenter is None or presenter.pointer is None
+            bar, is_bare = self.router.bar, presenter is not None
+            picture.show(session, bar, self._message, filmed, is_bare=is_bare, has_pointer=has_pointer)
         if presenter:
             is_answer = any(event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN) for event in events)
             with session.mishaps.survived("the presenter's window"):
