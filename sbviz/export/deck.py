@@ -1,7 +1,9 @@
 """A lecture as a web page with a folder of movies beside it, for a computer that has nothing installed."""
 
+import re
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from html import escape
 from itertools import accumulate, islice
@@ -45,12 +47,24 @@ def record_deck(scene: Scene, path: Path, film: Film, progress: Callable[[int, i
         raise RunError(f"Could not write {folder}: {reason(error)}. {outputs.write_remedy(error, folder)}") from None
     theme, template = THEMES[film.theme], Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
     colours = {name: css(getattr(theme, name)) for name in ("page", "text", "accent", "raised")}
+    earlier = _linked_names(path)
     with outputs.replacing(path) as page:
         page.write_text(
             template.substitute(colours, title=escape(scene.title), sections="\n".join(sections)),
             encoding="utf-8",
             errors="replace",
         )
+    for name in earlier - _linked_names(path):  # or a slide program would get steps of two lectures
+        with suppress(OSError):
+            (folder / name).unlink()
+
+
+def _linked_names(page: Path) -> set[str]:
+    """The movies and pictures that a deck's page shows."""
+    with suppress(OSError):
+        if page.is_file():
+            return set(re.findall(r'/(step-[\w-]+\.(?:mp4|jpg))"', page.read_text("utf-8", "replace")))
+    return set()
 
 
 def _name(slide: Slide) -> str:

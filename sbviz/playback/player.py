@@ -144,11 +144,12 @@ class Player:
         if self.slide:
             self.show(self.slide)
             return
-        seed = self.timeline.run.seed
-        if any(seed in (self.scene.seed, action.seed) for action in self.scene.actions):
-            self.do(Action(restart=True, view=difference(self.scene.view)))
-            self._script = Script(self.scene.actions)
-        else:
+        seed, actions = self.timeline.run.seed, self.scene.actions
+        is_own_seed = seed in (self.scene.seed, *(action.seed for action in actions))
+        if actions and (is_own_seed or not any(action.restart for action in actions)):
+            self.do(Action(restart=True, seed=None if is_own_seed else seed, view=difference(self.scene.view)))
+            self._script = Script(actions)
+        else:  # a script that restarts would bring its own seed back
             self.do(Action(restart=True, seed=seed))
 
     def replay_crash(self) -> bool:

@@ -152,7 +152,7 @@ def _check_twin(run: Scene) -> Scene:
 
 def _check_work(run: Scene, step: int) -> None:
     most, warmup = MAX_BLOCK_STEPS // max(run.chain.blocks, 30), warmup_days(run) * run.time.steps_per_day
-    limit = f"but the limit for {run.chain.blocks:,} blocks is {most:,}, which takes an hour or two"
+    limit = f"but the limit for {run.chain.blocks:,} blocks is {most:,}, which is an hour or two of computing"
     if warmup > most:
         raise InputError(
             f"the warm-up would take {warmup:,} steps, {limit}. Set time.warmup_days, or speed up the belt."

@@ -63,14 +63,15 @@ def _fix(line: str, complaint: str, column: int) -> tuple[str, int]:
     bare = TEXTS.sub(lambda text: ('"' if text[0][0] != "#" else " ") * len(text[0]), line)
     if re.search(r"Illegal character|Unterminated|Expected \"'\"", complaint):
         bare = line  # a string that never ends has swallowed the slip
-        if not re.search(_FIXES[0][0], line):
+        if not re.search(_FIXES[0][0], re.sub(r"(?<=\w)’(?=\w)", "", line)):  # an apostrophe does no harm
             return 'Close the text with the quote that opened it, on the same line. For several lines, use """.', column
+    is_in_list = "Unclosed array" in complaint
     for pattern, fix in _FIXES:
-        if found := re.search(pattern, bare):
-            return fix.format(code=f"U+{ord(found[0][0]):04X}", lower=found[0].lower()), found.start() if found[0][
-                0
-            ] not in "=[ " else column
-    return "", column
+        if (found := re.search(pattern, bare)) and not (is_in_list and re.match(r",\d", found[0])):
+            slip = found[0]
+            place = column if slip[0] in "=[ " else found.start()
+            return fix.format(code=f"U+{ord(slip[0]):04X}", lower=slip.lower()), place
+    return "Put commas between the items of a list, and close it with ]." * is_in_list, column
 
 
 def warning_of(text: str) -> str | None:

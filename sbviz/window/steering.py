@@ -19,7 +19,7 @@ from sbviz.scene.format import (
     Patch,
 )
 
-_SLOWEST_BELT, _FASTEST_BELT = 0.1, 100.0
+_SLOWEST_BELT, _FASTEST_BELT = 0.02, 100.0
 _USUAL_MOOD = 1.2
 _TAMEST, _WILDEST = -8.0, 0.0
 _STATISTICS: tuple[Panel, ...] = ("chain", "index", "distribution", "avalanches", "horizons")

@@ -37,6 +37,13 @@ def test_each_click_has_a_movie_and_an_answer_goes_on_from_its_question(deck):
     assert "secret" not in Path(PAGE).read_text(encoding="utf-8")
 
 
+def test_a_new_deck_takes_away_the_steps_of_the_old_one_and_nothing_else(cli, deck):
+    (deck / "step-09.mp4").write_text("the lecturer's own")
+    Path("short.toml").write_text("[[steps]]\nseconds = 0.2")
+    assert cli("record", "short.toml", "-o", PAGE, "--size", "320x180").returncode == 0
+    assert sorted(path.name for path in deck.iterdir()) == ["step-01.jpg", "step-01.mp4", "step-09.mp4"]
+
+
 def test_a_failed_deck_leaves_the_earlier_one_whole(cli, deck):
     (deck / "mine.txt").write_text("precious")
     before = {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}

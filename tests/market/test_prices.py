@@ -289,6 +289,40 @@ def test_error_cells_turkish_text_and_rows_that_describe_the_series():
     assert "'X.D'" in parse(text_of(";X.D;X.D_FLAGS\nEinheit;USD;\nQuelle;Bank;", lambda d, c: f"{d};{c};")).notes[0]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Acme Corp,Closing prices,Daily,USD\nDate,Open,Close",
+        "Acme Corp,Last price,as of today,NYSE\nDate,Volume,Close",
+        "Acme Corp,Closing prices,Daily,USD\nWhen,Open,Close",
+        "Date,Volume,Total Return Index",
+        "Date,Volume,Real time price",
+    ],
+)
+def test_words_in_a_title_or_inside_a_name_do_not_mislead(header):
+    assert parse(text_of(header, lambda d, c: f"{d},7,{c}")).closes.tolist() == CLOSES
+
+
+@pytest.mark.parametrize(("header", "days"), [("Day,Close", [0, 1, 2, 3, 4, 7, 8]), (",Close", range(7))])
+def test_a_day_number_is_not_the_thousands_of_the_price(header, days):
+    closes = [201.25, 101.5, 99.75, 100.25, 102.5, 103.5, 104.5]
+    assert parse("\n".join([header, *map("{},{:.2f}".format, days, closes)])).closes.tolist() == closes
+
+
+def test_quarters_and_weeks_are_dates_and_numbered_labels_are_not():
+    assert list(map(str, parse("Q,Close\n2001Q1,2.5\n2000Q4,1.5").dates)) == ["2000-10-01", "2001-01-01"]
+    assert list(map(str, parse("W,Close\n2020-W53,1.5\n2021-W01,2.5").dates)) == ["2020-12-28", "2021-01-04"]
+    assert parse(text_of("Label,Close", lambda d, c: f"obs{1000 + DAYS.index(d)},{c}")).closes.tolist() == CLOSES
+
+
+def test_shares_that_have_no_date_in_common_are_not_joined_in_silence():
+    with pytest.raises(InputError, match=r"AAA, BBB.*--symbol"):
+        parse(text_of("Symbol,Close", lambda _, c: f"AAA,5.5\nBBB,{c}"))
+    renamed = parse(text_of("Date,Symbol,Close", lambda d, c: f"{d},{'AAA' if d.year < 2000 else 'BBB'},{c}"))
+    assert "AAA, BBB" in renamed.notes[1]
+    assert len(parse(text_of("Date,Weekday,Close", lambda d, c: f"{d},{d:%a},{c}")).notes) == 1
+
+
 def test_a_zip_of_one_file_is_read_and_of_several_is_explained():
     for name in ("a.csv", "b.csv"):
         with zipfile.ZipFile(f"{name}.zip", "w", zipfile.ZIP_DEFLATED) as archive:

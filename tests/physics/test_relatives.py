@@ -13,6 +13,7 @@ from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
 from sbviz.scene.files import parse_scene, scene_text
 from sbviz.scene.format import Action
+from sbviz.window import steering
 from tests.helpers import drawn, ready_player, scene, state_of
 
 
@@ -95,6 +96,24 @@ def test_five_blocks_turn_calm_within_a_minute():
         index = player.moment.chain.closes[-60:, 0]
         spreads.append(index.std() / index.mean())
     assert spreads[0] > 0.1 > 0.01 > spreads[1]
+
+
+def test_starting_over_with_a_new_seed_keeps_the_experiment():
+    player = ready_player("five-blocks")
+    steering.new_seed(player)
+    seed = player.timeline.run.seed
+    steering.start_over(player)
+    player.tick(30)
+    assert (player.timeline.run.seed, player.setup.belt.speed) == (seed, 23)
+
+
+def test_the_belt_keys_suit_the_slow_plate_of_the_earthquakes():
+    player = ready_player("earthquakes")
+    for factor in (1.25, 0.8):
+        steering.scale_belt(player, factor)
+    steering.toggle_randomness(player)
+    assert player.setup.belt.speed == 0.05
+    assert belt.speeds(player.setup.belt, 1, 0, 5000).mean() == pytest.approx(0.05, rel=0.05)
 
 
 def test_moods_have_their_spread_and_depend_on_the_draws_number_alone():

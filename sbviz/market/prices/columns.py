@@ -1,6 +1,7 @@
 """Finding the header, the dates and the other columns among a table's first rows."""
 
 import re
+import string
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
@@ -32,6 +33,7 @@ class Columns:
     time: int | None
     time_digits: int  # of a time without colons
     symbol: int | None  # what may tell the shares of a long table apart
+    is_symbol_named: bool  # by its heading; otherwise it is just a column of text, such as weekdays
     price: int
     price_name: str
     counts_down: bool  # there are no dates, but a column of day numbers shows that the newest row is first
@@ -65,10 +67,8 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
     ]
     if not numeric:
         raise _no_numbers(rows)
-    headers = [cells for line, cells in sample if line < first_line and _is_header(cells, numeric, options)]
-    if len(headers) > 1 and len(headers[0]) > max(map(len, headers[1:])):
-        headers = headers[:1]  # the narrower rows under it describe the series: its unit, its source
-    headers = headers[-3:]
+    above = [cells for line, cells in sample if line < first_line and _is_header(cells, numeric, options)]
+    headers = _without_descriptions(above)[-3:]
     if headers and date_column == 0 and len(headers[-1]) == width - 1 and _is_market_word(headers[-1][0]):
         headers = [["", *headers[-1]]]  # R writes no heading over its row names
     widest = max([*map(len, headers), *map(len, rows)])
@@ -90,7 +90,8 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
     time, time_digits = _find_time(rows, names, date) if date else (None, 0)
     texts = (n for n in range(width) if n not in (*numeric, *date, time) and cell(rows[0], n))
     named_symbols = (n for n in range(width) if n not in date and set() < words_of(names[n]) <= words.SYMBOL)
-    symbol = next((n for n in named_symbols if n not in numeric or rank(names[n]) == NEVER), next(texts, None))
+    named_symbol = next((n for n in named_symbols if n not in numeric or rank(names[n]) == NEVER), None)
+    symbol = next(texts, None) if named_symbol is None else named_symbol
     candidates = [column for column in numeric if column not in (*date, time, symbol)]
     if options.symbol and symbol is None:  # a column for each share
         candidates = [column for column in asked_for(options.symbol, names, "--symbol") if column in candidates]
@@ -103,10 +104,19 @@ def find_columns(sample: list[Row], options: PriceFormat) -> Columns:
         time=time,
         time_digits=time_digits,
         symbol=symbol,
+        is_symbol_named=named_symbol is not None,
         price=price,
         price_name=label(names, price),
         counts_down=not date and price != numeric[0] and day_step(rows, numeric[0]) < 0,
     )
+
+
+def _without_descriptions(headers: list[list[str]]) -> list[list[str]]:
+    """A wide first row is a title over the real header, or else the header over rows that give a unit and a source."""
+    if len(headers) < 2 or len(headers[0]) <= max(map(len, headers[1:])):
+        return headers
+    is_title = any(words_of(cells[:1]) & words.DATE or any(map(_is_market_word, cells[1:])) for cells in headers[1:])
+    return headers[1:] if is_title else headers[:1]
 
 
 def _no_numbers(rows: list[list[str]]) -> InputError:
@@ -125,13 +135,20 @@ def _unnamed_dates(rows: list[list[str]], numeric: list[int], names: list[list[s
             has_numbers = sum(
                 bool(re.search(r"\d{4}|\d\D+\d", text)) and not text.endswith(("%", "K", "M", "B")) for text in texts
             )
-            if has_numbers > 0.9 * len(texts) and len(set(texts)) > max(1, len(texts) / 50):
+            is_varied = len(set(texts)) > max(1, len(texts) / 50)
+            if has_numbers > 0.9 * len(texts) and is_varied and not _are_numbered_labels(texts):
                 return (column,)
         elif column == numeric[0] != numeric[-1] and len(rows) >= TELLING_ROWS and rank(names[column]) == UNKNOWN:
             counts = [numbers.value(text, ".") if re.fullmatch(r"-?\d{4,}(\.\d+)?", text) else 0 for text in texts]
             if not day_step(rows, column) and all(before > after for before, after in pairwise(counts)):
                 return (column,)
     return ()
+
+
+def _are_numbered_labels(texts: list[str]) -> bool:
+    """As in obs1000, obs1001 and so on."""
+    stem = texts[0].rstrip(string.digits)
+    return not re.search(r"\d", stem) and day_step([[text.removeprefix(stem)] for text in texts], 0) > 0
 
 
 def _find_time(rows: list[list[str]], names: list[list[str]], date: tuple[int, ...]) -> tuple[int | None, int]:

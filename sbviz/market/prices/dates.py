@@ -26,6 +26,8 @@ _THREE_NUMBERS = re.compile(
 )
 _COUNT = re.compile(r"-?[0-9]{1,13}([.,][0-9]+)?")
 _YEAR_AND_MONTH = re.compile(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-/M]([0-9]{2})|[.,]([0-9]{1,2}))")
+_QUARTER = re.compile(r"([12][0-9]{3})[- ]?Q([1-4])")
+_WEEK = re.compile(r"([12][0-9]{3})-?W(0[1-9]|[1-4][0-9]|5[0-3])")
 _PLACES = {"ymd": (0, 1, 2), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}  # of the year, the month and the day
 
 Counting = Literal["days", "seconds", "milliseconds", "months"]  # what a column of bare numbers counts in
@@ -111,6 +113,10 @@ def _parse_count(cell: str, counting: Counting) -> Stamp | None:
 def _parse_day(text: str) -> Stamp | None:
     if match := _COMPACT.fullmatch(text):
         return Stamp(int(match[1]), int(match[2]), int(match[3]), ("ymd",), False)
+    if match := _QUARTER.fullmatch(text):  # no --date-format can describe these two
+        return Stamp(int(match[1]), 3 * int(match[2]) - 2, 1, ("ymd",), False)
+    if match := _WEEK.fullmatch(text):
+        return _stamp_of(datetime.fromisocalendar(int(match[1]), 1, 1) + timedelta(weeks=int(match[2]) - 1))
     if match := _THREE_NUMBERS.fullmatch(text):
         return _ordered(match[1], int(match[3]), match[4], ("dmy", "mdy", "ymd"))
     digits = re.findall(r"[0-9]+", text)

@@ -92,7 +92,8 @@ def rank(names: list[str]) -> int:
     """The lower, the surer that a column's headings mean the close."""
     heading = words_of(names)
     if heading & words.NO_PRICE:
-        return NEVER
+        last_word = words.plain(" ".join(names)).split()[-1]  # a "Total return index" is no return
+        return UNKNOWN if last_word in ("index", "price") else NEVER
     if heading & words.OTHER_PRICE:
         return _OTHER_PRICE
     if heading & words.ADJUSTED:

@@ -51,6 +51,10 @@ def parse_prices(data: bytes, name: str, options: PriceFormat, period: Period = 
         rows = rows.between(*period)
     closes, days = _closes(rows, options.decimal or _decimal_mark(table, rows, notes), columns.price_name), None
     rows.refuse_faults()
+    if columns.is_symbol_named and len(rows.shares) > 1:
+        if not columns.date:
+            raise InputError(rows.choice_of_shares())
+        notes.append(f"Warning: {rows.choice_of_shares()}")  # with no date twice, it may be one share renamed
     order = np.arange(len(rows))
     if columns.date:
         order = rows.in_time_order(closes)

@@ -36,8 +36,17 @@ class Rows:
     def __getitem__(self, which: Bools | Ints) -> Self:
         return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
 
+    @property
+    def shares(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, self.symbols)))
+
+    def choice_of_shares(self) -> str:
+        shares = self.shares
+        more = f" and {len(shares) - _MOST_LISTED:,} more" * (len(shares) > _MOST_LISTED)
+        return f"it has several shares: {', '.join(shares[:_MOST_LISTED])}{more}. Choose one with --symbol."
+
     def of_symbol(self, symbol: str) -> Self:
-        known = {each.casefold(): each for each in dict.fromkeys(self.symbols)}
+        known = {each.casefold(): each for each in self.shares}
         if symbol.casefold() not in known:
             raise InputError(f"it has no share '{symbol}' for --symbol. {suggest(symbol, list(known.values())[:200])}")
         return self[self.symbols == known[symbol.casefold()]]
@@ -78,11 +87,7 @@ class Rows:
         if len(conflicts := np.flatnonzero(repeats & (np.diff(closes[order]) != 0))):
             one, other = order[conflicts[0]], order[conflicts[0] + 1]
             if self.symbols[one] != self.symbols[other]:
-                shares = list(dict.fromkeys(self.symbols))
-                more = f" and {len(shares) - _MOST_LISTED:,} more" * (len(shares) > _MOST_LISTED)
-                raise InputError(
-                    f"it has several shares: {', '.join(shares[:_MOST_LISTED])}{more}. Choose one with --symbol."
-                )
+                raise InputError(self.choice_of_shares())
             remedy = "Remove one of them."
             if len(conflicts) > 1:
                 span = self.moments[order[conflicts[[0, -1]]]].astype("datetime64[D]")

@@ -100,12 +100,12 @@ def _separator(head: str, options: PriceFormat) -> str:
 def _is_two_columns(lines: list[str]) -> bool:
     """Whether lines such as "1,100.5" hold a day and a price, which would also pass for one number."""
     values = [line for line in lines if numbers.is_number(line)]
-    heading = lines[max(0, lines.index(values[0]) - 1)]
+    heading = next((line for line in reversed(lines[: lines.index(values[0])]) if not line[0].isdigit()), "")
     starts = [match[1] for line in values if (match := re.match(r"(-?[0-9]+)[, ]", line))]
     if len(starts) < len(values):
         return False
     counts_up = len(starts) > 2 and all(int(after) - int(before) == 1 for before, after in pairwise(starts))
-    return counts_up or bool(re.fullmatch(r"\"?[^\W\d][^,]*,[^, ][^,]*", heading))
+    return counts_up or bool(re.fullmatch(r"\"*(?:[^\W\d][^,]*)?,[^, ][^,]*", heading))
 
 
 def _unzipped(data: bytes) -> bytes:
