@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
+import threading
 from collections.abc import Container, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
@@ -69,9 +70,14 @@ def _is_stream(path: Path) -> bool:
     return False
 
 
+def _own_name() -> str:
+    """For a scratch file that no other process or thread uses."""
+    return f".sbviz-{os.getpid()}-{threading.get_native_id()}"
+
+
 def _try_writing_in(folder: Path) -> None:
     """Only trying tells: on Windows, os.access calls every folder writable."""
-    probe = folder / f".sbviz-{os.getpid()}"
+    probe = folder / _own_name()
     probe.open("wb").close()
     probe.unlink()
 
@@ -153,7 +159,7 @@ def replacing(path: Path) -> Iterator[Path]:
     spare_inputs(path)
     target, is_stream = Path(os.path.realpath(path)), _is_stream(path)
     folder = Path(tempfile.mkdtemp()) if is_stream else target.parent
-    scratch = folder / f".sbviz-{os.getpid()}-{target.name[-40:]}"
+    scratch = folder / f"{_own_name()}-{target.name[-40:]}"
     try:
         scratch.touch(0o600 if target.is_file() else 0o666)  # what was private stays so meanwhile
         yield scratch

@@ -5,7 +5,9 @@ import signal
 import stat
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Barrier
 
 import pytest
 
@@ -103,3 +105,16 @@ def test_long_work_gives_an_estimate_from_the_start_even_into_a_pipe(spawn, comm
 def test_an_estimate_follows_the_pace(monkeypatch):
     monkeypatch.setattr(progress, "monotonic", lambda: 60.0)
     assert str(progress.Task("Days", done=1, total=4, began=0.0)) == "Days… 25%, about 3 min left"
+
+
+def test_two_threads_that_try_a_folder_at_once_both_find_it_writable(monkeypatch):
+    both_have_written, unlink = Barrier(2, timeout=20), Path.unlink
+
+    def unlink_together(path):
+        both_have_written.wait()
+        unlink(path)
+
+    monkeypatch.setattr(Path, "unlink", unlink_together)
+    with ThreadPoolExecutor(2) as pool:
+        jobs = [pool.submit(outputs.keeping_folder) for _ in range(2)]
+    assert [job.result() for job in jobs] == [Path.cwd()] * 2
