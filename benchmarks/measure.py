@@ -21,4 +21,4 @@ def report(what, value, unit="", *, at_least=None, at_most=None):
         verdict = f"target at least {at_least}: {'met' if value >= at_least else 'MISSED'}"
     if at_most is not None:
         verdict = f"target at most {at_most}: {'met' if value <= at_most else 'MISSED'}"
-    print(f"{what:<58}{value:>9.3g} {unit:<10}{verdict}", flush=True)
+    print(f"{what:<58}{value:>9.3g} {unit:<14}{verdict}", flush=True)

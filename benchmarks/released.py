@@ -32,11 +32,12 @@ def released_player():
 
 
 def serve():
+    """The modules are named as they were in that release."""
+    from sbviz.playback.scenefile import load_scene
     from sbviz.view.canvas import Canvas
     from sbviz.view.theme import THEMES
 
     from sbviz.playback.player import Player
-    from sbviz.scene.files import load_scene
     from sbviz.view.frame import draw_frame
 
     windows = {}
