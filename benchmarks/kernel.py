@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def main():
     report("ensemble on one core, over plain C", 8 * plain / bank, "times", at_least=2.5)
     report(f"ensemble on {cores()} cores, over plain C", len(seeds) * plain / every_core, "times", at_least=4.5)
 
-    budget = seconds_apart(NUMBA_CPU_NAME="goldmont", NUMBA_CPU_FEATURES="") / seconds_apart()
+    budget = median(seconds_apart(NUMBA_CPU_NAME="goldmont", NUMBA_CPU_FEATURES="") / seconds_apart() for _ in range(5))
     report("compiled for a Celeron without fused multiply-add", budget, "times as long", at_most=40)
     print("\nns a block-step:  blocks  plain C  one chain  ensemble")
     for blocks in (1, 3, 10, 30, 100, 300, 1000):

@@ -28,11 +28,11 @@ class Format:
 
 
 def h264_options(fps: Fraction, live: bool) -> dict[str, str]:
-    # Frames that the encoder holds back would be lost in a crash, so it may hold few.
+    # Frames that the encoder holds back cost memory and would be lost in a crash, so it may hold few.
     return {
         "preset": "ultrafast" if live else "veryfast",
-        "crf": "18",
-        "x264-params": f"bframes=0:sync-lookahead=0:rc-lookahead={0 if live else min(10, fps // 6)}",
+        "crf": "18" if live else "17.5",
+        "x264-params": f"bframes=0:sync-lookahead=0:rc-lookahead={0 if live else min(7, fps // 6)}",
         **({"tune": "zerolatency"} if fps < 24 else {}),
     }
 

@@ -1,7 +1,9 @@
 """A whole frame, from a player's state. The window, screenshots and movies all come through here."""
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 
 from sbviz import outputs
@@ -18,11 +20,11 @@ PAINTERS: dict[Slot, Callable[[Frame, Rect], None]] = {
     "closeup": stage.draw_closeup,
     "twin": stage.draw_twin,
     "rows": stage.draw_rows,
-    "recorder": recorder.draw_recorder,
     "diagram": diagram.draw_diagram,
     "index": strip.draw_index,
     "returns": strip.draw_returns,
     "belt": strip.draw_belt,
+    "recorder": recorder.draw_recorder,  # late, since it has to wait for its paper
     "distribution": statistics.draw_distribution,
     "avalanches": statistics.draw_avalanches,
     "horizons": statistics.draw_horizons,
@@ -86,20 +88,30 @@ def draw_frame(
 
 
 def _draw_panels(frame: Frame, body: Rect, guard: Guard) -> None:
-    """Those above the paper come first, so that it can be laid meanwhile."""
-    canvas, split = frame.canvas, frame.sheet.rect.top if frame.sheet else body.bottom
-    finish_paper = None
-    with guard("the recorder's paper"):
-        finish_paper = recorder.lay_paper(frame, body._replace(top=split)) if frame.sheet else None
-    canvas.clear(body._replace(bottom=split) if finish_paper else body)
+    """The chain comes first, so that the bands above and below it can be made ready meanwhile."""
+    canvas, middle = frame.canvas, body
+    unready: dict[Rect, Callable[[], object]] = {}
+
+    def finish_bands(rect: Rect) -> None:
+        for band in [band for band in unready if band.meets(rect)]:
+            with guard("the recorder's paper"):
+                unready.pop(band)()
+
+    if frame.sheet:
+        above = body._replace(bottom=math.floor(frame.places.get("chain", body).top))
+        below = body._replace(top=frame.sheet.rect.top)
+        middle = body._replace(top=above.bottom, bottom=below.top)
+        unready[above] = canvas.meanwhile(partial(canvas.clear, above))
+        unready[below] = canvas.meanwhile(partial(canvas.clear, below, but=frame.sheet.rect))
+        with guard("the recorder's paper"):
+            unready[frame.sheet.rect] = recorder.lay_paper(frame)
+    canvas.clear(middle)
     for slot, paint in PAINTERS.items():
         if rect := frame.places.get(slot):
-            if finish_paper and rect.bottom > split:
-                with guard("the recorder's paper"):
-                    finish_paper()
-                finish_paper = None
+            finish_bands(rect)
             with guard(f"the panel '{slot}'"), canvas.clipped(rect):
                 paint(frame, rect)
+    finish_bands(canvas.rect)
 
 
 def save_picture(canvas: Canvas, path: Path) -> None:

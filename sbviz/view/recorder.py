@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -92,20 +92,16 @@ def _blank_tile(look: _Look) -> Pixels:
     return np.full((look.size[1] + 1, look.size[0]), look.theme.page, np.uint32)
 
 
-def lay_paper(frame: Frame, band: Rect) -> Callable[[], object]:
-    """Start on the paper, and on clearing the band around it. Call the result before drawing there."""
+def lay_paper(frame: Frame) -> Callable[[], object]:
+    """Start on the paper. Call the result before drawing there."""
     canvas, paper, sheet = frame.canvas, frame.moment.paper, frame.sheet
     assert paper and sheet
     area, page_height = sheet.rect, round(sheet.pixels_a_step * paper.page_steps)
     look = _Look((int(area.width), page_height), sheet.scale, canvas.unit, canvas.theme, _has_index(frame))
     tiles = [_tile(page, look) for page in reversed(paper.pages)]
     tiles += [_blank_tile(look) for _ in range(PAGES + 1 - len(tiles))]  # before the run began
-
-    def lay() -> None:
-        canvas.clear(band, but=area)
-        canvas.slide(area, tuple(tiles), sheet.y((paper.pages[-1].number + 1) * paper.page_steps), _FADE * area.height)
-
-    return canvas.meanwhile(lay)
+    top = sheet.y((paper.pages[-1].number + 1) * paper.page_steps)
+    return canvas.meanwhile(partial(canvas.slide, area, tuple(tiles), top, _FADE * area.height))
 
 
 def draw_recorder(frame: Frame, rect: Rect) -> None:

@@ -52,7 +52,7 @@ def test_the_remedy_fits_the_cause(cli, monkeypatch, number, remedy):
 
 def test_a_folder_that_only_seems_writable_is_passed_over():
     assert outputs.keeping_folder() == Path.cwd()
-    Path(f".sbviz-{os.getpid()}").mkdir()  # in the way of any writing, even root's
+    Path(outputs._own_name()).mkdir()  # in the way of any writing, even root's
     assert outputs.keeping_folder() == Path.home()
 
 

@@ -39,7 +39,7 @@ class Columns:
     counts_down: bool  # there are no dates, but a column of day numbers shows that the newest row is first
 
     def date_text(self, cells: list[str]) -> str:
-        return "-".join(cell(cells, column) for column in self.date)
+        return "-".join([cell(cells, column) for column in self.date])
 
     def stamp(self, cells: list[str], options: PriceFormat) -> dates.Stamp | None:
         day, time = self.date_text(cells), "" if self.time is None else cell(cells, self.time)

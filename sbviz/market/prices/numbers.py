@@ -21,6 +21,8 @@ _LONGEST = 60
 
 def bare(cell: str) -> str | None:
     """The sign, digits and marks of a number. None if the cell holds something else."""
+    if len(cell) <= _LONGEST and cell.isascii() and cell.replace(".", "", 1).isdigit():
+        return cell  # the usual case, quickly
     match = _NUMBER.fullmatch(cell) if len(cell) <= _LONGEST else None
     if not match:
         return None
