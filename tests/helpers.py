@@ -3,6 +3,7 @@ import time
 
 import av
 import numpy as np
+import pygame
 import pytest
 
 from sbviz.paint.canvas import Canvas
@@ -43,14 +44,19 @@ def drawn(player, size=(960, 540), theme="dark", text_size=1.0):
     return draw_frame(Canvas(size, THEMES[theme], text_size), player)
 
 
+needs_pygame_ce = pytest.mark.skipif(
+    not hasattr(pygame, "Window"), reason="classic pygame has one window, no HiDPI, and cannot place it on Wayland"
+)
+
+
 def decoded(path):
     with av.open(str(path.absolute())) as container:
         return [_rgb(frame) for frame in container.decode(video=0)]
 
 
 def _rgb(frame):
-    # Before version 17, PyAV's decoder ignores a frame's own tag and takes it for BT.601.
-    tagged = {"src_colorspace": "ITU709"} if frame.colorspace == 1 else {}
+    # Before version 17, PyAV converts as BT.601 unless it is given two colour spaces that differ.
+    tagged = {"src_colorspace": "ITU709", "dst_colorspace": "ITU601"} if frame.colorspace == 1 else {}
     return frame.to_ndarray(format="rgb24", **tagged).astype(int)
 
 

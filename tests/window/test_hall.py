@@ -5,14 +5,11 @@ from itertools import combinations
 from pathlib import Path
 
 import pygame
-import pytest
 
 from sbviz.paint.theme import LASER
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
-from tests.helpers import state_of
-
-needs_two_windows = pytest.mark.skipif(not hasattr(pygame, "Window"), reason="classic pygame has one window")
+from tests.helpers import needs_pygame_ce, state_of
 
 
 def place(app):
@@ -122,7 +119,7 @@ def test_a_recorded_lecture_replays_with_its_clicks(open_app):
     assert (state_of(again), again.view) == (state_of(app.player), app.player.view)
 
 
-@needs_two_windows
+@needs_pygame_ce
 def test_the_presenter_sees_answer_notes_and_messages_and_the_class_does_not(open_app):
     app = open_app("lecture", presenter=0)
     presenter = app.router.presenter

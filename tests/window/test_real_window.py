@@ -13,7 +13,7 @@ from PIL import Image, ImageGrab
 from sbviz.paint.theme import THEMES, channels
 from sbviz.scene.actions import outcome
 from sbviz.scene.files import load_scene
-from tests.helpers import decoded, wait_for
+from tests.helpers import decoded, needs_pygame_ce, wait_for
 
 MISSING = [tool for tool in ("Xvfb", "xdotool", "openbox", "setxkbmap") if not shutil.which(tool)]
 pytestmark = pytest.mark.skipif(bool(MISSING), reason=f"a real window needs {', '.join(MISSING)}")
@@ -184,6 +184,7 @@ def test_a_typed_number_jumps_and_the_terminal_says_how_to_resume(open_window, l
     assert window.quit().endswith(f"lecture --size 1024x600 --step {12 if len(keys) == 2 else 6}\n")
 
 
+@needs_pygame_ce
 def test_a_presenter_on_two_monitors(two_monitors, spawn):
     for output, (width, height) in {"DUMMY0": (1280, 800), "DUMMY1": (1024, 768)}.items():
         timings = [side + blanking for side in (width, height) for blanking in (0, 8, 16, 24)]

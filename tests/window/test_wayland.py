@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 
 from sbviz.paint.theme import THEMES, channels
-from tests.helpers import wait_for
+from tests.helpers import needs_pygame_ce, wait_for
 
 pytestmark = pytest.mark.skipif(not (shutil.which("sway") and shutil.which("grim")), reason="it needs sway and grim")
 CONFIG = """
@@ -52,7 +52,9 @@ def windows(node, output=None):
         yield from windows(child, output)
 
 
-@pytest.mark.parametrize(("display", "fullscreen"), [(0, True), (1, True), (1, False)])
+@pytest.mark.parametrize(
+    ("display", "fullscreen"), [(0, True), (1, True), pytest.param(1, False, marks=needs_pygame_ce)]
+)
 def test_the_window_opens_where_it_was_asked_to(desktop, spawn, display, fullscreen):
     def shows_blocks():
         picture = np.array(Image.open(io.BytesIO(ask(desktop, "grim", "-o", output, "-"))).convert("RGB"))
@@ -69,6 +71,7 @@ def test_the_window_opens_where_it_was_asked_to(desktop, spawn, display, fullscr
     assert placed() == [(output, fullscreen)]
 
 
+@needs_pygame_ce
 def test_the_doctor_times_all_of_a_hidpi_screens_pixels(desktop, spawn):
     report = spawn("doctor", "--display", 1, env=desktop | {"SDL_VIDEODRIVER": None}).communicate()[0]
     assert "driver wayland, with vsync" in report and "1600x900 takes" in report
