@@ -86,7 +86,7 @@ class Movie:
             try:
                 if job and not self.failure:
                     self._mux(frame := self._converted(job[0], converter), job[1])
-                elif frame and frame.pts != self.frames - 1 and not self.failure:
+                elif frame and (frame.pts or 0) < self.frames - 1 and not self.failure:
                     self._mux(frame, self.frames - 1)  # so that the last picture lasts to the end
             except Exception as error:  # whatever it is, the drawing side must hear of it and not hang
                 self.failure = error

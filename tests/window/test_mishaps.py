@@ -1,6 +1,7 @@
 """No bug ends a lecture, and a slow machine still records."""
 
 import shlex
+import signal
 from pathlib import Path
 
 import av
@@ -13,6 +14,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 from sbviz.view import frame
 from sbviz.window import commands
+from sbviz.window.app import App
 from sbviz.window.screen import Screen
 from tests.helpers import wait_for
 
@@ -71,6 +73,27 @@ def test_a_window_that_cannot_go_on_saves_the_take_and_says_how_to_resume(cli, a
     again = Player(load_scene(take))
     again.tick(0)
     assert again.step > 100_000 and again.setup.belt.speed == 1
+
+
+def test_ctrl_c_in_the_middle_of_a_frame_does_not_spoil_the_recording(cli, monkeypatch):
+    add, start = Movie.add, App.run
+
+    def record(app, seconds):
+        commands.HANDLERS["V"](app.session)
+        start(app, seconds)
+
+    def interrupted_halfway(movie, canvas, frames):
+        add(movie, canvas, 0)
+        if canvas and movie.frames > 5:
+            signal.raise_signal(signal.SIGINT)
+            monkeypatch.setattr(Movie, "add", add)
+        movie.frames += frames
+
+    monkeypatch.setattr(App, "run", record)
+    monkeypatch.setattr(Movie, "add", interrupted_halfway)
+    cli("--seconds", 100, "--size", "640x360")
+    (movie,) = Path().glob("*.mp4")
+    assert "partial" not in movie.name and Movie.add is add
 
 
 def test_a_recording_that_falls_behind_keeps_its_length_and_encodes_nothing_twice(open_app, monkeypatch):
