@@ -6,14 +6,12 @@ import os
 import signal
 import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from difflib import get_close_matches
 from importlib import import_module
-from threading import current_thread, main_thread
 from typing import NoReturn
 
-from sbviz import files, libraries
+from sbviz import files, interrupts, libraries
 from sbviz.cli import terminal
 from sbviz.cli.meter import showing_progress
 from sbviz.errors import InputError, RunError, reason
@@ -60,30 +58,11 @@ def _is_closed_pipe(error: Exception) -> bool:
     return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid)
 
 
-@contextmanager
-def _ending_gently() -> Iterator[None]:
-    """A request to end is taken like Ctrl+C, so that files are finished and no scratch file stays behind."""
-
-    def interrupt(number: int, _: object) -> None:
-        raise KeyboardInterrupt(number)
-
-    requests = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
-    # Only the main thread may ask, and nohup's wish stands.
-    ours = [each for each in requests if signal.getsignal(each) == signal.SIG_DFL and current_thread() is main_thread()]
-    for number in ours:
-        signal.signal(number, interrupt)
-    try:
-        yield
-    finally:
-        for number in ours:
-            signal.signal(number, signal.SIG_DFL)
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.prepare_streams()
     logging.basicConfig(format="sbviz: %(message)s")
     try:
-        with libraries.explained(), files.noting_inputs(), showing_progress(), _ending_gently():
+        with libraries.explained(), files.noting_inputs(), showing_progress(), interrupts.ending_gently():
             _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except (InputError, RunError, OSError, MemoryError) as error:

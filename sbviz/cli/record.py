@@ -34,11 +34,12 @@ def execute(arguments: Namespace) -> None:
     scene, path = options.scene_of(arguments), arguments.output
     arguments.market = options.market_of(arguments)
     film = Film(**{field.name: getattr(arguments, field.name) for field in fields(Film)})
+    is_page = path.suffix.lower() == ".html"
     with task("Frames") as progress:
-        if path.suffix.lower() == ".html":
+        if is_page:
             from sbviz.export.deck import record_deck
 
             record_deck(scene, path, film, progress)
         else:
             record(scene, path, film, progress)
-    say(f"Wrote {path}" + f". Keep the folder {path.stem} beside it." * (path.suffix.lower() == ".html"))
+    say(f"Wrote {path}" + f". Keep the folder {path.stem} beside it." * is_page)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sbviz.arrays import Floats
-from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, SMALL, Point, Rect
+from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, SMALL, Rect
 from sbviz.paint.plot import Plot
 
 _SAMPLES = 160  # along a curve, to tell whether a label would lie on it
@@ -28,18 +28,15 @@ def name_curves(plot: Plot, curves: list[Named]) -> None:
     """Each name goes to the first place near its wish that is clear of all curves, and nearest to its own."""
     traces = [_trace(plot, curve) for curve in curves if len(curve.x)]
     for number, curve in enumerate(curve for curve in curves if len(curve.x)):
-        places = [*_places(plot, curve, traces[number])]
-        best = next((place for place in places if _is_clear(plot, place[0], traces, number)), None)
-        for rect, _ in [best] if best else places:
+        size = plot.canvas.fitted(curve.name, SMALL, 0.4 * plot.rect.width, bold=True)
+        places = [*_places(plot, curve, traces[number], size)]
+        best = next((place for place in places if _is_clear(plot, place, traces, number)), None)
+        for rect in [best] if best else places:
             ground = None if best else plot.canvas.theme.page
             if plot.canvas.note(
-                curve.name, round(rect.left), rect.centre_y, curve.colour, _size(plot, curve), bold=True, ground=ground
+                curve.name, round(rect.left), rect.centre_y, curve.colour, size, bold=True, ground=ground
             ):
                 break
-
-
-def _size(plot: Plot, curve: Named) -> float:
-    return plot.canvas.fitted(curve.name, SMALL, 0.4 * plot.rect.width, bold=True)
 
 
 def _trace(plot: Plot, curve: Named) -> Floats:
@@ -49,7 +46,7 @@ def _trace(plot: Plot, curve: Named) -> Floats:
     return np.array([np.interp(evenly, along, xs), np.interp(evenly, along, ys)])
 
 
-def _places(plot: Plot, curve: Named, trace: Floats) -> Iterator[tuple[Rect, Point]]:
+def _places(plot: Plot, curve: Named, trace: Floats, size: float) -> Iterator[Rect]:
     em, wish = plot.canvas.em, float(plot.xs(curve.near))
     for shift in _TRIES:
         x = min(max(wish + shift * plot.rect.width, trace[0, 0]), trace[0, -1])
@@ -62,11 +59,9 @@ def _places(plot: Plot, curve: Named, trace: Floats) -> Iterator[tuple[Rect, Poi
             (-0.6, -0.8, RIGHT),
             (0.6, -0.8, LEFT),
         ):
-            rect = plot.canvas.text_rect(
-                curve.name, x + across * em, y - up * em, _size(plot, curve), align=align, bold=True
-            )
+            rect = plot.canvas.text_rect(curve.name, x + across * em, y - up * em, size, align=align, bold=True)
             if plot.rect.inset(top=-0.4 * em).holds(rect):
-                yield rect, (x, y)
+                yield rect
 
 
 def _is_clear(plot: Plot, rect: Rect, traces: list[Floats], own: int) -> bool:

@@ -54,14 +54,14 @@ def _carried_over(scene: Scene, steps: int) -> Scene:
 
 def not_carried_over(scene: Scene) -> list[str]:
     """What the calibrated scene cannot keep of this one."""
-    notes = []
+    notes, (run, changes) = [], outcome(scene)
     if scene.actions or any(step.actions or step.day or step.crash for step in scene.steps):
         notes.append("Actions keep their days, but the run is another, so its crashes fall on other days.")
-    if outcome(scene)[1]:
+    if changes:
         notes.append("The volatility is that of the run without its changes on the way.")
     if own := [str(number) for number, step in enumerate(scene.steps, 1) if "steps_per_day" in step.time]:
         notes.append(f"Step {', '.join(own)} keeps its own steps_per_day.")
-    if not outcome(scene)[0].belt.random:
+    if not run.belt.random:
         notes.append("With a constant belt every seed gives the same run, so the model's error is not measured.")
     return notes
 

@@ -7,11 +7,12 @@ from time import perf_counter
 
 import pygame
 
+from sbviz import interrupts
 from sbviz.errors import InputError, RunError
 from sbviz.paint.theme import THEMES
 from sbviz.scene.files import save_scene
 from sbviz.view.panel import Frame
-from sbviz.window import interrupts, picture
+from sbviz.window import picture
 from sbviz.window.events import Router
 from sbviz.window.mishaps import STRICT
 from sbviz.window.pacing import Pacer
@@ -41,7 +42,7 @@ class App:
         presenter = None if presenter_display is None else self._open_presenter(presenter_display)
         self.router = Router(self.session, presenter)
         self._busy_seconds = self._still_seconds = 0.0
-        self._has_bumped = self._is_interrupted = False
+        self._has_bumped = False
         self.rescued: Path | None = None  # the take, if the window could not go on
 
     def _open_presenter(self, display: int) -> Presenter | None:
@@ -52,17 +53,14 @@ class App:
             return None
 
     def run(self, seconds: float | None = None) -> None:
-        def stop() -> None:
-            self._is_interrupted = True
+        with interrupts.deferred() as requests_to_end:  # one that landed inside a frame could spoil a recording
+            self._loop(seconds, requests_to_end)
 
-        with interrupts.deferred(stop):
-            self._loop(seconds)
-
-    def _loop(self, seconds: float | None) -> None:
+    def _loop(self, seconds: float | None, requests_to_end: list[int]) -> None:
         session, last, pacer = self.session, perf_counter(), Pacer()
         end = math.inf if seconds is None else last + seconds
         try:
-            while session.is_running and not self._is_interrupted:
+            while session.is_running and not requests_to_end:
                 now, is_recording = perf_counter(), bool(session.saver.recording)
                 longest_tick = _LONGEST_FILMED_TICK if is_recording else _LONGEST_TICK
                 self.advance(min(now - last, longest_tick), pygame.event.get())
