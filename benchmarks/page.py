@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from benchmarks.measure import report
 from sbviz.page.writing import write_page
@@ -12,6 +13,7 @@ from tests.browser import chromium, has_chromium, visit
 
 THROTTLE = 4
 SECONDS = 5
+ROUNDS = 3
 # The device's size and pixel density, and the scene's settings.
 CASES = {
     "phone upright": ((390, 844), 3, {}),
@@ -36,19 +38,40 @@ WATCH = """
 """
 
 
+def busy_seconds(browser):
+    metrics = browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+    return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+
+
+def watch(browser, path, size, density):
+    """Frames a second, and the milliseconds of each that the page's thread is busy, and that its script takes."""
+    visit(browser, path, size, density=density)
+    browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": THROTTLE})
+    browser.execute_async_script(WATCH, 3)  # the browser compiles the script meanwhile
+    before = busy_seconds(browser)
+    starts, scripts = browser.execute_async_script(WATCH, SECONDS)
+    busy = busy_seconds(browser) - before
+    browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": 1})
+    return 1000 / np.diff(starts).mean(), 1000 * busy / len(starts), np.mean(scripts)
+
+
 def main():
     if not has_chromium():
         print("It needs chromium and chromedriver.")
         return
+    results = {name: [] for name in CASES}
+    psutil.cpu_times_percent()  # it tells the shares since the call before
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        browser.execute_cdp_cmd("Performance.enable", {})
         path = Path(folder) / "play.html"
-        for name, (size, density, settings) in CASES.items():
-            write_page(load_scene("paper", settings), path)
-            visit(browser, path, size, density=density)
-            browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": THROTTLE})
-            browser.execute_async_script(WATCH, 3)  # the browser compiles the script meanwhile
-            starts, scripts = browser.execute_async_script(WATCH, SECONDS)
-            browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": 1})
-            frames_a_second = 1000 / np.diff(starts).mean()
-            report(f"{name}, throttled {THROTTLE} times", round(frames_a_second), "frames/s", at_least=60)
-            report("  its script, in the median frame", np.median(scripts), "ms")
+        for _ in range(ROUNDS):
+            for name, (size, density, settings) in CASES.items():
+                write_page(load_scene("paper", settings), path)
+                results[name].append(watch(browser, path, size, density))
+    for name, rounds in results.items():
+        frames_a_second, busy, script = np.median(rounds, axis=0)
+        report(f"{name}, throttled {THROTTLE} times", round(frames_a_second), "frames/s", at_least=60)
+        report("  its thread is busy, in each frame", busy, "ms")
+        report("  of which in the script", script, "ms")
+    stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+    report("time that a virtual machine's host took away", stolen, "%")

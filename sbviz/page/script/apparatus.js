@@ -1,4 +1,4 @@
-// One stretch of the apparatus: belt, wall, springs and blocks, at any scale.
+// What stands on a stretch of the belt: the wall, springs and blocks, at any scale.
 
 /** @import { Canvas } from "./canvas.js" */
 /** @import { Figure, Pose } from "./pose.js" */
@@ -6,21 +6,8 @@
 
 import { along, between, clamp } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
+import { BAND } from "./conveyor.js";
 import { drawSpring } from "./springs.js";
-
-// The belt, in its own heights.
-const BAND = 0.14; // its thickness
-const CHEVRON_PITCH = 3.2;
-const CHEVRON_ARM = 0.17;
-const MARK_WIDTH = 0.1;
-const ROLLER_RADIUS = 0.31;
-// How far colours go from the belt's towards that of its marks, or towards the background.
-const SURFACE_TINT = 0.4;
-const INSIDE_TINT = 0.55;
-const FAST_DAY_GLOW = 0.8;
-// In chevrons passing a second. Marks that move any faster would flicker, so they blur away.
-const BLURRED_RATE = 5;
-const BLURRING_RATES = 2;
 
 // In block heights.
 const WALL_THICKNESS = 0.25;
@@ -40,66 +27,11 @@ const RELIEF_TINT = 0.35; // towards white or black
 const LARGEST_NUMBER = 1.4; // ems
 
 // In pixels.
-const LEAST_RELIEF = 8; // of a block's width
+const LEAST_LEANING = 2; // the width of a block whose lean shows
 const LEAST_NUMBER = 8;
 const LEAST_HALO = 2;
 
 /**
- * @param {Canvas} canvas
- * @param {Track} track
- * @param {{travel: number, speed: number, surge: number}} motion with its speed in units a second of watching
- */
-export function drawBelt(canvas, track, motion) {
-  const { pen, theme } = canvas;
-  const height = track.beltHeight;
-  const band = BAND * height;
-  // Only the whole belt has ends, where it turns round.
-  const end = track.isWhole ? height / 2 : 0;
-  const endBand = track.isWhole ? band : 0;
-  const glow = FAST_DAY_GLOW * motion.surge;
-  const surface = between(between(theme.belt, theme.belt_marks, SURFACE_TINT), theme.chance, glow);
-  const inside = between(between(theme.belt, theme.background, INSIDE_TINT), theme.chance, glow / 2);
-  canvas.box({ left: 0, top: track.floor, width: track.width, height }, surface, end);
-  const hollow = { width: track.width - 2 * endBand, height: height - 2 * band };
-  canvas.box({ left: endBand, top: track.floor + band, ...hollow }, inside, end);
-
-  const y = track.floor + height / 2;
-  const pitch = CHEVRON_PITCH * height;
-  const arm = CHEVRON_ARM * height;
-  const first = (track.x(motion.travel) % pitch) - pitch;
-  pen.beginPath();
-  for (let x = first; x < track.width + arm; x += pitch) {
-    const isBehindRoller = track.isWhole && (x < height || x > track.width - height);
-    if (isBehindRoller) continue;
-    pen.moveTo(x - arm / 2, y - arm);
-    pen.lineTo(x + arm / 2, y);
-    pen.lineTo(x - arm / 2, y + arm);
-  }
-  const rollers = track.isWhole ? [end, track.width - end] : [];
-  for (const x of rollers) traceRoller(pen, x, y, ROLLER_RADIUS * height, (motion.travel * track.scale) / end);
-  const rate = (motion.speed * track.scale) / pitch;
-  canvas.faded((BLURRED_RATE - rate) / BLURRING_RATES, () => canvas.stroke(theme.belt_marks, MARK_WIDTH * height));
-}
-
-/**
- * A wheel with three spokes.
- * @param {CanvasRenderingContext2D} pen
- * @param {number} x
- * @param {number} y
- * @param {number} radius
- * @param {number} angle
- */
-function traceRoller(pen, x, y, radius, angle) {
-  const third = (2 * Math.PI) / 3;
-  for (let spoke = 0; spoke < 3; spoke++) {
-    const from = (angle % third) + spoke * third;
-    pen.moveTo(x, y);
-    pen.arc(x, y, radius, from, from + third);
-  }
-}
-
-/**
- * The wall, the springs and the blocks.
  * @param {Canvas} canvas
  * @param {Track} track
  * @param {Pose} pose
@@ -148,7 +80,8 @@ function drawBlock(canvas, track, figure, { x, width, isLit }) {
   const height = track.blockHeight;
   const corner = BLOCK_CORNER * width;
   const fullLean = CONTENTS.view.lean * Math.min(1, (SLENDER * width) / height);
-  const lean = Math.abs(figure.way) < LEAST_WAY ? 0 : fullLean * figure.way;
+  const isUpright = Math.abs(figure.way) < LEAST_WAY || width < LEAST_LEANING;
+  const lean = isUpright ? 0 : fullLean * figure.way;
   const body = { left: -width / 2, top: -height / 2, width, height };
   canvas.place(x, track.middle, lean);
   if (isLit) {
@@ -158,7 +91,7 @@ function drawBlock(canvas, track, figure, { x, width, isLit }) {
   }
   const colour = between(theme.stuck, along(theme.slip_ramp, figure.level), eased(figure.slipping));
   // The lit top and the shaded foot have the corners, since a tall rounded shape is slow to fill.
-  const relief = width < LEAST_RELIEF ? 0 : RELIEF * height;
+  const relief = track.isWhole ? 0 : RELIEF * height;
   if (relief) {
     const cap = { ...body, height: 2 * relief };
     canvas.box(cap, between(colour, "#ffffff", RELIEF_TINT), corner);

@@ -8,7 +8,6 @@ export const PREFERS_LIGHT = matchMedia("(prefers-color-scheme: light)");
 const FAINTEST = 1 / 255; // opacity that shows
 const MOST_DENSITY = 2; // pixels to a CSS pixel; more costs a phone more than it shows
 const LEAST_CORNER = 2.2; // pixels; a smaller one is not worth its cost
-const LONG_BOX = 20; // corners
 const SMALL_TEXT = 0.8; // of the page's
 
 // In ems.
@@ -66,21 +65,20 @@ export class Canvas {
   /** @param {HTMLCanvasElement} element */
   constructor(element) {
     this.element = element;
-    this.pen = /** @type {CanvasRenderingContext2D} */ (element.getContext("2d"));
+    this.pen = /** @type {CanvasRenderingContext2D} */ (element.getContext("2d", { alpha: false }));
     this.width = 0;
     this.height = 0;
     this.em = 0; // the size of small text
     this.family = "";
     this.density = 1;
     this.theme = CONTENTS.themes.dark;
-    this.measure();
   }
 
   get corner() {
     return CORNER * this.em;
   }
 
-  /** Call it when the layout or the device's theme has changed. */
+  /** Call it at first, and when the layout or the device's theme has changed. */
   measure() {
     const style = getComputedStyle(this.element);
     this.width = this.element.clientWidth;
@@ -92,7 +90,7 @@ export class Canvas {
   }
 
   /** Begin a frame. Lengths are in CSS pixels. */
-  clear() {
+  begin() {
     const { element, pen, density } = this;
     const width = Math.round(this.width * density);
     const height = Math.round(this.height * density);
@@ -103,7 +101,11 @@ export class Canvas {
     this.place(0, 0, 0);
     pen.lineJoin = "bevel";
     pen.textBaseline = "middle";
-    pen.clearRect(0, 0, this.width, this.height);
+    pen.imageSmoothingEnabled = false; // it trebles the cost of a spring, which is stretched too little to need it
+  }
+
+  clear(colour = this.theme.background) {
+    this.box({ left: 0, top: 0, width: this.snap(this.width), height: this.snap(this.height) }, colour);
   }
 
   /**
@@ -118,41 +120,28 @@ export class Canvas {
   }
 
   /**
-   * Begin a path with a rounded rectangle. Safari has had `roundRect` only since 2022.
-   * @param {Rect} rect
-   * @param {number} corner
-   */
-  outline({ left, top, width, height }, corner) {
-    const pen = this.pen;
-    const right = left + width;
-    const bottom = top + height;
-    const radius = Math.max(0, Math.min(corner, width / 2, height / 2));
-    pen.beginPath();
-    pen.moveTo(left + radius, top);
-    pen.arcTo(right, top, right, bottom, radius);
-    pen.arcTo(right, bottom, left, bottom, radius);
-    pen.arcTo(left, bottom, left, top, radius);
-    pen.arcTo(left, top, right, top, radius);
-  }
-
-  /**
+   * Safari has had `roundRect` only since 2022, and gets square corners before.
    * @param {Rect} rect
    * @param {string} colour
    */
-  box(rect, colour, corner = 0) {
-    this.pen.fillStyle = colour;
-    if (corner < LEAST_CORNER) {
-      this.pen.fillRect(rect.left, rect.top, rect.width, rect.height);
-    } else if (rect.width > LONG_BOX * corner) {
-      // Only its ends go the slow way.
-      const end = { ...rect, width: 2 * corner };
-      this.box(end, colour, corner);
-      this.box({ ...end, left: rect.left + rect.width - end.width }, colour, corner);
-      this.pen.fillRect(rect.left + corner, rect.top, rect.width - end.width, rect.height);
-    } else {
-      this.outline(rect, corner);
-      this.pen.fill();
+  box({ left, top, width, height }, colour, corner = 0) {
+    const pen = this.pen;
+    pen.fillStyle = colour;
+    if (corner < LEAST_CORNER || !pen.roundRect) {
+      pen.fillRect(left, top, width, height);
+      return;
     }
+    pen.beginPath();
+    pen.roundRect(left, top, width, height, corner);
+    pen.fill();
+  }
+
+  /**
+   * The nearest length that is a whole number of the screen's pixels.
+   * @param {number} length
+   */
+  snap(length) {
+    return Math.round(length * this.density) / this.density;
   }
 
   /**

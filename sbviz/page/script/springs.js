@@ -15,9 +15,9 @@ const LOOP = 0.8; // how far a turn swings along the spring, in its pitches
 const BACK_OPACITY = 0.5; // of a turn's far side
 const BAND_OPACITY = 0.4;
 
-const LENGTHS_AN_OCTAVE = 4;
+const LENGTHS_AN_OCTAVE = 6;
 const SHADES = 8;
-const MOST_COILS = 300;
+const MOST_COILS = 400;
 const LONGEST_COIL = 2048; // pixels
 
 /**
@@ -57,8 +57,8 @@ export function drawSpring(canvas, track, { start, end, tautness, blur }) {
   canvas.faded(1 - blur, () => {
     const picture = pictureOf(coil);
     const height = picture.height / density;
-    const top = Math.round((track.middle - height / 2) * density) / density;
-    canvas.pen.drawImage(picture, start, top, end - start, height);
+    const left = canvas.snap(start);
+    canvas.pen.drawImage(picture, left, canvas.snap(track.middle - height / 2), canvas.snap(end) - left, height);
   });
   const radius = coil.radius / density;
   const band = { left: start, top: track.middle - radius, width: end - start, height: 2 * radius };

@@ -4,10 +4,11 @@
 /** @import { Run } from "./run.js" */
 /** @import { Track } from "./track.js" */
 
-import { drawBelt, drawChain } from "./apparatus.js";
+import { drawChain } from "./apparatus.js";
 import { Camera } from "./camera.js";
 import { Canvas, clamp } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
+import { Conveyor } from "./conveyor.js";
 import { Dial } from "./dial.js";
 import { Layout } from "./layout.js";
 import { Mark } from "./marks.js";
@@ -24,6 +25,8 @@ export class Stage {
   constructor(element, run) {
     this.canvas = new Canvas(element);
     this.dial = new Dial();
+    this.closeupBelt = new Conveyor();
+    this.wholeBelt = new Conveyor();
     /** @type {Track[]} */
     this.tracks = []; // as last drawn
     this.run = run;
@@ -78,16 +81,17 @@ export class Stage {
     const motion = {
       travel: chain.beltTravel + run.owed * chain.beltMove,
       speed: Math.max(this.dial.needle, belt.setting) * chain.dt * stepsASecond,
-      surge: this.dial.surge,
+      surge: this.dial.glow,
     };
+    canvas.begin();
     canvas.clear();
     this.drawFunnel(layout.inset, closeup, whole);
     canvas.clipped(layout.inset, () => {
-      drawBelt(canvas, closeup, motion);
+      this.closeupBelt.draw(canvas, closeup, motion);
       drawChain(canvas, closeup, pose, lit);
     });
     this.dial.draw(canvas, layout.housing, run);
-    drawBelt(canvas, whole, motion);
+    this.wholeBelt.draw(canvas, whole, motion);
     drawChain(canvas, whole, pose, lit);
     this.mark.draw(canvas, whole, pose);
     canvas.pill(WORDS.index, whole.x(pose.index), whole.floor + whole.beltHeight / 2, canvas.theme.text);
