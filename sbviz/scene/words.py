@@ -46,6 +46,7 @@ class Words(Table, frozen=True, kw_only=True):
     spring_ahead: Word = "the spring ahead"
     spring_behind: Word = "the spring behind"
     belt_friction: Word = "the belt's friction"
+    leaf_spring: Word = "the plate's spring"
     key_x: Word = "a block's place"
     key_t: Word = "a spring's tension"
     key_f: Word = "friction"

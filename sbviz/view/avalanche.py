@@ -207,6 +207,8 @@ def label_on_plot(frame: Frame, plot: Plot, pose: Pose) -> None:
             pill = _moved_into(area, area.right, area.top, pill_size)
         else:
             pill = _under_curve(plot, pose, fall.avalanche.trough, pill_size)
+            if any(_hides_closes(plot, pill, each) for each in frame.moment.poses):
+                continue
         _offer_pill(canvas, area, pill, label, size, fall.opacity)
 
 
@@ -218,3 +220,9 @@ def _under_curve(plot: Plot, pose: Pose, trough: int, size: tuple[float, float])
     is_spanned = (pose.days >= min(plot.x_at(left), trough)) & (pose.days <= trough)
     lowest = pose.indexes.min(where=is_spanned, initial=plot.y.high)
     return _moved_into(plot.rect, left, float(plot.ys(lowest)) + gap, size)
+
+
+def _hides_closes(plot: Plot, pill: Rect, pose: Pose) -> bool:
+    is_across = abs(plot.xs(pose.days) - pill.centre_x) < pill.width / 2
+    is_level = abs(plot.ys(pose.indexes) - pill.centre_y) < pill.height / 2
+    return bool((is_across & is_level).any())

@@ -88,6 +88,13 @@ def _largest_dial(frame: Frame, width: float) -> float:
     return min(_COMPARED_DIAL * usual, dial.tallest(width)) if compares_chains(frame) else usual
 
 
+def _lift(frame: Frame, rect: Rect) -> float:
+    """Two chains that have more height than they can use stand each in the middle of its own."""
+    if not compares_chains(frame):
+        return 0
+    return round(max(0.0, rect.height - whole_room(frame, under_closeup=False).most) / 2)
+
+
 def whole_dial(frame: Frame, rect: Rect) -> Rect | None:
     """Its housing, into which the belt runs. The close-up has it if there is one."""
     if "closeup" in frame.places:
@@ -98,7 +105,8 @@ def whole_dial(frame: Frame, rect: Rect) -> Rect | None:
         half = dial.ASPECT * height / 2
         return Rect(rect.centre_x - half, bottom - height, rect.centre_x + half, bottom)
     height = min(_largest_dial(frame, rect.width), rect.height)
-    return Rect(rect.right - round(dial.ASPECT * height), rect.bottom - height, rect.right, rect.bottom)
+    bottom = rect.bottom - _lift(frame, rect)
+    return Rect(rect.right - round(dial.ASPECT * height), bottom - height, rect.right, bottom)
 
 
 def _beside_dial(frame: Frame, rect: Rect) -> Rect:
@@ -166,14 +174,15 @@ def _with_room_for_dial(frame: Frame, least: float, most: float) -> Room:
 def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> Track:
     ruler = whole_ruler(frame, rect)
     trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
-    room = max(rect.height - trimmings, _LEAST_APPARATUS * rect.height)
+    lift = _lift(frame, rect)
+    room = max(rect.height - lift - trimmings, _LEAST_APPARATUS * rect.height)
     unit = frame.canvas.unit
     width = _whole_block_width(frame, ruler.rect.width)
     tallest = min(max(_SLENDEREST * width, _USUAL_BLOCK * unit), _TALLEST_BLOCK * unit)
     belt = min(_belt_height(frame.canvas, min(room / (1 + _BELT_HEIGHT), tallest)), _MOST_BELT * room)
     height = min(room - belt, tallest)
     width = min(width, _SQUATTEST * height)
-    floor = rect.bottom - belt
+    floor = rect.bottom - lift - belt
     if _is_lone_line(frame):
         floor -= max(0.0, (1 - _LONE_DIAL) * rect.height - trimmings - height - belt) / 2
     return Track(ruler.rect, ruler.origin, ruler.scale, floor, width, height, belt, is_whole=True)

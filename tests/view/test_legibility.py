@@ -1,10 +1,12 @@
-"""Over scenes, lecture steps, sizes and text sizes: no text overlaps or is cut, and the chain stays readable."""
+"""Over scenes, steps and sizes: no text overlaps, is cut or hides data, and the chain stays readable."""
 
 from itertools import combinations, product
 
+import numpy as np
 import pytest
 
 import sbviz
+from sbviz.paint import lettering, strokes
 from sbviz.paint.canvas import Rect
 from sbviz.playback.lecture import slides_of
 from sbviz.scene.format import USUAL_PANELS, Action
@@ -50,3 +52,48 @@ def test_every_word_is_whole_and_the_chain_readable(name, part):
         )
         if "chain" in player.view.panels:
             assert frame.tracks[0].block_height > 0.035 * min(size[1], 0.75 * size[0]), where
+
+
+@pytest.mark.parametrize("slide", list({slide.number: slide for slide in SLIDES}.values()), ids=lambda s: s.number + 1)
+def test_no_words_of_an_answer_hide_a_curve_or_a_bar(slide, monkeypatch):
+    """With the words and their plates left out, their places are bare, but for the faint grid."""
+    monkeypatch.setattr(strokes, "stamp", lambda *_: None)
+    monkeypatch.setattr(lettering, "_PLATE_OPACITY", 0.0)
+    player = ready_player("lecture")
+    player.show(slide)
+    for share, size, text_size in [(0.6, (1920, 1080), 1.5), (0.15, (1920, 1080), 1.0), (0.15, (1024, 768), 1.5)]:
+        player.tick(share * slide.step.seconds)
+        frame = drawn(player, size, text_size=text_size)
+        picture = frame.canvas.rgb().astype(int)
+        plots = [frame.places[panel.name] for panel in frame.placed if not panel.shows_blocks]
+        for writing in frame.canvas.writings:
+            if not any(plot.meets(writing.rect) for plot in plots):
+                continue  # words on blocks, springs and belts are meant to be there
+            margin = writing.rect.height / 10
+            left, top, right, bottom = map(round, writing.rect.inset(top=margin, bottom=margin))
+            under = picture[top:bottom, left:right].reshape(-1, 3)
+            is_ink = abs(under - np.median(under, axis=0)).max(axis=1) > 70
+            assert is_ink.mean() < 0.01, f"{writing.words} hides something, at {size} and {text_size}"
+
+
+def test_the_equation_has_the_plates_spring_only_where_there_is_one():
+    def words(name):
+        return [each.words for each in drawn(ready_player(name, view__panels=["equation"])).canvas.writings]
+
+    assert "0.11 (xᵢ − 50 i)" in words("earthquakes")
+    assert not any("50 i" in each for each in words("paper"))
+
+
+def test_a_falls_size_gives_way_to_the_curves_of_a_low_plot():
+    player = ready_player("lecture")
+    player.show(next(slide for slide in SLIDES if slide.number == 6 and slide.is_answer))
+    labelled = 0
+    for text_size in (1.0, 1.5) * 6:
+        player.tick(1.75)
+        frame = drawn(player, (1024, 768), text_size=text_size)
+        plot = frame.time_plots[0]
+        closes = np.hstack([[plot.xs(pose.days), plot.ys(pose.indexes)] for pose in frame.moment.poses]).T
+        for label in (each.rect for each in frame.canvas.writings if plot.rect.holds(each.rect)):
+            labelled += 1
+            assert not any(label.left < x < label.right and label.top < y < label.bottom for x, y in closes)
+    assert labelled

@@ -47,7 +47,7 @@ def _terms(frame: Frame) -> list[_Term]:
     """They have the colours of the force arrows."""
     theme = frame.canvas.theme
     words = frame.words
-    return [
+    terms = [
         _Term("m ẍᵢ", words.acceleration, theme.muted),
         _Term(_EQUALS, "", theme.muted),
         _Term("T(xᵢ₊₁ − xᵢ)", words.spring_ahead, theme.text, way=1),
@@ -56,6 +56,11 @@ def _terms(frame: Frame) -> list[_Term]:
         _Term("  +  ", "", theme.muted),
         _Term("f(ẋᵢ − u)", words.belt_friction, theme.accent, way=1),
     ]
+    chain = frame.moment.setup.chain
+    if chain.leaf_stiffness:
+        leaf = f"{chain.leaf_stiffness:.2g} (xᵢ − {chain.rest_length:g} i)"
+        terms += [_Term("  −  ", "", theme.muted), _Term(leaf, words.leaf_spring, theme.text, way=-1)]
+    return terms
 
 
 def draw_equation(frame: Frame, rect: Rect) -> None:
@@ -201,5 +206,5 @@ def draw_points(frame: Frame, rect: Rect) -> None:
 
 
 POINTS = PanelSpec(
-    name="points", draw=draw_points, zone=Zone.BOARD, order=40, room=ems(least=6, share=2.6), priority=170
+    name="points", draw=draw_points, zone=Zone.BOARD, order=40, room=ems(least=7, share=1.6), priority=170
 )

@@ -19,7 +19,8 @@ _RARE_DAYS = 10_000  # from which the rare days are counted
 _BRICK_FILL = 0.88  # of a heap's width
 _BAR_FILL = 0.7  # of the room for a falling day
 _DRAWING_IN = 4  # times as fast as the fall
-_BELLS_REACH = 2.5  # standard deviations, beyond which there is room for words
+_WORDS_REACH = 1.5  # standard deviations from the mean, which the words on rare days stay beyond
+_NAMED_FLANK = 1.2  # and where the bell has its name, on the other side
 _BELL_POINTS = 161
 # In pixels of the 1920x1080 layout.
 _LEAST_BRICK = 7  # any thinner, and a heap is drawn solid
@@ -114,18 +115,24 @@ def _draw_bell(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
     changes = np.linspace(-WIDEST, WIDEST, _BELL_POINTS)
     plot.curve(changes, heap.bell(changes), canvas.theme.text, _BELL_LINE)
-    flank = np.array(heap.landed.mean() - heap.landed.std())
-    x, y = float(plot.xs(flank)), float(plot.ys(heap.bell(flank)))
-    canvas.note(frame.words.bell, x - canvas.em, y - canvas.em, canvas.theme.text, HEADING, align=RIGHT)
+    flank = np.array(heap.landed.mean() + _NAMED_FLANK * heap.landed.std())
+    x = float(plot.xs(flank)) + canvas.em / 2
+    y = float(plot.ys(heap.bell(flank))) - canvas.em
+    size = canvas.fitted(frame.words.bell, HEADING, plot.rect.right - x)
+    canvas.note(frame.words.bell, x, y, canvas.theme.text, size, ground=canvas.theme.background)
+
+
+def _skyline(plot: Plot, heap: Heap, right: float) -> float:
+    """The top of the heaps and the bell, as far as that pixel from the left."""
+    change = plot.x_at(right)
+    tallest = heap.counts[change > MIDDLES - BIN / 2].max(initial=0)
+    return float(plot.ys(max(tallest, float(heap.bell(np.array(change))))))
 
 
 def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
     words = frame.words
     em = canvas.em
-    edge = float(plot.xs(max(heap.rare_loss, -WIDEST)))
-    top = plot.rect.bottom - _MARK_HEIGHT * em
-    canvas.line([plot.rect.left, edge, edge], [top, top, plot.rect.bottom], _MARK_LINE * canvas.unit, canvas.theme.loss)
     years = f"{round(years_between_rare_days(), -3):,.0f}"
     lines = [
         (with_number(words.rare_losses, f"{-heap.rare_loss:.1f}%"), canvas.theme.muted),
@@ -133,10 +140,18 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
         (with_number(words.rare_in_bell, years), canvas.theme.text),
     ]
     left = plot.rect.left + em
-    room = float(plot.xs(heap.landed.mean() - _BELLS_REACH * heap.landed.std())) - left
+    room = float(plot.xs(heap.landed.mean() - _WORDS_REACH * heap.landed.std())) - left
     size = min(canvas.fitted(line, CAPTION, room, bold=True) for line, _ in lines)
+    right = left + max(canvas.text_width(line, size, bold=True) for line, _ in lines)
+    top = plot.rect.bottom - _MARK_HEIGHT * em
+    foot = min(top, _skyline(plot, heap, right + em))
+    edge = float(plot.xs(max(heap.rare_loss, -WIDEST)))
+    canvas.line([plot.rect.left, edge, edge], [top, top, plot.rect.bottom], _MARK_LINE * canvas.unit, canvas.theme.loss)
+    if foot < top - em:
+        middle = (plot.rect.left + edge) / 2
+        canvas.dashes((middle, top), (middle, foot), _MARK_LINE * canvas.unit, canvas.theme.loss)
     for rows_above, (line, colour) in enumerate(reversed(lines)):
-        y = top - (rows_above + _FIRST_LINE) * _LINE * canvas.font_size(size)
+        y = foot - (rows_above + _FIRST_LINE) * _LINE * canvas.font_size(size)
         canvas.note(line, left, y, colour, size, bold=True, ground=canvas.theme.background)
 
 

@@ -21,6 +21,8 @@ _FIGURES = 84
 _LABELS = 2.0
 _DATE_LIFT = 0.9
 _DAYS_INDENT = 1.2
+_DAYS_DROP = 0.9  # from the figures
+_DAYS_ROOM = 1.9
 
 
 def draw_history(frame: Frame, rect: Rect) -> None:
@@ -42,7 +44,7 @@ def draw_history(frame: Frame, rect: Rect) -> None:
     plot.curve(years, closes, theme.text, _LINE)
     plot.dots(years[-1], closes[-1], theme.text, _DOT)
     if now > dow.peak:
-        _draw_fall(frame, plot, dow, min(int(now), dow.low))
+        _draw_fall(frame, plot, dow, min(int(now), dow.low), rect.top)
 
 
 HISTORY = PanelSpec(
@@ -50,7 +52,7 @@ HISTORY = PanelSpec(
 )
 
 
-def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int) -> None:
+def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int, ceiling: float) -> None:
     """The peak's date, and how far and for how long the Dow has fallen by that day."""
     canvas = frame.canvas
     theme = canvas.theme
@@ -58,10 +60,15 @@ def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int) -> None:
     peak_x, peak_y = float(plot.xs(dow.years[dow.peak])), float(plot.ys(dow.closes[dow.peak]))
     canvas.note(str(dow.dates[dow.peak]), peak_x, peak_y - _DATE_LIFT * em, theme.muted, align=CENTRE)
 
+    # The words stand above the rest of the curve, beside the peak if there is room.
     low_x = float(plot.xs(dow.years[dow.low]))
-    figures = f"{dow.change_by(day):z.0%}".replace("-", "−")
-    size = canvas.fitted("−00%", _FIGURES, (plot.rect.right - low_x) / 2, least=_MOST_SHRUNK, bold=True)
+    lowest_foot = float(plot.ys(dow.closes[dow.low :].max())) - _DAYS_ROOM * em
+    largest = min(_FIGURES, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
+    size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=_MOST_SHRUNK, bold=True)
     height = canvas.font_size(size)
-    canvas.note(figures, low_x + em, peak_y + height / 2, theme.loss, size, bold=True)
+    foot = min(peak_y + height, lowest_foot)
+    figures = f"{dow.change_by(day):z.0%}".replace("-", "−")
+    canvas.note(figures, low_x + em, foot - height / 2, theme.loss, size, bold=True)
     lasted = with_number(frame.words.trading_days, day - dow.peak)
-    canvas.note(lasted, low_x + _DAYS_INDENT * em, peak_y + height + em, theme.text, HEADING, ground=theme.background)
+    left = low_x + _DAYS_INDENT * em
+    canvas.note(lasted, left, foot + _DAYS_DROP * em, theme.text, HEADING, ground=theme.background)

@@ -32,9 +32,9 @@ _SHEET_ROWS_A_POINT = 8
 _LEAST_TAG_EMS = 4
 _TAG_MARGIN_EMS = 0.1
 _NAME_EMS = 1.2  # the line for a chain's name
-_NAME_DROP_EMS = 0.1  # from the top of a row to the middle of the name in its corner
+_LEAST_NAMED_EMS = 4.5  # the height of a plot that can spare such a line
+_STRIPE_EMS = 0.2  # beside a row, in its chain's colour
 _NAMES_APART_EMS = 1.2
-_CORNER_SHARE = 0.45  # of a row's width; a longer name gets a line of its own
 _ROW_CEILING_SHARE = 0.7  # of a row's width, for the ceiling's label
 _ROW_CEILING_LIFT = 0.8  # in heights of that label
 _DAY_NUMBERS_EMS = 1.2  # by which a plot that names the days is higher
@@ -118,8 +118,10 @@ def _draw_index_heading(frame: Frame, rect: Rect) -> Rect:
         return inside
     names = [name for name in _names(frame) if name.text != frame.words.index]
     if sum(canvas.text_width(name.text, bold=True) + _NAMES_APART_EMS * canvas.em for name in names) > rail.width:
-        for name in names:
-            inside = _write_name_line(canvas, inside, name)
+        spare_ems = inside.height / canvas.em - _DAY_NUMBERS_EMS - _LEAST_NAMED_EMS
+        if spare_ems >= len(names) * _NAME_EMS:  # or else the chains' own tags name the colours
+            for name in names:
+                inside = _write_name_line(canvas, inside, name)
         return inside
     x = rail.left
     for name in names:
@@ -160,6 +162,8 @@ def _draw_ceiling(frame: Frame, plot: Plot, pose: Pose) -> None:
     area = plot.rect
     ceiling = frame.moment.ceiling_of(pose)
     y = float(plot.ys(ceiling))
+    if y < area.top:
+        return
     canvas.dashes((area.left, y), (area.right, y), _CEILING_LINE * canvas.unit, theme.text)
     label = with_number(frame.words.ceiling, f"{ceiling:.1f}%")
     if not frame.moment.twin:
@@ -203,18 +207,17 @@ def _row_areas(frame: Frame, inside: Rect) -> list[Rect]:
     return [inside._replace(bottom=middle), inside._replace(top=middle)]
 
 
-def _row_plot(frame: Frame, pose: Pose, area: Rect, x: Axis, y: Axis) -> Plot:
-    """One of two rows has its chain's name: in its corner if that hides little, or else on a line above."""
+def _row_plot(frame: Frame, pose: Pose, area: Rect, x: Axis, y: Axis, *, is_named: bool) -> Plot:
+    """One of two rows has a stripe in its chain's colour, and can have its name above it."""
     canvas = frame.canvas
     if not frame.moment.twin:
         return strip_plot(frame, "returns", area, x, y)
     name = name_of(frame, pose)
-    is_last_row = pose is frame.moment.twin
-    if max(canvas.text_width(each.text, bold=True) for each in _names(frame)) > _CORNER_SHARE * area.width:
-        return strip_plot(frame, "returns", _write_name_line(canvas, area, name), x, y, is_last_row=is_last_row)
-    plot = strip_plot(frame, "returns", area, x, y, is_last_row=is_last_row)
-    corner = plot.rect.left + canvas.em / 2, plot.rect.top + _NAME_DROP_EMS * canvas.em
-    canvas.note(name.text, *corner, name.colour, bold=True, ground=canvas.theme.background)
+    if is_named:
+        area = _write_name_line(canvas, area, name)
+    plot = strip_plot(frame, "returns", area, x, y, is_last_row=pose is frame.moment.twin)
+    stripe = plot.rect._replace(left=plot.rect.left - _STRIPE_EMS * canvas.em, right=plot.rect.left)
+    canvas.box(stripe, name.colour)
     return plot
 
 
@@ -234,11 +237,14 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     rows = [_own_returns(frame, pose) for pose in moment.poses]
     x = days_axis(frame)
     y = _returns_axis(frame, x, rows)
-    for pose, area, (days, percents) in zip(moment.poses, _row_areas(frame, inside), rows, strict=True):
-        plot = _row_plot(frame, pose, area, x, y)
+    areas = _row_areas(frame, inside)
+    are_named = areas[0].height >= _LEAST_NAMED_EMS * frame.canvas.em
+    for pose, area, (days, percents) in zip(moment.poses, areas, rows, strict=True):
+        plot = _row_plot(frame, pose, area, x, y, is_named=are_named)
         with frame.canvas.clipped(plot.rect):
             _draw_bars(frame, plot, days, percents)
-            if "ceiling" in frame.view.overlays:
+        if "ceiling" in frame.view.overlays:
+            with frame.canvas.clipped(plot.rect._replace(top=area.top)):
                 _draw_ceiling(frame, plot, pose)
 
 
