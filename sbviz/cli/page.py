@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from sbviz.cli import options
-from sbviz.cli.terminal import say
+from sbviz.cli.terminal import say, say_notes
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -13,7 +13,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
+    from sbviz.page.limits import departures
     from sbviz.page.writing import write_page
 
-    write_page(options.scene_of(arguments), arguments.output)
+    scene = options.scene_of(arguments)
+    write_page(scene, arguments.output)
+    say_notes(str(arguments.output), departures(scene))
     say(f"Wrote {arguments.output}")

@@ -13,7 +13,7 @@ from msgspec.structs import asdict, replace
 from sbviz.errors import RunError
 from sbviz.market import trading
 from sbviz.market.falls import CRASH_SIGMAS
-from sbviz.page.limits import playback_rail, steps_a_second
+from sbviz.page.limits import opening_speed, playback_rail, steps_a_second
 from sbviz.paint.theme import THEMES, Theme, css
 from sbviz.physics import contact, kernel
 from sbviz.physics.belt import mean_speed
@@ -44,7 +44,6 @@ _RAMP_COLOURS = 24
 
 
 def contents_of(scene: Scene) -> Data:
-    doublings = playback_rail(scene)
     game = load_scene(builtin_scenes()["game"])
     low, high = drive.scale_of(scene.belt)
     return {
@@ -57,7 +56,7 @@ def contents_of(scene: Scene) -> Data:
             "blown_up": contact.BLOWN_UP,
         },
         "view": {
-            "speed": min(max(scene.view.speed, 2**doublings.low), 2**doublings.high),
+            "speed": opening_speed(scene),
             "days": scene.view.days,
             "steps_a_second": steps_a_second(scene),
             "reach": usual_reach(scene.chain),
@@ -74,7 +73,7 @@ def contents_of(scene: Scene) -> Data:
             "belt_speed": RAILS["belt.speed"]._asdict(),
             "blocks": RAILS["chain.blocks"]._asdict(),
             "kinetic_ratio": RAILS["chain.kinetic_ratio"]._asdict(),
-            "doublings": doublings._asdict(),
+            "doublings": playback_rail(scene)._asdict(),
         },
         "avalanche": {
             "least_depth": fall.LEAST_DEPTH,
@@ -88,7 +87,7 @@ def contents_of(scene: Scene) -> Data:
         "dial": {
             "low": low,
             "high": high,
-            "fast_speed": drive.FAST_DAY * mean_speed(replace(scene.belt, random=True)),
+            "fast_day": drive.FAST_DAY,
             "fan_days": drive.FAN_DAYS,
             "afterglow_days": drive.AFTERGLOW_DAYS,
             "swing_seconds": drive.SWING_SECONDS,
@@ -109,7 +108,7 @@ def contents_of(scene: Scene) -> Data:
 def setup_of(setup: Setup) -> Data:
     return {
         "chain": asdict(setup.chain),
-        "belt": asdict(setup.belt),
+        "belt": asdict(setup.belt) | {"mean_draw": mean_speed(replace(setup.belt, random=True))},
         "dt": setup.time.dt,
         "steps_per_day": setup.time.steps_per_day,
         "hold_steps": setup.hold_steps,

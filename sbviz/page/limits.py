@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sbviz.errors import InputError
 from sbviz.physics.mechanics import SECONDS
-from sbviz.scene.format import Scene
+from sbviz.scene.format import Scene, View
 from sbviz.scene.rails import RAILS, Rail
 from sbviz.scene.schema import difference
 
@@ -13,6 +13,7 @@ _LEAST_DT = 0.001
 _MOST_STEPS_A_DAY = 10_000  # the game plays about a day a second
 _MOST_DAYS_A_SECOND = 24  # any faster, the charts would flicker
 _MOST_DOUBLINGS = 3  # of real time, either way
+_VIEW_KEYS = "speed", "days", "caption"  # that it follows
 
 
 def check_runnable(scene: Scene) -> None:
@@ -58,3 +59,17 @@ def playback_rail(scene: Scene) -> Rail:
     """In doublings of real time."""
     bearable = math.floor(math.log2(_MOST_DAYS_A_SECOND / _days_a_second(scene)))
     return Rail(-_MOST_DOUBLINGS, min(bearable, _MOST_DOUBLINGS), 1)
+
+
+def opening_speed(scene: Scene) -> float:
+    doublings = playback_rail(scene)
+    return min(max(scene.view.speed, 2.0**doublings.low), 2.0**doublings.high)
+
+
+def departures(scene: Scene) -> Iterator[str]:
+    """Where the page shows the scene's run otherwise than the window would."""
+    left_out = [f"view.{key}" for key in difference(scene.view, View()) if key not in _VIEW_KEYS]
+    if left_out:
+        yield f"it has one picture for all scenes, and leaves out {', '.join(left_out)}"
+    if opening_speed(scene) != scene.view.speed:
+        yield f"view.speed is beyond its slider, so it opens at {opening_speed(scene):g}"

@@ -3,13 +3,14 @@
 import random
 import re
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from sbviz.paint.theme import THEMES, css
 from sbviz.scene.words import Words
-from tests.browser import play
+from tests.browser import play, visit
 from tests.helpers import wait_for
 
 PHONE, SIDEWAYS, LAPTOP = (390, 844), (844, 390), (1920, 1080)
@@ -204,10 +205,34 @@ def test_nothing_that_the_controls_can_do_breaks_the_page(browser, open_page):
 
 def test_it_waits_in_a_folded_part_of_a_courses_site(browser, open_page):
     open_page()
-    browser.execute_script("document.body.style.display = 'none'")
-    wait_for(lambda: ask(browser, "app.stage.canvas.height") == 0, "the folding")
-    browser.execute_script("app.tick(0); document.body.style.display = ''")
-    wait_for(lambda: ask(browser, "app.stage.canvas.height") > 200, "the picture")
+    Path("course.html").write_text('<iframe src="play.html" style="width: 400px; height: 0"></iframe>')
+    visit(browser, "course.html", LAPTOP)
+    for style in ("height: 1px", "width: 0", "width: 30px", "width: 100px", "display: none", "width: 400px"):
+        browser.switch_to.default_content()
+        browser.execute_script("document.querySelector('iframe').style.cssText = arguments[0]", style)
+        browser.switch_to.frame(0)
+        browser.execute_script("app.measure(); app.tick(0.1)")
+    assert ask(browser, "app.stage.tracks[0].blockHeight") > 10
+
+
+@pytest.mark.parametrize("size", [(375, 553), (360, 640), (390, 664), (390, 730), (667, 331)])
+def test_a_short_phone_shows_the_blocks_with_the_games_button_and_news(browser, open_page, size):
+    open_page(size=size)
+    browser.execute_script("app.deal(); app.isPaused = true")
+    for name in ("stage", "index", "trade", "game-news"):
+        box = ask(browser, f"document.getElementById('{name}').getBoundingClientRect()")
+        assert box["top"] >= 0 and box["bottom"] <= size[1] + 1
+
+
+def test_nothing_moves_when_the_day_gets_another_digit(browser, open_page):
+    open_page(size=(393, 844))
+    script = """
+        return ["9", "999", "1,000", "20,000"].map(days => {
+            document.getElementById("day").textContent = `day ${days}`;
+            return document.getElementById("stage").getBoundingClientRect().top;
+        });
+    """
+    assert len(set(browser.execute_script(script))) == 1
 
 
 @pytest.mark.parametrize(("size", "theme"), [(PHONE, "light"), (SIDEWAYS, "dark"), (LAPTOP, "light")])

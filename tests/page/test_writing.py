@@ -61,3 +61,9 @@ def test_a_users_file_called_page_is_still_a_scene(cli):
     Path("page").write_text("chain.blocks = 0")
     result = cli("page")
     assert result.returncode == 2 and "page: chain.blocks" in result.stderr
+
+
+def test_it_says_what_it_shows_otherwise_than_the_window(cli):
+    assert cli("page", "--set", "view.days=50", "-o", "play.html").stderr.strip() == "Wrote play.html"
+    notes = cli("page", "one-block", "--set", "view.speed=64", "--set", "view.zoom=2", "-o", "play.html").stderr
+    assert "leaves out view.zoom, view.panels" in notes and "opens at 8" in notes

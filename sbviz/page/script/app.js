@@ -98,7 +98,9 @@ export class App {
     this.run.round = new Round(Math.floor(this.run.simulation.day));
     this.isPaused = false;
     this.showControls();
-    this.wallets.button.focus();
+    // A browser would scroll the button to the middle, and the chain out of sight.
+    this.wallets.button.focus({ preventScroll: true });
+    this.wallets.news.scrollIntoView({ block: "nearest" });
   }
 
   trade() {
@@ -158,9 +160,9 @@ export class App {
     this.run.advance(seconds * this.pace * CONTENTS.view.steps_a_second);
     this.showControls();
     if (this.run.simulation.hasBlownUp) return; // the last sound picture stays
-    if (!this.stage.canvas.height) return; // in a frame that a course's site has folded away
+    if (!this.canvases.every((canvas) => canvas.hasRoom)) return;
     this.stage.draw({ seconds, speed: this.pace, lit: this.hands.lit, isGrabbed: this.hands.grab !== null });
-    this.charts.draw(this.run, seconds, this.daysASecond);
+    this.charts.draw(this.run, { seconds, daysASecond: this.daysASecond, isPlaying: this.pace > 0 });
   }
 
   showControls() {

@@ -36,6 +36,10 @@ export class Belt {
     return this.setting / this.table.speed;
   }
 
+  get usualSpeed() {
+    return this.isRandom ? this.table.mean_draw * this.scaling : this.setting;
+  }
+
   get speed() {
     if (!this.isRandom) return this.setting;
     // The power law's cumulative distribution, inverted.

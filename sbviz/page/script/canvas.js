@@ -12,6 +12,7 @@ const SMALL_TEXT = 0.8; // of the page's
 
 // In ems.
 const CORNER = 0.85;
+const LEAST_WIDTH = 6;
 export const PILL_HEIGHT = 1.5;
 const PILL_PAD = 0.6;
 const BASELINE_DROP = 0.05; // since few letters have descenders
@@ -76,6 +77,11 @@ export class Canvas {
 
   get corner() {
     return CORNER * this.em;
+  }
+
+  /** A course's site can fold the page's frame away. */
+  get hasRoom() {
+    return this.height > 0 && this.width > LEAST_WIDTH * this.em;
   }
 
   /** Call it at first, and when the layout or the device's theme has changed. */

@@ -14,6 +14,7 @@ const PAPER_SECONDS = 0.25; // for which the paper is kept, where a day is short
 const LEAST_INDEX_SPAN = 0.02; // of the index
 const LEAST_RETURN = 0.005; // either way
 const BAR_FILL = 0.8; // of a day
+const THINNEST_BAR = 1; // pixels, or it would be faint
 const HELD_OPACITY = 0.22; // of the days on which the player holds the index
 
 // In ems.
@@ -53,13 +54,15 @@ export class Charts {
 
   /**
    * @param {Run} run
-   * @param {number} seconds since the last frame
-   * @param {number} daysASecond while it plays
+   * @param {object} frame
+   * @param {number} frame.seconds since the last one
+   * @param {number} frame.daysASecond while it plays
+   * @param {boolean} frame.isPlaying
    */
-  draw(run, seconds, daysASecond) {
+  draw(run, { seconds, daysASecond, isPlaying }) {
     const wantedDays = Math.max(CONTENTS.view.days, LEAST_CROSSING_SECONDS * daysASecond);
     this.days = settle(this.days, wantedDays, seconds, wantedDays);
-    const lead = Math.ceil(PAPER_SECONDS * daysASecond);
+    const lead = isPlaying ? Math.ceil(PAPER_SECONDS * daysASecond) : 1;
     const paperDay = lead * Math.floor(run.day / lead);
     const stretch = { today: run.day, days: this.days, paperDay, lead };
     const closes = run.closes.filter((close) => close.day > paperDay - this.days - 1);
@@ -159,7 +162,7 @@ export class Charts {
   drawBars(canvas, closes) {
     const plot = this.returns;
     const zero = plot.y(0);
-    const width = BAR_FILL * plot.dayWidth;
+    const width = Math.max(BAR_FILL * plot.dayWidth, THINNEST_BAR);
     returnsOf(closes).forEach((value, row) => {
       const bar = { left: plot.x(closes[row].day), top: zero, width, height: plot.y(value) - zero };
       canvas.box(bar, value > 0 ? canvas.theme.gain : canvas.theme.loss);

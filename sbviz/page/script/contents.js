@@ -11,7 +11,8 @@
  * @property {boolean} bumpers
  */
 
-/** @typedef {{random: boolean, speed: number, min_speed: number, max_speed: number, exponent: number}} BeltTable */
+/** @typedef {"speed" | "min_speed" | "max_speed" | "exponent" | "mean_draw"} BeltKey */
+/** @typedef {Record<BeltKey, number> & {random: boolean}} BeltTable */
 /** @typedef {{chain: ChainTable, belt: BeltTable, dt: number, steps_per_day: number, hold_steps: number}} Setup */
 
 /**
@@ -46,7 +47,7 @@
  * @property {Record<"belt_speed" | "blocks" | "kinetic_ratio" | "doublings", Rail>} rails
  * @property {Record<"least_depth" | "few_blocks" | "crash_sigmas" | "memory_days" | "fewest_days" | "hold_seconds"
  *   | "fade_seconds", number>} avalanche
- * @property {Record<"low" | "high" | "fast_speed" | "fan_days" | "afterglow_days" | "swing_seconds"
+ * @property {Record<"low" | "high" | "fast_day" | "fan_days" | "afterglow_days" | "swing_seconds"
  *   | "steadied_seconds" | "readable_pace" | "unreadable_pace", number>} dial
  * @property {Record<"stake" | "fee" | "days" | "days_a_second", number>} game
  * @property {Record<"dark" | "light", Theme>} themes

@@ -4,7 +4,7 @@
 /** @import { Track } from "./track.js" */
 
 import { between, clamp } from "./canvas.js";
-import { Sketch } from "./sketch.js";
+import { Sketch, SLACK } from "./sketch.js";
 
 // In its own heights.
 export const BAND = 0.14; // its thickness
@@ -46,11 +46,12 @@ export class Conveyor {
     // Only the whole belt has ends, where it turns round.
     const end = track.isWhole ? height / 2 : 0;
     canvas.box({ left: 0, top: track.floor, width: track.width, height }, surface, end);
-    const strip = { width: track.width + pitch, height: height - 2 * band };
+    const strip = { width: track.width + pitch + SLACK, height: height - 2 * band };
     this.chevrons.renew(canvas, strip, [inside, marks], (sheet) => drawChevrons(sheet, height, inside, marks));
-    const shift = (((track.x(travel) % pitch) + pitch) % pitch) - pitch;
+    const pitches = track.x(travel) / pitch;
+    const toNextChevron = (Math.ceil(pitches) - pitches) * pitch;
     const hollow = { left: end, top: track.floor + band, width: track.width - 2 * end, height: strip.height };
-    this.chevrons.copy(canvas, hollow, end - shift);
+    this.chevrons.copy(canvas, hollow, end + toNextChevron);
 
     if (!track.isWhole) return;
     const y = track.floor + end;

@@ -50,13 +50,12 @@ export class Dial {
    * @param {number} daysASecond of playback
    */
   read(run, seconds, daysASecond) {
-    const { fast_speed, afterglow_days, swing_seconds, steadied_seconds, readable_pace, unreadable_pace } =
-      CONTENTS.dial;
+    const { fast_day, afterglow_days, swing_seconds, steadied_seconds, readable_pace, unreadable_pace } = CONTENTS.dial;
     const belt = run.simulation.belt;
     this.clarity = clamp((unreadable_pace - daysASecond) / (unreadable_pace - readable_pace), 0, 1);
     const swing = steadied_seconds + (swing_seconds - steadied_seconds) * this.clarity;
     this.needle = glide(this.needle, belt.speed, seconds, swing / 2);
-    const isFast = belt.isRandom && belt.speed >= fast_speed * belt.scaling;
+    const isFast = belt.isRandom && belt.speed >= fast_day * belt.usualSpeed;
     const fading = Math.max(0, this.surge - (seconds * daysASecond) / afterglow_days);
     this.surge = Math.min(isFast ? 1 : fading, belt.isRandom ? this.clarity : 0);
   }

@@ -9,6 +9,7 @@ import { MARK_ROOM } from "./marks.js";
 import { Track } from "./track.js";
 
 const TALLEST_BLOCK = 0.09; // of the screen's height; taller ones would flicker over too much of it
+const LOWEST_SCREEN = 300; // pixels; a frame on a course's site can be lower, and scroll
 const BLOCK_ASPECT = 0.55; // its width, in its heights
 const DIAL_ASPECT = 1.45;
 const CLOSEUP_HEIGHT = 0.6; // of what the avalanche's mark leaves
@@ -39,7 +40,7 @@ export class Layout {
   constructor(canvas, wildness) {
     this.canvas = canvas;
     this.wildness = wildness;
-    this.tallestBlock = TALLEST_BLOCK * innerHeight;
+    this.tallestBlock = TALLEST_BLOCK * Math.max(innerHeight, LOWEST_SCREEN);
     const room = canvas.height - MARK_ROOM * canvas.em;
     const height = Math.min(CLOSEUP_HEIGHT * room, this.tallestBlock / LEAST_CLOSEUP_BLOCK);
     const dialWidth = Math.min(DIAL_ASPECT * height, WIDEST_DIAL * canvas.width);

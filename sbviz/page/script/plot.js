@@ -2,7 +2,7 @@
 
 import { Canvas, glide } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
-import { Sketch } from "./sketch.js";
+import { Sketch, SLACK } from "./sketch.js";
 import { WORDS, whole } from "./words.js";
 
 const AXIS_SECONDS = 0.12; // over which an axis follows its data
@@ -40,7 +40,8 @@ export const DOT = 0.3;
 function ticks(low, high, most) {
   const least = (high - low) / Math.max(most, LEAST_TICKS);
   const decade = 10 ** Math.floor(Math.log10(least));
-  const interval = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
+  const factors = decade >= 10 ? [1, 2, 2.5, 5] : [1, 2, 5];
+  const interval = decade * (factors.find((factor) => factor * decade >= least) ?? 10);
   const values = [];
   for (let count = Math.ceil(low / interval); count * interval <= high; count++) values.push(count * interval || 0);
   return values;
@@ -131,7 +132,7 @@ export class Plot {
     this.days = days;
     this.today = paperDay;
     const start = this.x(paperDay);
-    const size = { width: Math.ceil(canvas.width + lead * this.dayWidth) + 1, height: canvas.height };
+    const size = { width: canvas.width + lead * this.dayWidth + SLACK, height: canvas.height };
     const data = { left, top: 0, ...size };
     paper.renew(canvas, size, [days, paperDay, this.low, this.high, ...facts], (sheet) => {
       this.drawGrid(sheet);

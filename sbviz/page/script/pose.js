@@ -68,7 +68,7 @@ export class Pose {
   /** From 1 up. A fast belt or a great drop in friction is as hard on the eye as faster playback. */
   get wildness() {
     const { belt, chain } = this.run.simulation;
-    const ofBelt = Math.sqrt(Math.max(belt.setting / TAME_BELT, 1));
+    const ofBelt = Math.sqrt(Math.max(belt.usualSpeed / TAME_BELT, 1));
     return clamp((ofBelt * chain.fastSlip) / TAME_SLIP, 1, MOST_WILDNESS);
   }
 

@@ -4,10 +4,16 @@
 
 import { Canvas } from "./canvas.js";
 
+export const SLACK = 2; // pixels more for one that slides, since both the slide and the copy's width are rounded
+
 export class Sketch {
   constructor() {
     this.canvas = new Canvas(document.createElement("canvas"));
     this.key = "";
+    // A phone may empty the canvases of a page in the background.
+    this.canvas.element.addEventListener("contextrestored", () => {
+      this.key = "";
+    });
   }
 
   /**
@@ -36,10 +42,12 @@ export class Sketch {
    */
   copy(target, place, from = 0) {
     const { element, density } = this.canvas;
-    const [left, top, width, height] = [place.left, place.top, place.width, place.height].map((length) =>
-      target.snap(length),
-    );
-    const pixels = (/** @type {number} */ length) => Math.round(length * density);
-    target.pen.drawImage(element, pixels(from), 0, pixels(width), pixels(height), left, top, width, height);
+    const start = Math.round(from * density);
+    const left = Math.round(place.left * density);
+    const top = Math.round(place.top * density);
+    const width = Math.round(place.width * density);
+    const height = Math.round(place.height * density);
+    const there = /** @type {const} */ ([left / density, top / density, width / density, height / density]);
+    target.pen.drawImage(element, start, 0, width, height, ...there);
   }
 }

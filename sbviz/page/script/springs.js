@@ -72,6 +72,7 @@ function pictureOf(coil) {
   if (!picture) {
     if (drawnCoils.size >= MOST_COILS) drawnCoils.clear();
     picture = drawCoil(coil);
+    picture.addEventListener("contextrestored", () => drawnCoils.delete(key));
     drawnCoils.set(key, picture);
   }
   return picture;

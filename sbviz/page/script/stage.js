@@ -80,7 +80,7 @@ export class Stage {
     const { belt, chain } = run.simulation;
     const motion = {
       travel: chain.beltTravel + run.owed * chain.beltMove,
-      speed: Math.max(this.dial.needle, belt.setting) * chain.dt * stepsASecond,
+      speed: Math.max(this.dial.needle, belt.usualSpeed) * chain.dt * stepsASecond,
       surge: this.dial.glow,
     };
     canvas.begin();

@@ -43,7 +43,8 @@ def draw_chart(frame: Frame, rect: Rect, standing: Standing) -> Rect:
 
     _shade_days_in(frame, plot, standing)
     level = float(plot.ys(STAKE))
-    canvas.dashes((plot.rect.left, level), (plot.rect.right, level), _STAKE_LINE * canvas.unit, theme.belt_marks)
+    today = max(float(plot.xs(_shown_day(standing))), plot.rect.left)  # beyond it stands the index's name
+    canvas.dashes((plot.rect.left, level), (today, level), _STAKE_LINE * canvas.unit, theme.belt_marks)
     if order := standing.pending:
         place = float(plot.xs(order.day))
         canvas.dashes((place, plot.rect.top), (place, plot.rect.bottom), _ORDER_LINE * canvas.unit, theme.accent)
