@@ -49,6 +49,7 @@ def test_what_is_kept_of_the_picture_is_never_stale(browser, open_page):
     open_page(density=1.25)
     for deed in random.Random(1).choices(DEEDS, k=12) + DEEDS:
         play(browser, 0.4, fps=5)
+        play(browser, 0.03, fps=200)  # in which the paper hardly slides
         browser.execute_script(f"{deed}; app.isPaused = true")
         assert not browser.execute_script(IS_STALE), deed
 

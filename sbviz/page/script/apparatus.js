@@ -1,6 +1,7 @@
 // What stands on a stretch of the belt: the wall, springs and blocks, at any scale.
 
 /** @import { Canvas } from "./canvas.js" */
+/** @import { Theme } from "./contents.js" */
 /** @import { Figure, Pose } from "./pose.js" */
 /** @import { Track } from "./track.js" */
 
@@ -54,11 +55,14 @@ export function drawChain(canvas, track, pose, lit) {
     if (isInView) drawSpring(canvas, track, { start, end, tautness: pose.tautness(block), blur: pose.blur });
     start = end + widths[block];
   });
+  const numberSize = Math.min(NUMBER_FILL * track.blockWidth, LARGEST_NUMBER * canvas.em);
+  const isNumbered = !track.isWhole && numberSize >= LEAST_NUMBER;
+  if (isNumbered) canvas.font(numberSize / canvas.em, "center", true);
   figures.forEach((figure, block) => {
     const x = xs[block];
     if (x < -track.blockWidth || x > track.width + track.blockWidth) return;
     drawBlock(canvas, track, figure, { x, width: widths[block], isLit: block === lit });
-    drawNumber(canvas, track, figure, { x, width: widths[block], number: block + 1 });
+    if (isNumbered) canvas.text(String(block + 1), x, track.middle, inkOn(figure, canvas.theme), widths[block]);
   });
 
   const width = WALL_THICKNESS * track.blockHeight;
@@ -110,16 +114,10 @@ function eased(share) {
 }
 
 /**
- * @param {Canvas} canvas
- * @param {Track} track
+ * The colour of a block's number.
  * @param {Figure} figure
- * @param {{x: number, width: number, number: number}} place
+ * @param {Theme} theme
  */
-function drawNumber(canvas, track, figure, { x, width, number }) {
-  const size = Math.min(NUMBER_FILL * track.blockWidth, LARGEST_NUMBER * canvas.em);
-  if (track.isWhole || size < LEAST_NUMBER) return;
-  const theme = canvas.theme;
-  const ink = figure.slipping > 0.5 ? along(theme.ink_ramp, figure.level) : theme.stuck_ink;
-  canvas.font(size / canvas.em, "center", true);
-  canvas.text(String(number), x, track.middle, ink, width);
+function inkOn(figure, theme) {
+  return figure.slipping > 0.5 ? along(theme.ink_ramp, figure.level) : theme.stuck_ink;
 }

@@ -87,11 +87,11 @@ export class Canvas {
   /** Call it at first, and when the layout or the device's theme has changed. */
   measure() {
     const style = getComputedStyle(this.element);
-    this.width = this.element.clientWidth;
-    this.height = this.element.clientHeight;
+    this.density = Math.min(devicePixelRatio, MOST_DENSITY);
+    this.width = this.snap(this.element.clientWidth);
+    this.height = this.snap(this.element.clientHeight);
     this.em = SMALL_TEXT * Number.parseFloat(style.fontSize);
     this.family = style.fontFamily;
-    this.density = Math.min(devicePixelRatio, MOST_DENSITY);
     this.theme = PREFERS_LIGHT.matches ? CONTENTS.themes.light : CONTENTS.themes.dark;
   }
 

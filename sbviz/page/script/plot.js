@@ -74,6 +74,7 @@ export class Plot {
     this.aim = { low: this.low, high: this.high };
     this.days = CONTENTS.view.days;
     this.today = 0;
+    this.slide = 0; // of the paper, in the last frame
   }
 
   get left() {
@@ -134,17 +135,20 @@ export class Plot {
     const start = this.x(paperDay);
     const size = { width: canvas.width + lead * this.dayWidth + SLACK, height: canvas.height };
     const data = { left, top: 0, ...size };
-    paper.renew(canvas, size, [days, paperDay, this.low, this.high, ...facts], (sheet) => {
+    const isNew = paper.renew(canvas, size, [days, paperDay, this.low, this.high, ...facts], (sheet) => {
       this.drawGrid(sheet);
       if (this.hasDays) this.drawDays(sheet, lead);
       sheet.clipped(data, () => drawPast(sheet));
     });
 
     this.today = today;
-    const slide = start - this.x(paperDay);
+    const slide = canvas.snap(start - this.x(paperDay));
     canvas.begin();
-    paper.copy(canvas, { ...data, left: 0, width: left });
-    paper.copy(canvas, { ...data, width: canvas.width - left }, left + slide);
+    // In most frames it has not moved by a whole pixel, and only the live end is wiped.
+    const from = isNew || slide !== this.slide ? left : canvas.snap(this.x(paperDay) - canvas.em);
+    if (isNew) paper.copy(canvas, { ...data, left: 0, width: left });
+    paper.copy(canvas, { ...data, left: from, width: canvas.width - from }, from + slide);
+    this.slide = slide;
   }
 
   /** @param {Canvas} sheet */

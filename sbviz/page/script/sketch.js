@@ -17,7 +17,7 @@ export class Sketch {
   }
 
   /**
-   * Draw it anew, unless it would come out the same.
+   * Draw it anew, unless it would come out the same. True if it was drawn.
    * @param {Canvas} target to which it will be copied
    * @param {{width: number, height: number}} size
    * @param {unknown[]} facts all else that it depends on
@@ -25,13 +25,14 @@ export class Sketch {
    */
   renew(target, { width, height }, facts, draw) {
     const key = [width, height, target.density, target.em, target.theme.background, ...facts].join();
-    if (key === this.key) return;
+    if (key === this.key) return false;
     this.key = key;
     const { density, em, family, theme } = target;
     Object.assign(this.canvas, { width, height, density, em, family, theme });
     this.canvas.begin();
     this.canvas.clear();
     draw(this.canvas);
+    return true;
   }
 
   /**

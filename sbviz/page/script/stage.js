@@ -108,7 +108,8 @@ export class Stage {
     const left = clamp(whole.x(closeup.origin), 0, whole.width);
     const right = clamp(whole.x(closeup.positionAt(closeup.width)), 0, whole.width);
     const bend = (closeup.bottom + whole.roof) / 2;
-    this.canvas.box(inset, theme.inset, corner);
+    this.canvas.box({ ...inset, height: 2 * corner }, theme.inset, corner);
+    this.canvas.box({ ...inset, top: corner, height: inset.height - corner }, theme.inset);
     pen.beginPath();
     pen.moveTo(0, closeup.bottom);
     pen.bezierCurveTo(0, bend, left, bend, left, whole.roof);
