@@ -44,15 +44,16 @@ def busy_seconds(browser):
 
 
 def watch(browser, path, size, density):
-    """Frames a second, and the milliseconds of each that the page's thread is busy, and that its script takes."""
+    """Frames a second; the milliseconds of each for the page's thread, and for its script; and its sharpness."""
     visit(browser, path, size, density=density)
     browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": THROTTLE})
-    browser.execute_async_script(WATCH, 3)  # the browser compiles the script meanwhile
+    browser.execute_async_script(WATCH, 4)  # the script is compiled, and finds its sharpness
     before = busy_seconds(browser)
     starts, scripts = browser.execute_async_script(WATCH, SECONDS)
     busy = busy_seconds(browser) - before
     browser.execute_cdp_cmd("Emulation.setCPUThrottlingRate", {"rate": 1})
-    return 1000 / np.diff(starts).mean(), 1000 * busy / len(starts), np.mean(scripts)
+    sharpness = browser.execute_script("return app.sharpness")
+    return 1000 / np.diff(starts).mean(), 1000 * busy / len(starts), np.mean(scripts), sharpness
 
 
 def main():
@@ -69,9 +70,10 @@ def main():
                 write_page(load_scene("paper", settings), path)
                 results[name].append(watch(browser, path, size, density))
     for name, rounds in results.items():
-        frames_a_second, busy, script = np.median(rounds, axis=0)
+        frames_a_second, busy, script, sharpness = np.median(rounds, axis=0)
         report(f"{name}, throttled {THROTTLE} times", round(frames_a_second), "frames/s", at_least=60)
         report("  its thread is busy, in each frame", busy, "ms")
         report("  of which in the script", script, "ms")
+        report("  its pixels along a side, over those of a still picture", sharpness)
     stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
     report("time that a virtual machine's host took away", stolen, "%")

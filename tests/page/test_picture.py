@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+import pytest
 
 from sbviz.paint.theme import THEMES
 from tests.browser import play
@@ -90,3 +91,32 @@ def test_the_constant_belts_speed_changes_nothing_while_the_belt_is_random(brows
         return browser.execute_script("app.tick(0); return [app.stage.tracks[0].blockHeight, app.stage.pose.wildness]")
 
     assert shown(200) == shown(9.5)
+
+
+@pytest.mark.parametrize(
+    ("intervals", "pixels"),
+    [
+        pytest.param([17], 2, id="keeps up"),
+        pytest.param([8, 17], 2, id="half of 120 Hz"),
+        pytest.param([33], 2, id="saves its battery"),
+        pytest.param([17] * 30 + [100], 2, id="stumbles once"),
+        pytest.param([17, 17, 33], 1.5, id="falls behind"),
+    ],
+)
+def test_only_a_device_that_falls_behind_gets_fewer_pixels_and_not_in_a_pause(browser, open_page, intervals, pixels):
+    open_page(density=3)
+    script = """
+        const intervals = arguments[0], canvas = app.stage.canvas.element;
+        let now = 0;
+        const pixelsAfter = (frames, isPaused) => {
+            app.isPaused = isPaused;
+            for (let frame = 0; frame < frames; frame++) {
+                cancelAnimationFrame(app.request);
+                app.frame((now += intervals[frame % intervals.length]));
+            }
+            return canvas.width / canvas.clientWidth;
+        };
+        app.sleep();
+        return [pixelsAfter(70, false), pixelsAfter(1, true)];
+    """
+    assert browser.execute_script(script, intervals) == [pixels, 2]

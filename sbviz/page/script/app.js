@@ -8,12 +8,14 @@ import { Hands } from "./hand.js";
 import { Run } from "./run.js";
 import { makeSliders } from "./sliders.js";
 import { Stage } from "./stage.js";
+import { Strain } from "./strain.js";
 import { Wallets, write } from "./wallets.js";
 import { WORDS, whole, withNumber } from "./words.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a phone that cannot keep up plays slower
 const SETTLING_SECONDS = 1.5; // for which a paused picture is drawn after anything is done, so that glides end
 const SCORE_DAYS = 2; // before the button deals again, since a last trade may come too late
+const STRAINED_SHARPNESS = 0.75; // which nearly halves the pixels
 const REAL_TIME = CONTENTS.view.steps_a_second / CONTENTS.setup.steps_per_day; // in days a second
 
 const PREFERS_STILL = matchMedia("(prefers-reduced-motion: reduce)");
@@ -30,6 +32,8 @@ export class App {
     this.sliders = makeSliders(this);
     this.wallets = new Wallets();
     this.randomSwitch = element("random", HTMLInputElement);
+    this.strain = new Strain();
+    this.sharpness = 1;
     this.request = 0; // for the next frame, or 0 while asleep
     this.lastFrame = 0; // its time, or 0 after a sleep
     this.secondsAwake = 0; // left in a pause
@@ -126,7 +130,7 @@ export class App {
   }
 
   measure() {
-    for (const canvas of this.canvases) canvas.measure();
+    for (const canvas of this.canvases) canvas.measure(this.sharpness);
     this.wake();
   }
 
@@ -147,8 +151,21 @@ export class App {
     this.lastFrame = now;
     this.secondsAwake -= seconds;
     this.request = requestAnimationFrame((later) => this.frame(later));
+    this.suitSharpness(seconds);
     this.tick(seconds);
     if (!this.pace && !this.hands.pull && this.secondsAwake <= 0) this.sleep();
+  }
+
+  /**
+   * A moving picture is better smooth than sharp. A still one is always sharp.
+   * @param {number} seconds since the last frame
+   */
+  suitSharpness(seconds) {
+    if (this.pace) this.strain.note(seconds);
+    const sharpness = this.pace && this.strain.isFelt ? STRAINED_SHARPNESS : 1;
+    if (sharpness === this.sharpness) return;
+    this.sharpness = sharpness;
+    this.measure();
   }
 
   /**

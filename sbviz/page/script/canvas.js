@@ -84,10 +84,13 @@ export class Canvas {
     return this.height > 0 && this.width > LEAST_WIDTH * this.em;
   }
 
-  /** Call it at first, and when the layout or the device's theme has changed. */
-  measure() {
+  /**
+   * Call it at first, and when the layout or the device's theme has changed.
+   * @param {number} sharpness the share of the screen's pixels, along each side, that it is to have
+   */
+  measure(sharpness) {
     const style = getComputedStyle(this.element);
-    this.density = Math.min(devicePixelRatio, MOST_DENSITY);
+    this.density = sharpness * Math.min(devicePixelRatio, MOST_DENSITY);
     this.width = this.snap(this.element.clientWidth);
     this.height = this.snap(this.element.clientHeight);
     this.em = SMALL_TEXT * Number.parseFloat(style.fontSize);
