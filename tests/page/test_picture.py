@@ -1,12 +1,15 @@
 """What the page's canvases show, pixel for pixel."""
 
 import random
+from urllib.request import urlopen
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from sbviz.paint.theme import THEMES
 from tests.browser import play
+from tests.flashes import flashing_share, luminances
 
 # A canvas's rows, as red, green, blue and opacity.
 PIXELS = """
@@ -120,3 +123,30 @@ def test_only_a_device_that_falls_behind_gets_fewer_pixels_and_not_in_a_pause(br
         return [pixelsAfter(70, false), pixelsAfter(1, true)];
     """
     assert browser.execute_script(script, intervals) == [pixels, 2]
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"view.speed": 8}, {"belt.random": False, "belt.speed": 40, "chain.bumpers": True}]
+)
+def test_it_does_not_flash(browser, open_page, settings):
+    """On a small laptop in the light theme, where it comes nearest to that. At normal speed, day 234 is a wild one."""
+    open_page(settings=settings, size=(1366, 650), theme="light")
+    play(browser, 12.5, fps=4)
+    script = """
+        const film = Object.assign(document.createElement("canvas"), {width: 512, height: 384});
+        const pen = Object.assign(film.getContext("2d"), {imageSmoothingQuality: "high"});
+        pen.scale(film.width / innerWidth, film.height / innerHeight);
+        app.isPaused = false;
+        const frames = Array.from({length: 31}, () => {
+            app.tick(1 / 30);
+            for (const {element} of app.canvases) {
+                const {left, top, width, height} = element.getBoundingClientRect();
+                pen.drawImage(element, left, top, width, height);
+            }
+            return film.toDataURL();
+        });
+        app.isPaused = true;
+        return frames;
+    """
+    pictures = [Image.open(urlopen(frame)).convert("RGB") for frame in browser.execute_script(script)]
+    assert 0 < flashing_share([luminances(np.array(picture)) for picture in pictures]) <= 0.25

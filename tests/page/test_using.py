@@ -167,20 +167,6 @@ def test_crossed_blocks_are_told_and_it_starts_again(browser, open_page, setting
     assert (positions(browser) == start).all()
 
 
-def test_fast_playback_blurs_what_would_flicker(browser, open_page):
-    open_page(settings={"view.speed": 8})
-    frames = browser.execute_script("""
-        return Array.from({length: 90}, () => {
-            app.run.advance((8 * CONTENTS.view.steps_a_second) / 60);
-            app.stage.pose.expose(1 / 60, 8);
-            const {slipping, position} = app.stage.pose.figures[29], block = app.run.simulation.chain.blocks[29];
-            return [[slipping, position], [Math.abs(Math.sign(block.friction)), block.position]];
-        });
-    """)
-    shown, true = abs(np.diff(frames, n=2, axis=0)).max(axis=0)
-    assert (shown < true / 10).all()
-
-
 def test_nothing_that_the_controls_can_do_breaks_the_page(browser, open_page):
     open_page(size=(320, 240))
     chance = random.Random(1)

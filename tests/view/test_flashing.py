@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from numpy.lib.stride_tricks import sliding_window_view
 
 import sbviz
 from sbviz.paint.canvas import Canvas
@@ -12,44 +11,12 @@ from sbviz.physics.simulation import Simulation
 from sbviz.playback.shutter import smoothed
 from sbviz.scene.format import Action
 from sbviz.view.frame import draw_frame
+from tests.flashes import flashing_share, luminances
 from tests.helpers import drawn, ready_player, scene
 
 SIZE = 512, 384
 FRAMES_A_SECOND = 24
 STEPS_A_SECOND = 1 / (0.0765 * 0.01)
-
-
-def luminances(canvas):
-    """Of patches of two by two pixels, by WCAG's formula."""
-    colours = canvas.rgb().astype(np.float32)
-    colours = (colours[::2, ::2] + colours[1::2, ::2] + colours[::2, 1::2] + colours[1::2, 1::2]) / (4 * 255)
-    linear = np.where(colours <= 0.04045, colours / 12.92, ((colours + 0.055) / 1.055) ** 2.4)
-    return linear @ np.float32([0.2126, 0.7152, 0.0722])
-
-
-def opposing_changes(frames, first_way):
-    """How often each patch changes by a tenth, each time against the time before."""
-    way = np.full(frames[0].shape, first_way)
-    extreme = frames[0]
-    changes = np.zeros(extreme.shape, int)
-    for frame in frames[1:]:
-        change = way * (frame - extreme)
-        has_turned = change >= 0.1
-        extreme = np.where(has_turned | (change < 0), frame, extreme)
-        way = np.where(has_turned, -way, way)
-        changes += has_turned
-    return changes
-
-
-def flashing_share(frames):
-    """WCAG 2.3.1: a flash is a pair of opposing changes, and over three a second may cover a quarter of a field.
-
-    The field of ten degrees is a third of the screen each way. `frames` are one second's.
-    """
-    flashes = np.maximum(opposing_changes(frames, 1), opposing_changes(frames, -1)) / 2
-    rows, columns = (side // 3 for side in flashes.shape)
-    bands = sliding_window_view(flashes > 3, rows, axis=0).mean(axis=-1)
-    return sliding_window_view(bands, columns, axis=1).mean(axis=-1).max()
 
 
 @pytest.mark.parametrize(("flashes", "share"), [(3, 0), (4, 0.5)])
@@ -80,7 +47,7 @@ def test_fast_playback_does_not_flash(name, settings):
     for _ in range(FRAMES_A_SECOND + 1):
         player.tick(1 / FRAMES_A_SECOND)
         draw_frame(canvas, player)
-        frames.append(luminances(canvas))
+        frames.append(luminances(canvas.rgb()))
     assert flashing_share(frames) <= 0.25
 
 

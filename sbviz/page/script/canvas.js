@@ -110,7 +110,6 @@ export class Canvas {
     this.place(0, 0, 0);
     pen.lineJoin = "bevel";
     pen.textBaseline = "middle";
-    pen.imageSmoothingEnabled = false; // it trebles the cost of a spring, which is stretched too little to need it
   }
 
   clear(colour = this.theme.background) {
@@ -143,6 +142,32 @@ export class Canvas {
     pen.beginPath();
     pen.roundRect(left, top, width, height, corner);
     pen.fill();
+  }
+
+  /**
+   * A stretch of a picture's columns, onto whole pixels. Smoothing would treble the cost.
+   * @param {HTMLCanvasElement} picture
+   * @param {{from: number, count: number}} columns
+   * @param {number} left
+   * @param {number} top
+   * @param {number} width
+   */
+  paste(picture, { from, count }, left, top, width) {
+    const pen = this.pen;
+    const rows = picture.height;
+    pen.imageSmoothingEnabled = false;
+    pen.drawImage(
+      picture,
+      from,
+      0,
+      count,
+      rows,
+      this.snap(left),
+      this.snap(top),
+      this.snap(width),
+      rows / this.density,
+    );
+    pen.imageSmoothingEnabled = true; // or Firefox would give boxes jagged edges too
   }
 
   /**

@@ -50,7 +50,7 @@ export class Conveyor {
     this.chevrons.renew(canvas, strip, [inside, marks], (sheet) => drawChevrons(sheet, height, inside, marks));
     const pitches = track.x(travel) / pitch;
     const toNextChevron = (Math.ceil(pitches) - pitches) * pitch;
-    const hollow = { left: end, top: track.floor + band, width: track.width - 2 * end, height: strip.height };
+    const hollow = { left: end, top: track.floor + band, width: track.width - 2 * end };
     this.chevrons.copy(canvas, hollow, end + toNextChevron);
 
     if (!track.isWhole) return;

@@ -8,8 +8,8 @@ import { CONTENTS } from "./contents.js";
 import { MARK_ROOM } from "./marks.js";
 import { Track } from "./track.js";
 
-const TALLEST_BLOCK = 0.09; // of the screen's height; taller ones would flicker over too much of it
-const LOWEST_SCREEN = 300; // pixels; a frame on a course's site can be lower, and scroll
+const TALLEST_BLOCK = 0.08; // of the screen's height; taller ones would flicker over too much of it
+const LOWEST_SCREEN = 440; // pixels; a lower one still needs blocks that a finger can catch
 const BLOCK_ASPECT = 0.55; // its width, in its heights
 const DIAL_ASPECT = 1.45;
 const CLOSEUP_HEIGHT = 0.6; // of what the avalanche's mark leaves
@@ -19,7 +19,7 @@ const CLOSEUP_BLOCK = 0.56;
 const LEAST_CLOSEUP_BLOCK = 0.4;
 const CLOSEUP_BELT = 0.2;
 // In heights of the whole chain's room.
-const WHOLE_BLOCK = 0.62;
+const WHOLE_BLOCK = 0.5;
 const WHOLE_BELT = 0.3;
 // In widths of the canvas.
 const WIDEST_DIAL = 0.22;

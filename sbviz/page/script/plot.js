@@ -134,11 +134,10 @@ export class Plot {
     this.today = paperDay;
     const start = this.x(paperDay);
     const size = { width: canvas.width + lead * this.dayWidth + SLACK, height: canvas.height };
-    const data = { left, top: 0, ...size };
     const isNew = paper.renew(canvas, size, [days, paperDay, this.low, this.high, ...facts], (sheet) => {
       this.drawGrid(sheet);
       if (this.hasDays) this.drawDays(sheet, lead);
-      sheet.clipped(data, () => drawPast(sheet));
+      sheet.clipped({ left, top: 0, ...size }, () => drawPast(sheet));
     });
 
     this.today = today;
@@ -146,8 +145,8 @@ export class Plot {
     canvas.begin();
     // In most frames it has not moved by a whole pixel, and only the live end is wiped.
     const from = isNew || slide !== this.slide ? left : canvas.snap(this.x(paperDay) - canvas.em);
-    if (isNew) paper.copy(canvas, { ...data, left: 0, width: left });
-    paper.copy(canvas, { ...data, left: from, width: canvas.width - from }, from + slide);
+    if (isNew) paper.copy(canvas, { left: 0, top: 0, width: left });
+    paper.copy(canvas, { left: from, top: 0, width: canvas.width - from }, from + slide);
     this.slide = slide;
   }
 

@@ -1,7 +1,5 @@
 // A part of the picture that seldom changes. Copying it costs a tenth of drawing it, where no graphics card helps.
 
-/** @import { Rect } from "./canvas.js" */
-
 import { Canvas } from "./canvas.js";
 
 export const SLACK = 2; // pixels more for one that slides, since both the slide and the copy's width are rounded
@@ -36,19 +34,14 @@ export class Sketch {
   }
 
   /**
-   * Copy a part of it, pixel for pixel.
+   * Copy a part of it at its whole height, pixel for pixel.
    * @param {Canvas} target
-   * @param {Rect} place there
+   * @param {{left: number, top: number, width: number}} place there
    * @param {number} from how far in from the sketch's left edge the part begins
    */
-  copy(target, place, from = 0) {
+  copy(target, { left, top, width }, from = 0) {
     const { element, density } = this.canvas;
-    const start = Math.round(from * density);
-    const left = Math.round(place.left * density);
-    const top = Math.round(place.top * density);
-    const width = Math.round(place.width * density);
-    const height = Math.round(place.height * density);
-    const there = /** @type {const} */ ([left / density, top / density, width / density, height / density]);
-    target.pen.drawImage(element, start, 0, width, height, ...there);
+    const columns = { from: Math.round(from * density), count: Math.round(width * density) };
+    target.paste(element, columns, left, top, width);
   }
 }

@@ -56,9 +56,9 @@ export function drawSpring(canvas, track, { start, end, tautness, blur }) {
   };
   canvas.faded(1 - blur, () => {
     const picture = pictureOf(coil);
-    const height = picture.height / density;
+    const top = track.middle - picture.height / density / 2;
     const left = canvas.snap(start);
-    canvas.pen.drawImage(picture, left, canvas.snap(track.middle - height / 2), canvas.snap(end) - left, height);
+    canvas.paste(picture, { from: 0, count: picture.width }, left, top, end - left);
   });
   const radius = coil.radius / density;
   const band = { left: start, top: track.middle - radius, width: end - start, height: 2 * radius };
