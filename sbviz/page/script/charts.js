@@ -11,6 +11,7 @@ import { percent, plain } from "./words.js";
 
 const LEAST_CROSSING_SECONDS = 20; // for a day: at fast playback the charts hold more days, and do not race
 const PAPER_SECONDS = 0.25; // for which the paper is kept, where a day is shorter
+const TURN_SECONDS = 0.07;
 const LEAST_INDEX_SPAN = 0.02; // of the index
 const LEAST_RETURN = 0.005; // either way
 const BAR_FILL = 0.8; // of a day
@@ -34,6 +35,14 @@ function divide(points, { paperDay }) {
     past: points.filter((point) => point.day <= paperDay),
     recent: points.filter((point) => point.day >= paperDay),
   };
+}
+
+/**
+ * @param {Run} run
+ * @param {Stretch} stretch
+ */
+function closesIn(run, { paperDay, days }) {
+  return run.closes.filter((close) => close.day > paperDay - days - 1);
 }
 
 /** @param {Point[]} closes */
@@ -62,21 +71,32 @@ export class Charts {
   draw(run, { seconds, daysASecond, isPlaying }) {
     const wantedDays = Math.max(CONTENTS.view.days, LEAST_CROSSING_SECONDS * daysASecond);
     this.days = settle(this.days, wantedDays, seconds, wantedDays);
-    const lead = isPlaying ? Math.ceil(PAPER_SECONDS * daysASecond) : 1;
-    const paperDay = lead * Math.floor(run.day / lead);
-    const stretch = { today: run.day, days: this.days, paperDay, lead };
-    const closes = run.closes.filter((close) => close.day > paperDay - this.days - 1);
-    this.drawIndex(run, closes, stretch, seconds);
-    this.drawReturns(closes, stretch, seconds);
+    const pace = isPlaying ? daysASecond : 0;
+    this.drawIndex(run, this.stretch(run, pace, TURN_SECONDS), seconds);
+    this.drawReturns(run, this.stretch(run, pace, 2 * TURN_SECONDS), seconds);
+  }
+
+  /**
+   * A close has much else to draw, so each paper takes it in a little later, in a frame of its own.
+   * @param {Run} run
+   * @param {number} pace in days a second
+   * @param {number} delay in seconds
+   * @returns {Stretch}
+   */
+  stretch(run, pace, delay) {
+    const stride = Math.max(Math.ceil(PAPER_SECONDS * pace), 1);
+    const lag = delay * pace;
+    const paperDay = stride * Math.floor((run.day - lag) / stride);
+    return { today: run.day, days: this.days, paperDay, lead: stride + lag };
   }
 
   /**
    * @param {Run} run
-   * @param {Point[]} closes
    * @param {Stretch} stretch
    * @param {number} seconds
    */
-  drawIndex(run, closes, stretch, seconds) {
+  drawIndex(run, stretch, seconds) {
+    const closes = closesIn(run, stretch);
     const plot = this.index;
     const canvas = plot.canvas;
     const now = { day: run.day, index: run.simulation.chain.index };
@@ -141,11 +161,12 @@ export class Charts {
   }
 
   /**
-   * @param {Point[]} closes
+   * @param {Run} run
    * @param {Stretch} stretch
    * @param {number} seconds
    */
-  drawReturns(closes, stretch, seconds) {
+  drawReturns(run, stretch, seconds) {
+    const closes = closesIn(run, stretch);
     const plot = this.returns;
     const returns = returnsOf(closes);
     plot.fit(Math.min(-LEAST_RETURN, ...returns), Math.max(LEAST_RETURN, ...returns), seconds);
