@@ -31,13 +31,7 @@ from sbviz.view.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
 
 Data = dict[str, Any]
 
-_BLOCK_FIELDS = {
-    "position": kernel.POSITION,
-    "move": kernel.MOVE,
-    "slide": kernel.SLIDE,
-    "friction": kernel.FRICTION,
-    "acceleration": kernel.ACCELERATION,
-}
+_BLOCK_FIELDS = [kernel.POSITION, kernel.MOVE, kernel.SLIDE, kernel.FRICTION, kernel.ACCELERATION]  # as chain.js has it
 _STEPS_AT_ONCE = 100_000  # so that Ctrl+C and the progress bar stay prompt
 _DIGITS = 7  # of a close before the opening, which is only drawn
 _RAMP_COLOURS = 24
@@ -120,10 +114,9 @@ def state_of(simulation: Simulation) -> Data:
     setup = simulation.setup
     draw = simulation.step // setup.hold_steps
     stream = np.random.PCG64(setup.seed).advance(draw % 2**128).state["state"]
-    blocks = simulation.fields.T.tolist()
     return {
         "step": simulation.step,
-        "blocks": [{name: block[field] for name, field in _BLOCK_FIELDS.items()} for block in blocks],
+        "blocks": simulation.fields[_BLOCK_FIELDS].T.tolist(),
         "stream": {"state": str(stream["state"]), "increment": str(stream["inc"])},
     }
 

@@ -19,9 +19,9 @@ _FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
 # These are a third of the sources' size, and a browser needs none of them.
-_JSDOC = re.compile(r"^/\*\*(?:[^*]|\*(?!/))*\*/\n", re.MULTILINE)
-_LINE_COMMENT = re.compile(r"^//.*\n|(?<=;) //.*", re.MULTILINE)
-_INDENT = re.compile(r"^ +", re.MULTILINE)
+_BLOCK_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+_LINE_COMMENT = re.compile(r"^ *//.*|(?<=[;,]) //.*", re.MULTILINE)
+_SPACE_BEFORE_LINE = re.compile(r"^\s+", re.MULTILINE)
 _WORD_IN_SCRIPT = re.compile(r"\bWORDS\.(\w+)")
 
 
@@ -50,7 +50,10 @@ def page_text(scene: Scene) -> str:
 
 
 def _read(name: str) -> str:
-    return _INDENT.sub("", (_FOLDER / name).read_text(encoding="utf-8"))
+    text = (_FOLDER / name).read_text(encoding="utf-8")
+    for needless in (_BLOCK_COMMENT, _LINE_COMMENT, _SPACE_BEFORE_LINE):
+        text = needless.sub("", text)
+    return text
 
 
 def _modules(name: str, found: dict[str, str]) -> dict[str, str]:
@@ -59,7 +62,7 @@ def _modules(name: str, found: dict[str, str]) -> dict[str, str]:
         source = _read(f"script/{name}")
         for imported in _IMPORT.findall(source):
             _modules(imported, found)
-        for pattern in (_IMPORT, _EXPORT, _JSDOC, _LINE_COMMENT):
+        for pattern in (_IMPORT, _EXPORT):
             source = pattern.sub("", source)
         found[name] = source
     return found

@@ -8,12 +8,19 @@ export class Chain {
   /**
    * @param {ChainTable} table
    * @param {number} dt
-   * @param {Block[]} blocks from the wall to the free end
+   * @param {number[][]} rows one for each block, from the wall to the free end
    */
-  constructor(table, dt, blocks) {
+  constructor(table, dt, rows) {
     this.table = table;
     this.dt = dt;
-    this.blocks = blocks.map((block) => ({ ...block }));
+    /** @type {Block[]} */
+    this.blocks = rows.map(([position, move, slide, friction, acceleration]) => ({
+      position,
+      move,
+      slide,
+      friction,
+      acceleration,
+    }));
     this.kineticRatio = table.kinetic_ratio;
     this.beltMove = 0; // its speed times dt
     this.beltTravel = 0;

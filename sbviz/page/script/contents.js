@@ -26,7 +26,7 @@
 
 /** @typedef {{state: string, increment: string}} Stream the belt's, in decimal digits */
 /** @typedef {{day: number, index: number, beltSpeed: number}} Close */
-/** @typedef {{step: number, blocks: Block[], stream: Stream, indexes: number[], belt_speeds: number[]}} Opening */
+/** @typedef {{step: number, blocks: number[][], stream: Stream, indexes: number[], belt_speeds: number[]}} Opening */
 /** @typedef {{low: number, high: number, notch: number}} Rail */
 
 /**
