@@ -11,9 +11,11 @@ from sbviz.numeric.arrays import Floats
 from sbviz.playback.moment import Moment
 from sbviz.view.sound import RATE, Sound
 
-# In samples. A channel plays one piece and holds the next, so each must outlast a frame of the window.
+# A channel plays one piece and holds the next, so each must outlast a frame of the window, however slow that is.
+_LEAST_FRAMES = 1.5
+# In samples.
 _LEAST_PIECE = 2048
-_MOST_WAITING = RATE // 12  # or two slow frames; anything older is dropped, so that the sound never falls behind
+_MOST_WAITING = RATE // 12  # or two pieces; anything older is dropped, so that the sound never falls behind
 _DEVICE_BUFFER = 1024  # between two pieces, pygame's audio thread must wait for Python's
 
 _FULL_SCALE = 2**15 - 1
@@ -63,23 +65,24 @@ class Speaker:
         if self._channel is None:
             return np.zeros(round(seconds * RATE))
         samples = self._sound.follow(moment, seconds)
-        most = max(_MOST_WAITING, 2 * len(samples))
+        least = max(_LEAST_PIECE, round(_LEAST_FRAMES * len(samples)))
+        most = max(_MOST_WAITING, 2 * least)
         self._waiting = np.concatenate([self._waiting, samples])[-most:]
         try:
-            self._feed(self._channel)
+            self._feed(self._channel, least)
         except _FAILURES:
             self._give_up()
         return samples
 
-    def _feed(self, channel: "pygame.mixer.Channel") -> None:
+    def _feed(self, channel: "pygame.mixer.Channel", least: int) -> None:
         is_idle = not channel.get_busy()
         # With a piece in its queue, a channel is idle for an instant as it takes that up, or for good if it missed it.
         has_run_dry = is_idle and (self._was_idle or channel.get_queue() is None)
         self._was_idle = is_idle
-        if len(self._waiting) < _LEAST_PIECE:
+        if len(self._waiting) < least:
             return
         if has_run_dry:
-            channel.play(_piece(np.zeros(_LEAST_PIECE)))  # a head start, so that a late frame leaves no gap
+            channel.play(_piece(np.zeros(least)))  # a head start, so that a late frame leaves no gap
         if channel.get_queue() is None:
             channel.queue(_piece(self._waiting))
             self._waiting = np.zeros(0)

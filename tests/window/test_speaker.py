@@ -1,4 +1,5 @@
 import os
+import random
 from pathlib import Path
 
 import av
@@ -7,6 +8,7 @@ import pygame
 import pytest
 
 from sbviz.view.sound import RATE
+from sbviz.window.speaker import Speaker
 from tests.helpers import wait_for
 
 
@@ -85,3 +87,45 @@ def test_sound_that_comes_too_late_for_a_recording_says_so(open_app):
     app = open_app()
     app.press("V", "K")
     assert "not in this recording" in app.messages.showing
+
+
+class Channel:
+    """As pygame's, on a clock of its own. It counts the seconds for which it had nothing to play."""
+
+    def __init__(self):
+        self.left, self.next, self.starved = 0.0, None, 0.0
+
+    def get_busy(self):
+        return self.left > 0
+
+    def get_queue(self):
+        return self.next
+
+    def play(self, piece):
+        self.left, self.next = piece.get_length(), None
+
+    def queue(self, piece):
+        self.next = piece
+
+    def run(self, seconds):
+        self.left -= seconds
+        if self.left <= 0 and self.next:
+            self.left, self.next = self.left + self.next.get_length(), None
+        self.starved += max(-self.left, 0)
+        self.left = max(self.left, 0)
+
+
+@pytest.mark.parametrize("frames_a_second", [120, 60, 30, 20, 12])
+def test_the_sound_has_no_gaps_on_a_slow_laptop(monkeypatch, frames_a_second):
+    channel = Channel()
+    monkeypatch.setattr(pygame.mixer, "Channel", lambda _: channel)
+    speaker = Speaker(print)
+    speaker.switch_on()
+    chance = random.Random(1)
+    for frame in range(10 * frames_a_second):
+        seconds = chance.uniform(0.7, 1.3) / frames_a_second
+        channel.run(seconds)
+        speaker.follow(None, seconds)
+        if frame < frames_a_second / 2:
+            channel.starved = 0  # it has yet to begin
+    assert channel.get_busy() and channel.starved == 0
