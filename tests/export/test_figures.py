@@ -22,14 +22,19 @@ def test_nine_figures_and_a_page_without_the_extra(cli, monkeypatch):
     assert 'lag 1</td><td class="fails"' in page
 
 
-def test_a_short_file_and_awkward_text_stay_harmless(cli):
-    np.savetxt("_$a^{$ & b.csv", random_walk(50, 0.01, 1).closes)
-    result = cli("figures", "-o", "out", "--days", 300, "--prices", "_$a^{$ & b.csv", "--set", "title=<script>")
+def test_a_short_file_and_awkward_text_stay_harmless_and_the_report_says_what_it_used(cli):
+    days = np.datetime64("2001-01-01") + np.arange(60)
+    rows = map("{},{:.2f}\n".format, days, random_walk(60, 0.01, 1).closes)
+    Path("_$a^{$ & b.csv").write_text("Date,<b>Close\n" + "".join(rows))
+    prices = "--prices", "_$a^{$ & b.csv", "--from", "2001-01-11"
+    result = cli("figures", "-o", "out", "--days", 300, *prices, "--set", "title=<script>")
     page = Path("out/index.html").read_text(encoding="utf-8")
     assert result.returncode == 0
-    assert "<script>" not in page
+    assert "<script>" not in page and "<b>Close" not in page
     assert "_$a^{$ &amp; b.csv" in page
     assert "undecided" in page
+    used = "from 2001-01-11 to 2001-03-01. Used column '<b>Close': 50 rows read from lines 12 to 61"
+    assert used in html.unescape(page)
 
 
 def test_verdicts_follow_the_numbers():
@@ -42,13 +47,3 @@ def test_verdicts_follow_the_numbers():
         "fails",
     )
     assert distance(market, market) == 0 < distance(walk, market)
-
-
-def test_the_report_says_which_column_and_rows_it_used(cli):
-    days = np.datetime64("2001-01-01") + np.arange(300)
-    Path("a.csv").write_text(
-        "Date,<b>Close\n" + "".join(map("{},{:.2f}\n".format, days, random_walk(300, 0.01, 1).closes))
-    )
-    cli("figures", "-o", "report", "--prices", "a.csv", "--from", "2001-01-11", "--days", 200)
-    page = html.unescape(Path("report/index.html").read_text(encoding="utf-8").replace("<b>", "markup"))
-    assert "from 2001-01-11 to 2001-10-27. Used column '<b>Close': 290 rows read from lines 12 to 301" in page
