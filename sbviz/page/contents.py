@@ -13,12 +13,13 @@ from msgspec.structs import asdict, replace
 from sbviz.errors import RunError
 from sbviz.market import trading
 from sbviz.market.falls import CRASH_SIGMAS
-from sbviz.page.limits import opening_speed, playback_rail, steps_a_second
+from sbviz.page.limits import opening_speed, playback_rail
 from sbviz.paint.theme import THEMES, Theme, css
 from sbviz.physics import contact, kernel
 from sbviz.physics.belt import mean_speed
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.layout import GRAZE
+from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.playback import crashes, drive, fall, shutter
@@ -52,7 +53,7 @@ def contents_of(scene: Scene) -> Data:
         "view": {
             "speed": opening_speed(scene),
             "days": scene.view.days,
-            "steps_a_second": steps_a_second(scene),
+            "steps_a_second": steps_a_second(scene.time.dt),
             "reach": usual_reach(scene.chain),
             "lean": LEAN,
             "relaxed_wire": RELAXED_WIRE,
@@ -93,7 +94,7 @@ def contents_of(scene: Scene) -> Data:
             "stake": trading.STAKE,
             "fee": trading.FEE,
             "days": trading.ROUND_DAYS,
-            "days_a_second": game.view.speed * steps_a_second(game) / game.time.steps_per_day,
+            "days_a_second": game.view.speed * steps_a_second(game.time.dt) / game.time.steps_per_day,
         },
         "themes": {name: plain_colours(theme) | _ramps(theme) for name, theme in THEMES.items()},
     }

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from sbviz.errors import InputError
-from sbviz.physics.mechanics import SECONDS
+from sbviz.physics.mechanics import steps_a_second
 from sbviz.scene.format import Scene, View
 from sbviz.scene.rails import RAILS, Rail
 from sbviz.scene.schema import difference
@@ -41,18 +41,14 @@ def _excesses(scene: Scene) -> Iterator[str]:
     if scene.time.dt < _LEAST_DT:
         yield f"Raise time.dt to {_LEAST_DT}."
     elif _days_a_second(scene) > _MOST_DAYS_A_SECOND:
-        yield f"Raise time.steps_per_day to {math.ceil(steps_a_second(scene) / _MOST_DAYS_A_SECOND)}."
+        least_steps = math.ceil(steps_a_second(scene.time.dt) / _MOST_DAYS_A_SECOND)
+        yield f"Raise time.steps_per_day to {least_steps}."
     if scene.time.steps_per_day > _MOST_STEPS_A_DAY:
         yield f"Lower time.steps_per_day to {_MOST_STEPS_A_DAY}."
 
 
-def steps_a_second(scene: Scene) -> float:
-    """In real time."""
-    return 1 / (SECONDS * scene.time.dt)
-
-
 def _days_a_second(scene: Scene) -> float:
-    return steps_a_second(scene) / scene.time.steps_per_day
+    return steps_a_second(scene.time.dt) / scene.time.steps_per_day
 
 
 def playback_rail(scene: Scene) -> Rail:

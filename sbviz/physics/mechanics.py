@@ -126,3 +126,8 @@ def warmup_days(setup: Setup) -> int:
         stretching_time *= _QUAKE_CYCLES / _WARMUP_MARGIN
     days = (_WARMUP_MARGIN * stretching_time + _SETTLING_TIME) / (setup.time.dt * setup.time.steps_per_day)
     return _ROUND_DAYS * math.ceil(days / _ROUND_DAYS)
+
+
+def steps_a_second(dt: float, speed: float = 1.0) -> float:
+    """Time steps in a second of playback, at so many times the table-top rig's real time."""
+    return speed / (SECONDS * dt)

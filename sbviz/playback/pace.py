@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sbviz.physics.mechanics import SECONDS
+from sbviz.physics.mechanics import steps_a_second
 from sbviz.playback.crashes import days_in_sight
 from sbviz.playback.round import Round, round_of
 from sbviz.playback.timeline import Timeline
@@ -40,7 +40,7 @@ class Pace:
 
     @property
     def steps_per_second(self) -> float:
-        return self.speed / (SECONDS * self.timeline.run.time.dt)
+        return steps_a_second(self.timeline.run.time.dt, self.speed)
 
     @property
     def round(self) -> Round | None:

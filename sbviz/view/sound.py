@@ -74,7 +74,7 @@ def _rumble_level(size: Floats | float, half_level_size: float) -> Floats | floa
 
 def _top_speed(moment: Moment) -> float:
     """In steps a second. Between two frames playback may have hurried, though it does in neither."""
-    hurried = moment.view.speed * moment.view.hurry / (mechanics.SECONDS * moment.setup.time.dt)
+    hurried = mechanics.steps_a_second(moment.setup.time.dt, moment.view.speed * moment.view.hurry)
     return max(hurried, moment.steps_per_second)
 
 

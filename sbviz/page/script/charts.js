@@ -11,7 +11,7 @@ import { percent, plain } from "./words.js";
 
 const LEAST_CROSSING_SECONDS = 20; // for a day: at fast playback the charts hold more days, and do not race
 const PAPER_SECONDS = 0.25; // for which the paper is kept, where a day is shorter
-const TURN_SECONDS = 0.07;
+const TURN_SECONDS = 0.07; // from a close to the renewal of one paper, and again to that of the other
 const LEAST_INDEX_SPAN = 0.02; // of the index
 const LEAST_RETURN = 0.005; // either way
 const BAR_FILL = 0.8; // of a day
@@ -112,8 +112,9 @@ export class Charts {
       for (const avalanche of run.avalanches) this.drawSleeve(sheet, divide(avalanche.closes, stretch).past);
       this.drawLine(sheet, past);
     });
-    this.shadeHeldDays(canvas, run, [...recent, now]);
-    this.drawLine(canvas, [...recent, now]);
+    const live = [...recent, now];
+    this.shadeHeldDays(canvas, run, live);
+    this.drawLine(canvas, live);
     canvas.disc(plot.right, plot.y(now.index), DOT * canvas.em, canvas.theme.text);
   }
 

@@ -43,7 +43,9 @@ function ticks(low, high, most) {
   const factors = decade >= 10 ? [1, 2, 2.5, 5] : [1, 2, 5];
   const interval = decade * (factors.find((factor) => factor * decade >= least) ?? 10);
   const values = [];
-  for (let count = Math.ceil(low / interval); count * interval <= high; count++) values.push(count * interval || 0);
+  for (let count = Math.ceil(low / interval); count * interval <= high; count++) {
+    values.push(count * interval || 0); // −0 would be written with its sign
+  }
   return values;
 }
 
