@@ -58,8 +58,9 @@ def test_a_take_keeps_its_physics_and_timing(results):
     assert sbviz.simulate("take.toml", 215).index[-1] == results["take_index"]
 
 
-def test_a_copy_of_the_lecture_keeps_its_physics_and_timing():
-    expected = copied_results("60a236e")["lecture"]
+@pytest.mark.parametrize("release", ["60a236e", "f44e305"])
+def test_a_copy_of_the_lecture_keeps_its_physics_and_timing(release):
+    expected = copied_results(release)["lecture"]
     lecture = load_scene("lecture.toml")
     assert lecture_course(Player(lecture), slides_of(lecture)) == expected
 
@@ -103,7 +104,7 @@ def test_a_sweep_resumes_with_its_own_columns(results, cli):
 
 def test_a_new_sweep_has_the_last_releases_columns_in_their_places(cli):
     cli("sweep", "--vary", "chain.blocks=20", "--days", 5, "--seeds", 1, "-o", "new.csv")
-    released = (FOLDERS["60a236e"] / "sweep.csv").read_text().splitlines()[0]
+    released = (FOLDERS["f44e305"] / "sweep.csv").read_text().splitlines()[0]
     assert Path("new.csv").read_text().startswith(released)
 
 
