@@ -1,9 +1,17 @@
 import sys
 
-if __name__ == "__main__":
+
+def main() -> int:
     # A checkout can be run by a Python that pip would have turned down.
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"sbviz needs Python 3.11 or later, not {sys.version.split()[0]}. The README's uv line fetches one.")
-    from sbviz.cli import main
+    try:
+        from sbviz import cli
 
+        return cli.main()
+    except KeyboardInterrupt:  # while the imports were loading
+        return 130
+
+
+if __name__ == "__main__":
     raise SystemExit(main())

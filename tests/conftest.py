@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 
@@ -19,6 +20,8 @@ os.environ["SDL_VIDEODRIVER"] = "dummy"
 os.environ["SDL_AUDIODRIVER"] = "dummy"  # or make a noise
 os.environ["MPLBACKEND"] = "agg"
 os.environ["SBVIZ_STRICT"] = "1"  # the window must not survive a bug here
+# A background job ignores Ctrl+C, and so would every process that a test sends it to.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

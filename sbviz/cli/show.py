@@ -36,6 +36,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.paint.canvas import check_size
     from sbviz.playback.lecture import check_step
     from sbviz.scene.files import find_scene
+    from sbviz.scene.game import check_market
     from sbviz.window.app import App
     from sbviz.window.displays import displays, has_display
     from sbviz.window.screen import Screen
@@ -43,6 +44,7 @@ def execute(arguments: Namespace) -> None:
 
     scene = options.scene_of(arguments)
     market = options.market_of(arguments)
+    check_market(scene, market)
     if arguments.size:
         check_size(arguments.size)
     launch = Launch(

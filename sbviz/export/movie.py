@@ -147,8 +147,8 @@ class Movie:
 
     def finish(self, chapters: Sequence[Passage] = ()) -> None:
         """Put the finished movie in place. If that fails, the partial file stays and the error names it."""
-        self._close()
         try:
+            self._close()
             if self.failure:
                 raise self.failure
             if not self.frames:

@@ -12,6 +12,7 @@ from sbviz.paint.canvas import check_size
 from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import check_step
 from sbviz.scene.format import Scene
+from sbviz.scene.game import check_market
 
 MAX_SECONDS = 7200
 MAX_FPS, MAX_GIF_FPS = 240, 50  # a GIF counts in hundredths of a second, and browsers slow a delay of one
@@ -49,6 +50,7 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     _check_seconds(film.seconds, suffix)
     if film.theme not in THEMES:
         raise InputError(f"There is no theme '{film.theme}'. {suggest(str(film.theme), THEMES)}")
+    check_market(scene, film.market)
     if film.step is not None:
         check_step(scene, film.step)
     if film.crash and film.step:

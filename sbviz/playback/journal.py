@@ -1,11 +1,12 @@
 """Writing down what was done, as scenes that replay it."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from sbviz.scene.actions import restart_into
-from sbviz.scene.format import Action, Scene, View
+from sbviz.scene.format import NO_SPOTLIGHT, Action, Scene, View
 from sbviz.scene.schema import difference
 
 _SHORTEST_WAIT = 1e-9  # seconds; anything less is a rounding error
@@ -40,13 +41,20 @@ class Itinerary:
 
     def take(self, run: Scene, changes: list[Action], step: int, last_view: View) -> Scene:
         """A scene that plays `run` straight through to `step`, and ends in that view."""
+        stops = [*self._until(step), _Stop(step, step, last_view)]
         script = list(changes)
         view = run.view
-        for stop in [*self._until(step), _Stop(step, step, last_view)]:
+        for stop in stops:
             jump = stop.landing if stop.landing > stop.step else None
             if stop.view != view or jump:
                 script.append(Action(step=stop.step, goto=jump, view=difference(stop.view, view)))
             view = stop.view
+        for change in changes:
+            # A change ends the slow motion, unless that was asked for after it, as on going back to a crash.
+            passed = bisect_right(stops, change.step, key=lambda stop: stop.step)
+            peak, trough = stops[passed - 1].view.spotlight if passed else NO_SPOTLIGHT
+            if change.step <= step and change.step < trough * run.time.steps_per_day:
+                script.append(Action(step=change.step, view={"spotlight": (peak, trough)}))
         script.append(Action(step=step))
         script.sort(key=lambda action: action.step)
         if script[0].step < run.opening_step:

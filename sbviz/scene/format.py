@@ -106,6 +106,13 @@ class Twin(Table, frozen=True, kw_only=True):
         return bool(self.nudge or self.chain or self.belt)
 
 
+class Market(Table, frozen=True, kw_only=True):
+    """The real prices on which a take's round of the game was played."""
+
+    name: Text = ""
+    digest: Text = ""  # of the closes; the built-in Dow has none
+
+
 class Settings(Table, frozen=True, kw_only=True):
     """New values for some of a scene's keys."""
 
@@ -172,6 +179,7 @@ class Scene(Setup, frozen=True, kw_only=True):
     twin: Twin = Twin()
     view: View = View()
     words: Words = Words()
+    market: Market = Market()
     actions: tuple[Action, ...] = ()
     steps: tuple[LectureStep, ...] = ()
 
@@ -189,6 +197,8 @@ class Scene(Setup, frozen=True, kw_only=True):
         return str([own, in_actions, in_lecture])
 
     def has_panel(self, panel: Panel) -> bool:
-        """At its start, or in a lecture step."""
-        patches = (patch for lecture_step in self.steps for patch in (lecture_step.view, lecture_step.reveal))
+        """At any time."""
+        patches = [action.view for action in self.actions]
+        for lecture_step in self.steps:
+            patches += [lecture_step.view, lecture_step.reveal]
         return panel in self.view.panels or any(panel in patch.get("panels", ()) for patch in patches)

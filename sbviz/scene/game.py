@@ -1,8 +1,12 @@
-"""The panels that choose the trading game's market."""
+"""Which market the trading game is played on."""
+
+import hashlib
 
 from msgspec.structs import replace
 
-from sbviz.scene.format import Panel, Scene
+from sbviz.errors import InputError
+from sbviz.market.summary import Summary
+from sbviz.scene.format import Market, Panel, Scene
 
 ON_CHAIN: tuple[Panel, ...] = "chain", "game"
 ON_MARKET: tuple[Panel, ...] = ("real-game",)
@@ -18,3 +22,29 @@ def on_real_market(scene: Scene) -> Scene:
 def ends_on_real_market(scene: Scene) -> bool:
     choices = [action.view["panels"] for action in scene.actions if "panels" in action.view]
     return "real-game" in (choices[-1] if choices else scene.view.panels)
+
+
+def _identity(market: Summary | None) -> Market:
+    if market is None or market.series is None:
+        return Market(name="djia")
+    digest = hashlib.sha256(market.series.closes.astype("<f8").tobytes()).hexdigest()
+    return Market(name=market.name, digest=digest[:12])
+
+
+def naming_market(take: Scene, market: Summary | None) -> Scene:
+    """The take with a note of the prices that its rounds were played on. None is the Dow."""
+    return replace(take, market=_identity(market) if take.has_panel("real-game") else Market())
+
+
+def check_market(take: Scene, market: Summary | None) -> None:
+    """On other prices, the same trades would come to another score."""
+    played = take.market
+    if not played.name or played.digest == _identity(market).digest:
+        return
+    if not played.digest:
+        raise InputError("This take's round was played on the built-in Dow. Leave out --prices.")
+    trouble = "which are missing" if market is None else "and those given differ"
+    raise InputError(
+        f"This take's round was played on the prices '{played.name}', {trouble}. "
+        "Give that file after --prices, with the flags that it had then."
+    )

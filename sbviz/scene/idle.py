@@ -123,18 +123,18 @@ def _idle_view_keys(written: Patch, views: Sequence[View], table: str) -> Iterat
 def _in_script(run: Scene, script: Sequence[Action], opening_step: int) -> Iterator[str]:
     """Up to its first jump or restart, after which only a run could tell where playback stands."""
     setup: Setup = run
+    last_switch = max((number for number, action in enumerate(script, 1) if "random" in action.belt), default=0)
     for number, action in enumerate(script, 1):
         if action.restart:
             return
-        later = script[number:]
-        for warning in _in_action(action, setup, later, opening_step):
+        for warning in _in_action(action, setup, opening_step, belt_switches_later=number < last_switch):
             yield f"action {number}: {warning}"
         if action.goto is not None or action.crash or action.shuttle:
             return
         setup = retuned(setup, action)
 
 
-def _in_action(action: Action, setup: Setup, later: Sequence[Action], opening_step: int) -> Iterator[str]:
+def _in_action(action: Action, setup: Setup, opening_step: int, *, belt_switches_later: bool) -> Iterator[str]:
     day = setup.time.steps_per_day
     if 0 < action.step < opening_step:
         opening_day = opening_step // day
@@ -144,7 +144,7 @@ def _in_action(action: Action, setup: Setup, later: Sequence[Action], opening_st
         )
     changed = retuned(setup, action)
     idle = list(idle_belt_keys(changed.belt, action.belt))
-    if idle and not any("random" in each.belt for each in later):
+    if idle and not belt_switches_later:
         yield from idle
     elif (action.chain or action.belt) and changed == setup:
         yield "it sets the chain and the belt to what they are already. Give a new value."

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from sbviz.errors import InputError
 from sbviz.scene.format import Action, LectureStep, Patch, Scene
-from sbviz.system.photos import read_photo
+from sbviz.system.photos import check_photo
 
 
 def with_pictures_in(folder: Path, scene: Scene) -> Scene:
@@ -34,7 +34,7 @@ def with_pictures_in(folder: Path, scene: Scene) -> Scene:
 def picture_troubles(scene: Scene) -> Iterator[str]:
     for name in _pictures(scene):
         try:
-            read_photo(Path(name))
+            check_photo(Path(name))
         except InputError as error:
             yield str(error)
 

@@ -1,12 +1,16 @@
 """Reading a lecturer's own picture."""
 
 import io
+import os
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from sbviz.errors import InputError
 from sbviz.system import inputs
@@ -18,14 +22,18 @@ MAX_MEGABYTES = 50
 MAX_MEGAPIXELS = 64
 _FORMATS = "PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"  # not those that Pillow hands to another program
 _LARGEST = 3840, 2160  # no screen shows more
-_SIXTEEN_BITS = "I;16", "I;16B", "I"
+
+
+def check_photo(path: Path) -> None:
+    """It reads only the file's first bytes, so that many pictures cost no more than a few."""
+    with _opened(path):
+        pass
 
 
 def read_photo(path: Path) -> "Image":
-    """Upright, and as RGBA. It is read again only once the file has changed."""
-    inputs.note_input(path)
+    """Upright, in sRGB and with an alpha channel. It is read again only once the file has changed."""
     signature = None
-    with suppress(OSError, ValueError):  # reading it will tell what is wrong
+    with suppress(OSError, ValueError):  # opening it will tell what is wrong
         status = path.stat()
         signature = status.st_mtime_ns, status.st_size
     photo = _photo_or_trouble(path, signature)
@@ -37,24 +45,35 @@ def read_photo(path: Path) -> "Image":
 @lru_cache(maxsize=4)
 def _photo_or_trouble(path: Path, signature: tuple[int, int] | None) -> "Image | str":
     """A failure is kept too, since every frame asks."""
-    from PIL import Image
-
-    if signature is None or not path.is_file():
-        return f"There is no picture {path.name} in {path.parent}. {_remedy_for_missing(path)}"
-    too_large = f"The picture {path.name} has over {MAX_MEGAPIXELS} million pixels. Save a smaller copy."
     try:
-        data = inputs.read_bytes(path, "picture", MAX_MEGABYTES)
-        with warnings.catch_warnings(action="ignore"):  # Pillow's own, about size and odd tags
-            image = Image.open(io.BytesIO(data), formats=_FORMATS)
-            if image.width * image.height > MAX_MEGAPIXELS * 10**6:
-                return too_large
+        with _opened(path) as image:
             return _fit_to_show(image)
     except InputError as error:
         return str(error)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator["Image"]:
+    from PIL import Image
+
+    inputs.note_input(path)
+    if not os.path.isfile(path):  # noqa: PTH113 (it never raises)
+        raise InputError(f"There is no picture {path.name} in {path.parent}. {_remedy_for_missing(path)}")
+    limits = f"{MAX_MEGAPIXELS} million pixels or {MAX_MEGABYTES} MB"
+    try:
+        # The warnings are Pillow's own, about size and odd tags.
+        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as image:
+            if image.width * image.height > MAX_MEGAPIXELS * 10**6 or path.stat().st_size > MAX_MEGABYTES * 10**6:
+                raise Image.DecompressionBombError
+            yield image
     except Image.DecompressionBombError:
-        return too_large
+        raise InputError(f"The picture {path.name} has over {limits}. Save a smaller copy.") from None
+    except PermissionError:
+        raise InputError(f"The picture {path.name} may not be read. Check its permissions.") from None
     except Exception:  # a damaged file can raise anything
-        return f"The picture {path.name} is damaged, or of a kind that sbviz cannot read. Save it as PNG or JPEG."
+        raise InputError(
+            f"The picture {path.name} is damaged, or of a kind that sbviz cannot read. Save it as PNG or JPEG."
+        ) from None
 
 
 def _remedy_for_missing(path: Path) -> str:
@@ -65,12 +84,22 @@ def _remedy_for_missing(path: Path) -> str:
 
 
 def _fit_to_show(image: "Image") -> "Image":
-    from PIL import ImageOps
+    from PIL import ImageCms, ImageOps
 
+    profile = image.info.get("icc_profile")
     image.draft(None, _LARGEST)
-    upright = ImageOps.exif_transpose(image) or image
-    if upright.mode in _SIXTEEN_BITS:
-        upright = upright.convert("I").point(lambda level: level * (1 / 256))  # converting alone would clip it to white
-    coloured = upright.convert("RGBA")
-    coloured.thumbnail(_LARGEST)
-    return coloured
+    image = ImageOps.exif_transpose(image) or image
+    # Converting alone would clip 16 bits to white, and round fractions to black.
+    if image.mode in ("I;16", "I;16B", "I"):
+        image = image.convert("I").point(lambda level: level * (1 / 256))
+    elif image.mode == "F":
+        white = max(float(np.nanmax(np.asarray(image))), 1.0)
+        image = image.point(lambda level: level * (255 / white))
+    if profile:
+        with suppress(ImageCms.PyCMSError):  # a broken profile is no reason to show nothing
+            mode = "RGBA" if image.mode == "RGBA" else "RGB"
+            srgb = ImageCms.createProfile("sRGB")
+            image = ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode=mode) or image
+    image = image.convert("RGBA")
+    image.thumbnail(_LARGEST)
+    return image

@@ -9,6 +9,7 @@ import pygame
 
 from sbviz.errors import InputError, RunError
 from sbviz.paint.theme import THEMES
+from sbviz.scene.game import naming_market
 from sbviz.scene.writing import save_scene
 from sbviz.system import interrupts
 from sbviz.view.panel import Frame
@@ -34,7 +35,7 @@ _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
 _WELCOME = "H lists the keys. R: belt randomness. C: next crash. Space: pause."
 _LECTURE_WELCOME = "→ and ← turn the steps. H lists the keys."
 _WELCOME_SECONDS = 6.0
-_WAY_ON = "Space goes on with bumpers between the blocks. Shift+← rewinds, and Home starts again."
+_WAY_ON = "Space goes on with bumpers between the blocks. Shift+← rewinds, and Home or Restart starts again."
 
 
 class App:
@@ -83,8 +84,8 @@ class App:
             self._rescue()
             raise RunError("The window could not go on.") from error
         finally:
+            session.saver.close()  # first, since a device can hang
             session.speaker.switch_off()
-            session.saver.close()
 
     def _wait_for_frame(self, pacer: Pacer) -> None:
         screen = self.session.screen
@@ -99,7 +100,8 @@ class App:
         session.saver.stop()
         with session.mishaps.survived("saving the take"):
             path = session.saver.new_name(".toml")
-            save_scene(session.player.head.start_journal().take(session.player.step), path)
+            take = session.player.head.start_journal().take(session.player.step)
+            save_scene(naming_market(take, session.market), path)
             self.rescued = path
             session.messages.report(f"Saved the take as {path}")
 
@@ -110,6 +112,7 @@ class App:
         session.speaker.notice(events)
         with session.mishaps.survived("reloading the scene"):
             session.reload_if_saved(seconds)
+        session.adopt_dropped_market()
         if events or self._is_lively:
             self._still_seconds = 0.0
         else:

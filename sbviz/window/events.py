@@ -7,7 +7,7 @@ import pygame
 
 from sbviz.window import commands, game
 from sbviz.window.buttons import Bar
-from sbviz.window.keyboard import key_name
+from sbviz.window.keyboard import is_composing, key_name
 from sbviz.window.presenter import Presenter
 from sbviz.window.session import Help, Session
 from sbviz.window.shuttle import BACK, FORWARD
@@ -85,6 +85,8 @@ class Router:
                 self._keys_down.discard(event.key)
                 if event.key in _WINDING_KEYS:
                     session.shuttle.release(_WINDING_KEYS[event.key])
+            case pygame.TEXTEDITING if is_composing(event):
+                pygame.key.stop_text_input()  # or it would swallow every key
             case pygame.WINDOWFOCUSLOST:
                 self._keys_down.clear()
                 session.shuttle.release()

@@ -1,6 +1,7 @@
 """Naming a key press the same way on any layout."""
 
 import sys
+import unicodedata
 from string import digits
 
 import pygame
@@ -27,12 +28,9 @@ _NAMED = {
     pygame.K_KP_PERIOD: ".",
 }
 ARROWS = "←", "→", "↑", "↓"
-_TYPED = {"+": "+", "=": "+", "-": "−", "?": "?", ".": ".", ",": ",", "0": "0"}
-# With text input stopped, SDL does not say what Shift types. These are the English, French, German and
-# Russian ways to the marks that are bound, by the key's own character and its place.
-_SHIFTED = {"/": "?", ",": "?", "ß": "?", "7": "?", ";": ".", ".": ","}
-_BY_PLACE = {pygame.KSCAN_0: "0", pygame.KSCAN_PERIOD: ".", pygame.KSCAN_COMMA: ","}
-_FRENCH_MINUS = pygame.KSCAN_6  # SDL calls that key 6, as if Shift were down
+_SIGNS = {"+": "+", "=": "+", "-": "−", "?": "?", ".": ".", ",": ",", **{digit: digit for digit in digits}}
+# A presenter remote sends the place that the period has on an English keyboard, whatever the layout.
+_BY_PLACE = {pygame.KSCAN_PERIOD: ".", pygame.KSCAN_COMMA: ","}
 
 
 def key_name(event: pygame.event.Event) -> str:
@@ -44,10 +42,13 @@ def key_name(event: pygame.event.Event) -> str:
         return ""  # Alt+Tab is not for us
     if name := _NAMED.get(event.key):
         return f"Shift+{name}" if has_shift and name in ARROWS else name
-    own = chr(event.key) if 0 < event.key <= sys.maxunicode else ""  # what the key types with no modifier
+    if sign := _SIGNS.get(getattr(event, "unicode", "")):
+        return sign
+
+    own = chr(event.key) if 0 < event.key <= sys.maxunicode else ""  # what SDL calls the key
     letter = _letter(own, place)
     if not letter:
-        return _mark(own, getattr(event, "unicode", ""), place, has_shift=has_shift)
+        return "" if has_shift else _SIGNS.get(own) or _BY_PLACE.get(place, "")
     if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
         return f"Ctrl+{letter}"
     return f"Shift+{letter}" if has_shift else letter
@@ -61,21 +62,6 @@ def _letter(own: str, place: int) -> str:
     return ""
 
 
-def _mark(own: str, typed: str, place: int, *, has_shift: bool) -> str:
-    """A digit or punctuation."""
-    if typed in _TYPED and typed != own:
-        return _TYPED[typed]
-    if has_shift and own in _SHIFTED:
-        return _SHIFTED[own]
-    if place == _FRENCH_MINUS and not has_shift and not _has_minus_key():
-        return "−"
-    if own in _TYPED:
-        return _TYPED[own]
-    if pygame.KSCAN_1 <= place <= pygame.KSCAN_9:
-        return str(place - pygame.KSCAN_1 + 1)
-    return own if own.isdigit() else _BY_PLACE.get(place, "")
-
-
-def _has_minus_key() -> bool:
-    """Indexing a ScancodeWrapper by a key is pygame's only way to ask where the layout has it."""
-    return bool(pygame.key.ScancodeWrapper(range(512))[pygame.K_MINUS])  # type: ignore[arg-type]
+def is_composing(event: pygame.event.Event) -> bool:
+    """Whether an input method, as for Chinese, is collecting letters. An accent that waits for its letter is none."""
+    return any(unicodedata.category(letter) in ("Ll", "Lu", "Lo") for letter in event.text)

@@ -7,7 +7,7 @@ import numpy as np
 
 from sbviz.paint.canvas import Point
 from sbviz.playback.player import Player
-from sbviz.scene.format import MAX_ZOOM, MIN_ZOOM, Action
+from sbviz.scene.format import MAX_ZOOM, MIN_ZOOM, Action, Scene
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
 from sbviz.view.recorder import line_at
@@ -22,6 +22,7 @@ _MOST_NOTCHES = 8  # at a time
 
 @dataclass
 class _Grab:
+    run: Scene
     track: Track
     block: int
     start: Point
@@ -61,8 +62,8 @@ class Mouse:
         """By itself or by its line on the sheet."""
         if not (frame and player.moment and self.is_active) or player.fault:
             return None
-        if self._grab:
-            block: int | None = self._grab.block
+        if grab := self._grab_in(player):
+            block: int | None = grab.block
         elif found := block_at(frame, self.point):
             _, block = found
         else:
@@ -75,7 +76,7 @@ class Mouse:
         if found := block_at(frame, self.point):
             track, block = found
             offset = track.x(frame.moment.chain.positions[block]) - self.point[0]
-            self._grab = _Grab(track, block, self.point, offset)
+            self._grab = _Grab(player.timeline.run, track, block, self.point, offset)
             return ""
         steps_per_day = player.setup.time.steps_per_day
         step = self._pointed_step(frame, steps_per_day)
@@ -100,8 +101,12 @@ class Mouse:
         player.do(Action(view={"focus": min(max(position, 1.0), _FARTHEST)}))
         return "The close-up stays here; Z lets it follow again"
 
+    def _grab_in(self, player: Player) -> _Grab | None:
+        """A restart takes the block out of the hand."""
+        return self._grab if self._grab and self._grab.run is player.timeline.run else None
+
     def move(self, player: Player) -> None:
-        grab = self._grab
+        grab = self._grab_in(player)
         if grab is None:
             return
         if grab.aim is None and math.dist(self.point, grab.start) < _CLICK_PIXELS:
@@ -115,7 +120,7 @@ class Mouse:
             player.do(Action(hold=(grab.block + 1, aim), chain=bumpers))
 
     def release(self, player: Player, frame: Frame | None) -> str:
-        grab = self._grab
+        grab = self._grab_in(player)
         self.let_go(player)
         if grab is None or grab.aim is not None or frame is None:
             return ""
@@ -123,7 +128,8 @@ class Mouse:
         return self._aim_closeup(player, frame)
 
     def let_go(self, player: Player) -> None:
-        if self._grab and self._grab.aim is not None:
+        grab = self._grab_in(player)
+        if grab and grab.aim is not None:
             player.do(Action(release=True))
         self._grab = None
 

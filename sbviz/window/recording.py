@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from sbviz.errors import RunError
+from sbviz.market.summary import Summary
 from sbviz.paint.canvas import MIN_SIDE, Canvas
 from sbviz.playback.player import Player
+from sbviz.scene.game import naming_market
 from sbviz.scene.writing import SceneWriter
 from sbviz.view.panel import Frame
 from sbviz.view.sound import RATE
@@ -33,7 +35,7 @@ def _movie_size(window: Canvas) -> tuple[int, int]:
 
 
 class Recording:
-    def __init__(self, path: Path, player: Player, window: Canvas, speaker: Speaker) -> None:
+    def __init__(self, path: Path, player: Player, window: Canvas, speaker: Speaker, market: Summary | None) -> None:
         from sbviz.export.movie import Movie  # only now, so that the window needs no PyAV
 
         self.movie = Movie(path, _movie_size(window), Fraction(FPS), window.theme, live=True, has_sound=speaker.is_on)
@@ -41,12 +43,16 @@ class Recording:
         self.skipped = 0  # frames that got no picture of their own
         self._player = player
         self._speaker = speaker
+        self._market = market
         self._journal = player.head.start_journal()
         self._writer = SceneWriter(path.with_suffix(".toml"))
         self._take = self._journal.take(player.step)
         self._has_begun = False
         self._owed = 0.0  # seconds that have passed but are not yet in the movie
-        self.movie.companion = lambda: self._writer.save(self._take)
+        self.movie.companion = self._save_take
+
+    def _save_take(self) -> None:
+        self._writer.save(naming_market(self._take, self._market))
 
     @property
     def seconds(self) -> float:
@@ -96,7 +102,7 @@ class Recording:
         except RunError as error:
             outcome = str(error)
         try:
-            self._writer.save(self._take)
+            self._save_take()
         except RunError as error:
             return f"{outcome} Its take was not saved: {error}"
         outcome += f" Its take is {self._writer.path.name}, beside it."

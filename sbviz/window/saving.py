@@ -4,8 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from threading import Thread
 
+from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas
 from sbviz.playback.player import Player
+from sbviz.scene.format import Scene
 from sbviz.scene.writing import save_scene
 from sbviz.system import outputs
 from sbviz.view.frame import save_picture
@@ -49,8 +51,7 @@ class Saver:
         self._in_background(save)
         return ""
 
-    def save_take(self, player: Player) -> str:
-        take = player.head.take()
+    def save_take(self, take: Scene) -> str:
         path = self.new_name(".toml", ".mp4")
 
         def save() -> str:
@@ -60,11 +61,11 @@ class Saver:
         self._in_background(save)
         return "Saving the take"
 
-    def toggle_recording(self, player: Player, window: Canvas, speaker: Speaker) -> str:
+    def toggle_recording(self, player: Player, window: Canvas, speaker: Speaker, market: Summary | None) -> str:
         if self.recording:
             self.stop()
             return ""
-        self.recording = Recording(self.new_name(".mp4", ".toml"), player, window, speaker)
+        self.recording = Recording(self.new_name(".mp4", ".toml"), player, window, speaker, market)
         return "Recording with sound: V stops" if speaker.is_on else "Recording: V stops"
 
     def stop(self) -> None:

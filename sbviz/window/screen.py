@@ -39,7 +39,7 @@ class Screen:
         except pygame.error as error:
             raise RunError(f"Could not open a window: {error}. 'sbviz record' needs none.") from None
         with self._attempt():
-            pygame.key.stop_text_input()  # or an input method would swallow the keys
+            pygame.key.start_text_input()  # only then does SDL tell which character a key types
         with self._attempt():
             if fullscreen:
                 self._set_fullscreen(True)

@@ -18,6 +18,7 @@ from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
 from sbviz.scene.files import is_scene_file, load_scene, remarks_on
 from sbviz.scene.format import Scene
+from sbviz.scene.game import check_market, naming_market
 from sbviz.study.scoreboard import ticks
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
@@ -63,6 +64,8 @@ class Session:
     def __init__(self, screen: Screen, launch: Launch) -> None:
         self.screen = screen
         self.market = launch.market
+        self._dropped_market: Summary | None = None
+        self._real_round: Scene | None = None  # the run in which a round on a real market is shown
         self.canvas = Canvas(screen.size, THEMES[launch.theme], launch.text_size)
         self.frame: Frame | None = None  # the last one drawn
         self.messages = Messages()
@@ -129,10 +132,22 @@ class Session:
             market = Summary.of(series)
             if market.curves is None:
                 raise InputError(f"{path.name} has too few days, or too little change, to compare with.")
-            self.market = market
-            self.messages.report(f"Tab now compares with {path.name}. " + " ".join(series.notes))
+            self._dropped_market = market
+            use = "The next round is played on" if self._real_round else "Tab now compares with"
+            self.messages.report(f"{use} {path.name}. " + " ".join(series.notes))
+
+    def adopt_dropped_market(self) -> None:
+        """But a round keeps the prices on which it was dealt."""
+        this_round = self.player.round
+        run = self.player.timeline.run
+        if self._dropped_market and run is not self._real_round:
+            self.saver.stop()  # a take holds one market
+            self.market = self._dropped_market
+            self._dropped_market = None
+        self._real_round = run if this_round and this_round.is_real else None
 
     def _open(self, scene: Scene, step: int) -> None:
+        check_market(scene, self.market)
         self.saver.stop()  # a take holds one scene
         self.player = self._player_of(scene, step)
         self.mouse = Mouse()
@@ -175,7 +190,7 @@ class Session:
         return self._statistics.toggle(self.player)
 
     def toggle_recording(self) -> str:
-        return self.saver.toggle_recording(self.player, self.canvas, self.speaker)
+        return self.saver.toggle_recording(self.player, self.canvas, self.speaker, self.market)
 
     def toggle_sound(self) -> str:
         if self.speaker.is_on:
@@ -191,7 +206,7 @@ class Session:
         return self.saver.screenshot(self.canvas, self.draw)
 
     def save_take(self) -> str:
-        return self.saver.save_take(self.player)
+        return self.saver.save_take(naming_market(self.player.head.take(), self.market))
 
     def toggle_blank(self) -> str:
         self.is_blank = not self.is_blank

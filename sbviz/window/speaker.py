@@ -43,12 +43,18 @@ class Speaker:
             self._report(f"There is no sound, since no audio device answered ({reason(error)}). K tries again.")
 
     def switch_off(self) -> None:
-        if self.is_on:
-            self._channel = None
-            self._sound = Sound()
-            self._waiting = np.zeros(0)
-            with suppress(*_FAILURES):
-                pygame.mixer.quit()
+        channel = self._channel
+        if channel is None:
+            return
+        self._channel = None
+        self._sound = Sound()
+        self._waiting = np.zeros(0)
+        with suppress(*_FAILURES):
+            # Quitting holds the GIL, which the audio thread needs when a piece ends. So no piece may be left.
+            channel.stop()
+            channel.stop()  # the first one starts the piece in the queue
+        with suppress(*_FAILURES):
+            pygame.mixer.quit()
 
     def notice(self, events: Iterable[pygame.event.Event]) -> None:
         """A device that nobody had opened has the number 0."""
