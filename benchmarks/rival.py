@@ -6,8 +6,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
-from sbviz.playback.sheet import OVERLAP
-from sbviz.playback.tape import ROWS
+from sbviz.playback.moment.samples import ROWS
+from sbviz.playback.moment.sheet import OVERLAP
 
 SQUARE = np.array([[-0.5, 0], [0.5, 0], [0.5, 1], [-0.5, 1]])
 ALONG = np.linspace(0, 1, 50)

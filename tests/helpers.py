@@ -12,8 +12,10 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
+from sbviz.playback.speed import Speed
 from sbviz.scene.files import load_scene
 from sbviz.view.frame import draw_frame
+from sbviz.view.panels.diagram import slip_levels
 
 needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl+C to one process alone")
 
@@ -35,11 +37,10 @@ def ready_player(name="paper", **settings):
 
 def state_of(player):
     """The bytes of all that a frame shows of the physics, when it is paused at normal speed and so nothing blurs."""
-    head = player.head
-    view = replace(player.view, speed=1.0, hurry=1.0)
-    moment = head.viewer.look(head.position, view, twin=head.chains.twin, steps_per_second=0, seconds=0, is_paused=True)
+    paused = Speed(0, replace(player.view, speed=1.0, hurry=1.0), player.setup.time, is_paused=True)
+    moment = player.head.viewer.look(player.position, paused, player.head.chains.twin)
     chain = moment.chain.simulation
-    arrays = chain.positions, chain.velocities, moment.chain.closes, moment.diagram.levels
+    arrays = chain.positions, chain.velocities, moment.chain.closes, slip_levels(moment)
     arrays += (moment.sheet.index, moment.sheet.tail) if moment.sheet else ()
     return chain.step, chain.belt_travel, chain.slip_patches, moment.falls.marked, [array.tobytes() for array in arrays]
 

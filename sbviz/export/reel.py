@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from sbviz.errors import InputError, RunError
 from sbviz.export.request import MAX_SECONDS, Film
-from sbviz.playback.crashes import deepest_crash
+from sbviz.playback.falls import deepest_crash
 from sbviz.playback.lecture import Slide, slides_of
 from sbviz.playback.player import Player
 from sbviz.scene import actions

@@ -13,7 +13,7 @@ from msgspec.structs import asdict, replace
 from sbviz.errors import RunError
 from sbviz.market import trading
 from sbviz.market.falls import CRASH_SIGMAS
-from sbviz.page.limits import opening_speed, playback_rail
+from sbviz.page.limits import opening_speed, playback_range
 from sbviz.paint.theme import THEMES, Theme, css
 from sbviz.physics import contact, kernel
 from sbviz.physics.belt import mean_speed
@@ -22,13 +22,14 @@ from sbviz.physics.layout import GRAZE
 from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
-from sbviz.playback import crashes, drive, fall, shutter
-from sbviz.playback.camera import usual_reach
+from sbviz.playback import falls, speed
+from sbviz.playback.moment.camera import usual_reach
 from sbviz.scene.files import builtin_scenes, load_scene
 from sbviz.scene.format import OPENING_DAYS, Scene
-from sbviz.scene.rails import RAILS
+from sbviz.scene.slider_ranges import SLIDER_RANGES
 from sbviz.system.progress import task
-from sbviz.view.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
+from sbviz.view.panels.chain import dial
+from sbviz.view.panels.chain.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
 
 Data = dict[str, Any]
 
@@ -40,7 +41,7 @@ _RAMP_COLOURS = 24
 
 def contents_of(scene: Scene) -> Data:
     game = load_scene(builtin_scenes()["game"])
-    low, high = drive.scale_of(scene.belt)
+    low, high = dial.scale_of(scene.belt)
     return {
         "setup": setup_of(scene),
         "opening": _settled(scene),
@@ -60,35 +61,35 @@ def contents_of(scene: Scene) -> Data:
             "taut_wire": TAUT_WIRE,
         },
         "shutter": {
-            "crisp_speed": shutter.CRISP_SPEED,
-            "blurred_speed": shutter.BLURRED_SPEED,
-            "longest_exposure": shutter.LONGEST_EXPOSURE,
+            "crisp_speed": speed.CRISP_SPEED,
+            "blurred_speed": speed.BLURRED_SPEED,
+            "longest_exposure": speed.LONGEST_EXPOSURE,
         },
         "rails": {
-            "belt_speed": RAILS["belt.speed"]._asdict(),
-            "blocks": RAILS["chain.blocks"]._asdict(),
-            "kinetic_ratio": RAILS["chain.kinetic_ratio"]._asdict(),
-            "doublings": playback_rail(scene)._asdict(),
+            "belt_speed": SLIDER_RANGES["belt.speed"]._asdict(),
+            "blocks": SLIDER_RANGES["chain.blocks"]._asdict(),
+            "kinetic_ratio": SLIDER_RANGES["chain.kinetic_ratio"]._asdict(),
+            "doublings": playback_range(scene)._asdict(),
         },
         "avalanche": {
-            "least_depth": fall.LEAST_DEPTH,
-            "few_blocks": fall.FEW_BLOCKS,
-            "hold_seconds": fall.HOLD_SECONDS,
-            "fade_seconds": fall.FADE_SECONDS,
+            "least_depth": falls.LEAST_DEPTH,
+            "few_blocks": falls.FEW_BLOCKS,
+            "hold_seconds": falls.HOLD_SECONDS,
+            "fade_seconds": falls.FADE_SECONDS,
             "crash_sigmas": CRASH_SIGMAS,
-            "memory_days": crashes.MEMORY_DAYS,
-            "fewest_days": crashes.FEWEST_DAYS,
+            "memory_days": falls.MEMORY_DAYS,
+            "fewest_days": falls.FEWEST_DAYS,
         },
         "dial": {
             "low": low,
             "high": high,
-            "fast_day": drive.FAST_DAY,
-            "fan_days": drive.FAN_DAYS,
-            "afterglow_days": drive.AFTERGLOW_DAYS,
-            "swing_seconds": drive.SWING_SECONDS,
-            "steadied_seconds": drive.STEADIED_SECONDS,
-            "readable_pace": drive.READABLE_PACE,
-            "unreadable_pace": drive.UNREADABLE_PACE,
+            "fast_day": dial.FAST_DAY,
+            "fan_days": dial.FAN_DAYS,
+            "afterglow_days": dial.AFTERGLOW_DAYS,
+            "swing_seconds": dial.SWING_SECONDS,
+            "steadied_seconds": dial.STEADIED_SECONDS,
+            "readable_pace": dial.READABLE_PACE,
+            "unreadable_pace": dial.UNREADABLE_PACE,
         },
         "game": {
             "stake": trading.STAKE,

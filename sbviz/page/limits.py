@@ -6,14 +6,24 @@ from collections.abc import Iterator
 from sbviz.errors import InputError
 from sbviz.physics.mechanics import steps_a_second
 from sbviz.scene.format import Scene, View
-from sbviz.scene.rails import RAILS, Rail
 from sbviz.scene.schema import difference
+from sbviz.scene.slider_ranges import SLIDER_RANGES, SliderRange
 
 _LEAST_DT = 0.001
 _MOST_STEPS_A_DAY = 10_000  # the game plays about a day a second
 _MOST_DAYS_A_SECOND = 24  # any faster, the charts would flicker
 _MOST_DOUBLINGS = 3  # of real time, either way
-_VIEW_KEYS = "speed", "days", "caption"  # that it follows
+# The keys that the page follows. Any other key of the run is refused, and any other of the view is left out.
+_RUN_KEYS = {
+    "chain": (
+        "blocks", "rest_length", "linear_limit", "compression_rate", "stretch_rate", "static_friction",
+        "kinetic_ratio", "bumpers",
+    ),
+    "belt": ("random", "speed", "min_speed", "max_speed", "exponent", "hold_days"),
+    "time": ("dt", "steps_per_day", "warmup_days"),
+    "twin": ("block",),  # alone, it makes no twin
+}  # fmt: skip
+_VIEW_KEYS = "speed", "days", "caption"
 
 
 def check_runnable(scene: Scene) -> None:
@@ -22,20 +32,14 @@ def check_runnable(scene: Scene) -> None:
 
 
 def _excesses(scene: Scene) -> Iterator[str]:
-    extras = {
-        "steps": scene.steps,
-        "actions": scene.actions,
-        "chain.leaf_stiffness": scene.chain.leaf_stiffness,
-        "chain.weakening_speed": scene.chain.weakening_speed,
-        "belt.mood": scene.belt.mood,
-    }
-    keys = [key for key, value in extras.items() if value]
-    if scene.twin.exists:
-        keys += [f"twin.{key}" for key in difference(scene.twin, Scene().twin)]
+    keys = [key for key in ("steps", "actions") if getattr(scene, key)]
+    for table, supported in _RUN_KEYS.items():
+        given = difference(getattr(scene, table), getattr(Scene(), table))
+        keys += [f"{table}.{key}" for key in given if key not in supported]
     if keys:
         yield f"Leave out {', '.join(keys)}."
 
-    most_blocks = RAILS["chain.blocks"].high
+    most_blocks = SLIDER_RANGES["chain.blocks"].high
     if scene.chain.blocks > most_blocks:
         yield f"Lower chain.blocks to {most_blocks}."
     if scene.time.dt < _LEAST_DT:
@@ -51,14 +55,14 @@ def _days_a_second(scene: Scene) -> float:
     return steps_a_second(scene.time.dt) / scene.time.steps_per_day
 
 
-def playback_rail(scene: Scene) -> Rail:
+def playback_range(scene: Scene) -> SliderRange:
     """In doublings of real time."""
     bearable = math.floor(math.log2(_MOST_DAYS_A_SECOND / _days_a_second(scene)))
-    return Rail(-_MOST_DOUBLINGS, min(bearable, _MOST_DOUBLINGS), 1)
+    return SliderRange(-_MOST_DOUBLINGS, min(bearable, _MOST_DOUBLINGS), 1)
 
 
 def opening_speed(scene: Scene) -> float:
-    doublings = playback_rail(scene)
+    doublings = playback_range(scene)
     return min(max(scene.view.speed, 2.0**doublings.low), 2.0**doublings.high)
 
 

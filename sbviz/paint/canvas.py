@@ -1,4 +1,4 @@
-"""A picture being drawn: the shapes of `Easel`, the text of `Lettering`, and what stays from one frame to the next."""
+"""A picture being drawn: its shapes, its text, and what stays from one frame to the next."""
 
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
@@ -8,21 +8,23 @@ import pygame
 
 from sbviz.errors import InputError
 from sbviz.numeric.arrays import Bytes
-from sbviz.paint.lettering import (
+from sbviz.paint.rect import Point, Rect
+from sbviz.paint.text_canvas import (
     BODY,
     CAPTION,
     CENTRE,
     HEADING,
     LAYOUT_HEIGHT,
     LEFT,
+    LINE,
     RIGHT,
     SMALL,
     TEXT_SIZES,
     TITLE,
-    Lettering,
+    Paragraphs,
+    TextCanvas,
     Writing,
 )
-from sbviz.paint.rect import Point, Rect
 from sbviz.paint.theme import Theme
 
 __all__ = [
@@ -31,6 +33,7 @@ __all__ = [
     "CENTRE",
     "HEADING",
     "LEFT",
+    "LINE",
     "MAX_SIDE",
     "MIN_SIDE",
     "RIGHT",
@@ -38,6 +41,7 @@ __all__ = [
     "TEXT_SIZES",
     "TITLE",
     "Canvas",
+    "Paragraphs",
     "Point",
     "Rect",
     "Writing",
@@ -61,7 +65,7 @@ def check_size(size: tuple[int, int]) -> tuple[int, int]:
     return size
 
 
-class Canvas(Lettering):
+class Canvas(TextCanvas):
     def __init__(self, size: tuple[int, int], theme: Theme, text_size: float = 1.0) -> None:
         super().__init__(size, theme, text_size)
         self.true_scale = min(self.unit, size[1] / LAYOUT_HEIGHT)  # pixels to a unit of the model

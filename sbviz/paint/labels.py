@@ -13,8 +13,6 @@ _SAMPLES = 160  # along a curve, to tell whether a label would lie on it
 _TRIES = 0.0, -0.06, 0.06, -0.12, 0.12, -0.2, 0.2, -0.3, 0.3, -0.45, 0.45  # from the place wished for, in widths
 # Around a point of the curve: ems across, ems up, and which part of the name lies there.
 _SIDES = ((0, 1, CENTRE), (0.6, 0.8, LEFT), (-0.6, 0.8, RIGHT), (0, -1, CENTRE), (-0.6, -0.8, RIGHT), (0.6, -0.8, LEFT))
-_WIDEST = 0.4  # of the plot
-_HEADROOM_EMS = 0.4  # above the plot
 _CLEARANCE_EMS = 0.25  # from any curve
 
 
@@ -35,7 +33,7 @@ def name_curves(plot: Plot, curves: list[Named]) -> None:
     curves = [curve for curve in curves if len(curve.x)]
     traces = [_trace(plot, curve) for curve in curves]
     for number, curve in enumerate(curves):
-        size = canvas.fitted(curve.name, SMALL, _WIDEST * plot.rect.width, bold=True)
+        size = canvas.fitted(curve.name, SMALL, 0.4 * plot.rect.width, bold=True)
         places = list(_places(plot, curve, traces[number], size))
         clear = next((place for place in places if _is_clear(plot, place, traces, number)), None)
         if clear:
@@ -61,7 +59,7 @@ def _places(plot: Plot, curve: Named, trace: Floats, size: float) -> Iterator[Re
         y = float(np.interp(x, trace[0], trace[1]))
         for across, up, align in _SIDES:
             rect = plot.canvas.text_rect(curve.name, x + across * em, y - up * em, size, align=align, bold=True)
-            if plot.rect.inset(top=-_HEADROOM_EMS * em).holds(rect):
+            if plot.rect.inset(top=-0.4 * em).holds(rect):
                 yield rect
 
 

@@ -16,18 +16,11 @@ _MOST_TICKS = 9
 _OVERHANG = 2  # pixels by which a curve may leave the plot, so that one along its edge keeps its width
 
 # Lengths in ems. Around the plot:
-_ABOVE, _BESIDE = 0.5, 0.4
 _BELOW_SHARED, _BELOW_TICKS, _BELOW_LABEL = 0.5, 1.7, 2.9
 # On the y axis:
-_Y_TICK_SPACING, _Y_LEAST_SPACING = 2.2, 1.05
 _Y_LABEL_GAP, _Y_LABEL_ROOM = 0.4, 0.45
 # On the x axis, downwards:
-_TICK_DROP, _TICK_LENGTH = 0.25, 0.3
 _NUMBER_DROP, _LABEL_DROP = 1.1, 1.25  # the label's is from the numbers
-# And along it:
-_X_TICK_GAP, _X_LEAST_GAP = 1.2, 0.2
-_X_OUTDENT, _X_FADE = 0.9, 0.1
-_TICK_WIDTH = 1.5  # in pixels of the layout
 
 
 @lru_cache(maxsize=256)  # ticks stay the same for many frames
@@ -116,8 +109,8 @@ class Plot:
         below = _BELOW_LABEL if x.label else _BELOW_TICKS
         if shared:
             below = _BELOW_SHARED
-        area = area.inset(top=_ABOVE * em, right=_BESIDE * em, bottom=below * em)
-        y_ticks = {tick: y.spell(tick) for tick in y.ticks(area.height / (_Y_TICK_SPACING * em))}
+        area = area.inset(top=0.5 * em, right=0.4 * em, bottom=below * em)
+        y_ticks = {tick: y.spell(tick) for tick in y.ticks(area.height / (2.2 * em))}
         widest = max(map(canvas.text_width, y_ticks.values()), default=0)
         self.rect = area.inset(left=max(margin * em, widest) + _Y_LABEL_ROOM * em)
         self._draw_y(y_ticks)
@@ -133,7 +126,7 @@ class Plot:
         right = self.rect.left - _Y_LABEL_GAP * canvas.em
         last = math.inf
         for place, label in zip(places.tolist(), ticks.values(), strict=True):
-            if abs(place - last) > _Y_LEAST_SPACING * canvas.em:
+            if abs(place - last) > 1.05 * canvas.em:
                 canvas.text(label, right, place, canvas.theme.muted, align=RIGHT)
                 last = place
 
@@ -142,33 +135,33 @@ class Plot:
         rect = self.rect
         em = canvas.em
         widest = canvas.text_width(self.x.spell(float(f"{self.x.high:.2g}")))
-        ticks = self.x.ticks(rect.width / (widest + _X_TICK_GAP * em))
+        ticks = self.x.ticks(rect.width / (widest + 1.2 * em))
         places = self.xs(ticks)
-        tick_size = _TICK_WIDTH * canvas.unit, _TICK_LENGTH * em
-        canvas.boxes((places, rect.bottom + _TICK_DROP * em), tick_size, canvas.theme.belt_marks)
+        tick_size = 1.5 * canvas.unit, 0.3 * em
+        canvas.boxes((places, rect.bottom + 0.25 * em), tick_size, canvas.theme.belt_marks)
         y = rect.bottom + _NUMBER_DROP * em
         self._write_x_numbers(ticks, places.tolist(), y)
         if self.x.label:
             size = canvas.fitted(self.x.label, SMALL, rect.width)
             y += _LABEL_DROP * em
-            canvas.text(self.x.label, rect.centre_x, y, canvas.theme.muted, size, align=CENTRE, room=rect.width)
+            canvas.text(self.x.label, rect.centre_x, y, canvas.theme.muted, size, align=CENTRE, fit=rect.width)
 
     def _write_x_numbers(self, ticks: list[float], places: list[float], y: float) -> None:
         canvas = self.canvas
         em = canvas.em
         muted = canvas.theme.muted
         clip_left, _, clip_right, _ = canvas.clip
-        taken = self.rect.left - _X_OUTDENT * em  # the line is written up to here
+        taken = self.rect.left - 0.9 * em  # the line is written up to here
         if self.x.unit:
             taken = self.rect.left - _Y_LABEL_GAP * em
-            canvas.text(self.x.unit, taken, y, muted, align=RIGHT, room=taken - clip_left)
+            canvas.text(self.x.unit, taken, y, muted, align=RIGHT, fit=taken - clip_left)
         for place, tick in zip(places, ticks, strict=True):
             label = self.x.spell(tick)
             half = canvas.text_width(label) / 2
-            clearance = min(place - half - taken - _X_LEAST_GAP * em, clip_right - place - half)
+            clearance = min(place - half - taken - 0.2 * em, clip_right - place - half)
             if clearance > 0:
                 # Whole numbers are days, which scroll. They fade at either end instead of popping.
-                opacity = clearance / (_X_FADE * em) if self.x.whole else 1.0
+                opacity = clearance / (0.1 * em) if self.x.whole else 1.0
                 canvas.text(label, place, y, muted, align=CENTRE, moving=self.x.whole, opacity=opacity)
                 taken = place + half
 

@@ -1,6 +1,6 @@
 """The model's parameters. Every default is the paper's value."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -49,6 +49,12 @@ class Belt(Table, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         if self.min_speed > self.max_speed:
             raise ValueError(f"min_speed ({self.min_speed:g}) is above max_speed ({self.max_speed:g})")
+
+    @property
+    def kind(self) -> Literal["constant", "random", "moody"]:
+        if not self.random:
+            return "constant"
+        return "moody" if self.mood else "random"
 
 
 class Time(Table, frozen=True, kw_only=True):

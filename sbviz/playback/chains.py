@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from sbviz.playback.rehearsal import Rehearsal
+from sbviz.playback.precompute import Precomputed
 from sbviz.playback.timeline import Timeline
 from sbviz.scene import twins
 from sbviz.scene.format import Action, Scene, Twin
@@ -19,10 +19,10 @@ class _Companion(NamedTuple):
 
 
 class Chains:
-    def __init__(self, run: Scene, rehearsal: Rehearsal) -> None:
-        self.first = rehearsal.timeline(run)
+    def __init__(self, run: Scene, precomputed: Precomputed) -> None:
+        self.first = precomputed.timeline(run)
         self._forks_and_joins: list[Action] = []
-        self._scenes_own = _scenes_companion(run, rehearsal)
+        self._scenes_own = _scenes_companion(run, precomputed)
         self._forked: _Companion | None = None  # the one last shown
         self._shown = self._scenes_own
 
@@ -105,11 +105,11 @@ class Chains:
             self._forks_and_joins.append(change)
 
 
-def _scenes_companion(run: Scene, rehearsal: Rehearsal) -> _Companion | None:
+def _scenes_companion(run: Scene, precomputed: Precomputed) -> _Companion | None:
     if not run.twin.exists:
         return None
     own_run = twins.twin_run(run)
-    timeline = Timeline(own_run, nudged=True) if run.twin.nudge else rehearsal.timeline(own_run)
+    timeline = Timeline(own_run, nudged=True) if run.twin.nudge else precomputed.timeline(own_run)
     return _Companion(timeline, run.twin)
 
 

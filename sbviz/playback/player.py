@@ -8,24 +8,26 @@ from msgspec.structs import replace
 
 from sbviz.physics.parameters import Setup
 from sbviz.playback.chains import Seek
-from sbviz.playback.crashes import crash_speed, search_ahead
+from sbviz.playback.falls import crash_speed, search_ahead
+from sbviz.playback.game_round import Round
+from sbviz.playback.journal import Journal
 from sbviz.playback.lecture import Slide
-from sbviz.playback.moment import Moment
+from sbviz.playback.moment.moment import Moment
 from sbviz.playback.playhead import Playhead
-from sbviz.playback.rehearsal import Rehearsal
-from sbviz.playback.round import Round
+from sbviz.playback.precompute import Precomputed
 from sbviz.playback.script import Script, ends_script
+from sbviz.playback.speed import Speed
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.actions import timed
-from sbviz.scene.format import Action, Scene, View
+from sbviz.scene.format import Action, Scene, Twin, View
 
 
 class Player:
     def __init__(self, scene: Scene, say: Callable[[str], None] = lambda _: None) -> None:
         """`say` is told what a search for a crash could not find."""
         self.scene = scene
-        self.rehearsal = Rehearsal(scene)
-        self.head = Playhead(scene, self.rehearsal)
+        self.precomputed = Precomputed(scene)
+        self.head = Playhead(scene, self.precomputed)
         self.slide: Slide | None = None
         self.moment: Moment | None = None  # what there is to draw
         self.busy: str | None = None  # what keeps the picture standing still
@@ -45,6 +47,31 @@ class Player:
         return self.head.step
 
     @property
+    def position(self) -> float:
+        """In time steps, and below 0 if the warm-up has failed."""
+        return self.head.position
+
+    @property
+    def furthest(self) -> float:
+        """The latest position of this run that has been shown."""
+        return self.head.furthest
+
+    @property
+    def speed(self) -> Speed:
+        return self.head.pace.speed(is_paused=self.paused)
+
+    @property
+    def twin(self) -> Twin | None:
+        """How the second chain differs from the first, while there is one."""
+        return self.head.chains.twin_at(self.step)
+
+    @property
+    def twin_setup(self) -> Setup | None:
+        chains = self.head.chains
+        chains.choose_twin(self.step)
+        return chains.twin.setup_at(self.step) if chains.twin else None
+
+    @property
     def view(self) -> View:
         return self.head.view
 
@@ -62,7 +89,7 @@ class Player:
 
     @property
     def round(self) -> Round | None:
-        """Of the trading game, while one is shown."""
+        """The round of the trading game, while one is shown."""
         return self.head.pace.round
 
     @property
@@ -101,7 +128,7 @@ class Player:
         if ends_script(action):
             for last in self._script.last_actions(action, self.step, is_winding=bool(self.shuttle)):
                 self.head.perform(last)
-            self._script = Script(crash_speed=crash_speed(self.view))
+            self._script = Script(crash_speed=crash_speed(self.view), is_stored=False)
         self._perform(replace(action, step=self.step))
 
     def play(self, restart: Action, script: Iterable[Action]) -> None:
@@ -109,6 +136,17 @@ class Player:
         self.do(restart)
         self._script = Script(script)
         self._is_opening = True
+
+    def take(self) -> Scene:
+        """The present run, as a scene that replays it without its pauses and rewinds."""
+        return self.head.take()
+
+    def start_journal(self) -> Journal:
+        """Write down all that happens from now on, pauses and rewinds included."""
+        return self.head.start_journal()
+
+    def stop_journal(self) -> None:
+        self.head.journal = None
 
     def go_to_step(self, number: int) -> None:
         """Start a lecture step, counted from 0."""
@@ -182,7 +220,7 @@ class Player:
         return False
 
     def _seek_crash(self, deadline: float) -> bool:
-        search = search_ahead(self.timeline, self.step, self.view, deadline)
+        search = search_ahead(self.timeline, self.step, self.view, deadline, is_stored=self._script.is_stored)
         if not search.is_over:
             self.busy = "Looking for the next crash…"
             return False
@@ -220,15 +258,7 @@ class Player:
 
     def _look(self, seconds: float) -> None:
         head = self.head
-        self.moment = head.viewer.look(
-            head.position,
-            head.view,
-            twin=head.chains.twin,
-            steps_per_second=head.pace.steps_per_second,
-            seconds=seconds,
-            label=self.slide.label if self.slide else "",
-            is_paused=head.paused,
-            shuttle=head.shuttle,
-        )
+        label = self.slide.label if self.slide else ""
+        self.moment = head.viewer.look(head.position, self.speed, head.chains.twin, seconds, label)
         head.furthest = max(head.furthest, head.position)
         self._is_opening = False

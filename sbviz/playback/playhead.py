@@ -4,18 +4,18 @@ from msgspec.structs import replace
 
 from sbviz.playback.chains import Chains
 from sbviz.playback.journal import Itinerary, Journal
-from sbviz.playback.pace import Pace
-from sbviz.playback.rehearsal import Rehearsal
-from sbviz.playback.viewer import Viewer
+from sbviz.playback.moment.viewer import Viewer
+from sbviz.playback.precompute import Precomputed
+from sbviz.playback.speed import Pace
 from sbviz.scene import actions
 from sbviz.scene.format import NO_SPOTLIGHT, Action, Scene
 from sbviz.scene.schema import difference, patched
 
 
 class Playhead:
-    def __init__(self, scene: Scene, rehearsal: Rehearsal) -> None:
+    def __init__(self, scene: Scene, precomputed: Precomputed) -> None:
         self._scene = scene
-        self._rehearsal = rehearsal
+        self._precomputed = precomputed
         self.view = scene.view
         self.paused = False
         self.shuttle = 0.0  # the rate of winding, in playback speeds
@@ -59,7 +59,7 @@ class Playhead:
     def _begin_run(self, restart: Action) -> None:
         run = actions.restarted(self._scene, restart)
         run = replace(run, view=replace(self.view, spotlight=NO_SPOTLIGHT))
-        self.chains = Chains(run, self._rehearsal)
+        self.chains = Chains(run, self._precomputed)
         self.viewer = Viewer(self.chains.first)
         self.position = float(run.opening_step)  # in steps, and between two of them
         self.furthest = self.position  # of the positions that have been shown

@@ -8,8 +8,9 @@ from sbviz.scene.format import Action
 
 
 class Script:
-    def __init__(self, to_come: Iterable[Action] = (), crash_speed: float = 1.0) -> None:
+    def __init__(self, to_come: Iterable[Action] = (), crash_speed: float = 1.0, *, is_stored: bool = True) -> None:
         """`crash_speed` is the playback speed after a jump to a crash. Stored scripts rely on its default."""
+        self.is_stored = is_stored  # or else it is made by the user's keys
         self._to_come = deque(to_come)
         self.crash_speed = crash_speed
         self.waiting = 0.0  # seconds

@@ -3,15 +3,17 @@
 import math
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from itertools import takewhile
 from time import perf_counter
+from typing import NamedTuple
 
 import numpy as np
 
-from sbviz.numeric.arrays import Bytes, Floats
-from sbviz.physics.driver import Record
+from sbviz.numeric.arrays import Bytes, Floats, Ints
+from sbviz.physics.driver import TRAIL_FIELDS, Record
 from sbviz.physics.parameters import Setup
 from sbviz.physics.patches import BLOCKS, END, SLID, START, magnitudes
 from sbviz.physics.simulation import DIAGRAM_ROWS, Simulation, column_steps
@@ -27,7 +29,7 @@ HISTORY_BYTES_A_BLOCK = 105_000
 _LARGE_SHARE = 0.8
 _LARGE_MAGNITUDE = 2.5
 _CHUNK_COLUMNS = 400
-_BOOKMARKS = 6  # the tape, the sound and some panels each replay a stretch of their own
+_BOOKMARKS = 6  # the sheet, the sound and some panels each replay a stretch of their own
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
 Span = tuple[int, int]  # a first and a last step
@@ -61,13 +63,27 @@ class _Chunk:
         return _Chunk(self.start, closes.copy(), columns.copy(), quakes)
 
 
-@dataclass(frozen=True)
-class Stretch:
+class _Stretch(NamedTuple):
     """Every block's motion from one change to the next."""
 
     step: int  # the samples are those after it
     setup: Setup
     trail: Floats
+
+
+class Motion(NamedTuple):
+    """Every block's motion, sampled at even intervals."""
+
+    steps: Ints  # of each sample
+    trail: Floats  # by sample, by the driver's PLACE, VELOCITY, SLIP or RIDE, and by block; NaN for no block
+    setups: list[tuple[Setup, slice]]  # each with the samples that it held for
+
+    def by_sample(self, measure: Callable[[Setup], float]) -> Floats:
+        """A quantity that follows from the parameters, such as the static friction, at each sample."""
+        values = np.empty(len(self.steps))
+        for setup, samples in self.setups:
+            values[samples] = measure(setup)
+        return values
 
 
 @dataclass(frozen=True)
@@ -182,6 +198,15 @@ class Timeline:
         made = self._changes_until(step)
         return self.changes[made - 1] if made else None
 
+    def retunings(self, step: int) -> list[Action]:
+        """The changes to the belt or the chain up to that step. A hand on a block is none, and nor are bumpers."""
+        past = self.changes[: self._changes_until(step)]
+        return [change for change in past if change.belt or change.chain.keys() - {"bumpers"}]
+
+    def rebuilds(self, step: int) -> list[int]:
+        """The steps up to that one at which blocks came or went, and the index jumped with them."""
+        return [change.step for change in self.changes[: self._changes_until(step)] if "blocks" in change.chain]
+
     def _changes_at(self, step: int) -> list[Action]:
         return self._changes_between(step - 1, step)
 
@@ -261,13 +286,13 @@ class Timeline:
         self._replay(self._cursor, step, watch=True)
         return self._cursor.copy()
 
-    def _replay(self, simulation: Simulation, stop: int, *, watch: bool = False, trace: int = 0) -> list[Stretch]:
+    def _replay(self, simulation: Simulation, stop: int, *, watch: bool = False, trace: int = 0) -> list[_Stretch]:
         stretches = []
 
         def advance_to(end: int) -> None:
             start = simulation.step
             record = simulation.advance(end - start, watch=watch, trace=trace)
-            stretches.append(Stretch(start, simulation.setup, record.trail))
+            stretches.append(_Stretch(start, simulation.setup, record.trail))
 
         for change in self._changes_between(simulation.step, stop):
             advance_to(change.step)
@@ -322,8 +347,28 @@ class Timeline:
             number = chunk.start.step // self.column_steps + 1
             yield number, chunk.columns[: max(0, last // self.column_steps - number + 1)]
 
-    def trails(self, first: int, last: int, every: int) -> list[Stretch]:
-        """The motion between two steps, as far as history reaches back and no fault comes first."""
+    def motion(self, first: int, last: int, every: int, blocks: int | None = None) -> Motion:
+        """At each multiple of `every` after the first step and up to the last, as far as the run is known.
+
+        With `blocks`, it goes back only as far as the chain has had that many.
+        """
+        stretches = self._stretches(first, last, every)
+        if blocks:
+            stretches = list(takewhile(lambda each: each.setup.chain.blocks == blocks, reversed(stretches)))[::-1]
+        samples = sum(len(stretch.trail) for stretch in stretches)
+        most_blocks = max((stretch.setup.chain.blocks for stretch in stretches), default=blocks or 1)
+        trail = np.full((samples, TRAIL_FIELDS, most_blocks), np.nan)
+        setups = []
+        start = 0
+        for stretch in stretches:
+            own = slice(start, start + len(stretch.trail))
+            trail[own, :, : stretch.setup.chain.blocks] = stretch.trail
+            setups.append((stretch.setup, own))
+            start = own.stop
+        first_sample = stretches[0].step // every + 1 if stretches else 0
+        return Motion(every * (first_sample + np.arange(samples)), trail, setups)
+
+    def _stretches(self, first: int, last: int, every: int) -> list[_Stretch]:
         if not self._chunks or last < self.earliest:
             return []
         snapshot = self._chunks[self._chunk_number(first)].start

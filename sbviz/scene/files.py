@@ -16,9 +16,9 @@ from sbviz.errors import InputError, suggest
 from sbviz.scene import typos
 from sbviz.scene.checks import check
 from sbviz.scene.format import FORMAT, Action, Scene
-from sbviz.scene.idle import idle_belt_keys, warnings_of
 from sbviz.scene.pictures import picture_troubles, with_pictures_in
 from sbviz.scene.schema import convert, merged, nested
+from sbviz.scene.warnings import idle_belt_keys, warnings_of
 from sbviz.system import inputs
 
 MAX_MEGABYTES = 20

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from sbviz.physics.parameters import Table
+from sbviz.physics.parameters import Belt, Table
 
 Word = Annotated[str, Meta(max_length=120)]
 
@@ -225,3 +225,7 @@ def with_number(word: str, number: object) -> str:
 def with_market(text: str, words: Words, name: str | None) -> str:
     """`name` is that of the lecturer's own market, if there is one."""
     return text.replace("{market}", name or words.market)
+
+
+def belt_name(words: Words, belt: Belt) -> str:
+    return {"constant": words.constant_belt, "random": words.random_belt, "moody": words.moody_belt}[belt.kind]

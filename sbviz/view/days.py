@@ -1,22 +1,67 @@
-"""The one axis of days that the plots of the strip share."""
+"""The axis of days that the plots of the strip share, and the marks on it where parameters changed."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import RIGHT, Canvas, Point, Rect
 from sbviz.paint.plot import Axis, Plot
-from sbviz.playback.spotlight import AFTERMATH_DAYS
-from sbviz.playback.viewer import SCROLLED_OUT
+from sbviz.playback.falls import AFTERMATH_DAYS
+from sbviz.playback.moment.moment import Moment
+from sbviz.playback.moment.viewer import SCROLLED_OUT
+from sbviz.playback.timeline import Timeline
+from sbviz.scene.format import Action
 from sbviz.view.panel import Frame, Zone
 
+
+class Mark(NamedTuple):
+    day: float
+    word: str  # which of the `Words` says what changed
+
+
+def marks_of(moment: Moment) -> list[Mark]:
+    """Where parameters changed on the strip's days. A burst of changes, as from a slider, has one mark."""
+    timeline = moment.timeline
+    steps_shown = moment.strip_days * moment.steps_per_day
+    steps_apart = steps_shown // 100
+    bursts: list[list[Action]] = []
+    for change in moment.retunings:
+        if change.step <= int(moment.position) - steps_shown:
+            continue
+        if bursts and change.step - bursts[-1][-1].step <= steps_apart:
+            bursts[-1].append(change)
+        else:
+            bursts.append([change])
+    per_day = timeline.run.time.steps_per_day
+    return [Mark(burst[0].step / per_day, _word_for(timeline, burst[-1])) for burst in bursts]
+
+
+def _word_for(timeline: Timeline, change: Action) -> str:
+    if not change.belt:
+        return "blocks" if "blocks" in change.chain else "friction"
+    if "mood" in change.belt and change.belt.get("random", True):
+        return "moody" if change.belt["mood"] else "random"
+    if "random" in change.belt:
+        return "random" if change.belt["random"] else "constant"
+    if change.step <= timeline.earliest:
+        return "belt"  # what it was before is no longer known
+    before = timeline.setup_at(change.step - 1).belt
+    after = timeline.setup_at(change.step).belt
+    if after.exponent != before.exponent:
+        return "wilder" if after.exponent > before.exponent else "tamer"
+    if after.speed != before.speed:
+        return "faster" if after.speed > before.speed else "slower"
+    if after.min_speed != before.min_speed:
+        return "faster" if after.min_speed > before.min_speed else "slower"
+    return "belt"
+
+
+DIAGRAM_COLUMNS = 800
 _LEAD_IN_DAYS = 6  # before a crash's peak, once the strip has closed in on it
 _RANGE_MARGIN = 0.1  # of the values' spread
-_CHANGE_LINE = 2  # pixels of the 1920x1080 layout
-_CHANGE_OPACITY = 0.8
 # In ems.
 _LEAST_LABELS = 2.9
-_CHANGE_GAP = 0.35  # between its line and its name
-_CHANGE_DROP = 0.1
 
 
 def _strip(frame: Frame) -> list[str]:
@@ -31,9 +76,15 @@ def names_days(frame: Frame, name: str) -> bool:
     return not any(place.left == own.left and place.right == own.right and place.top > own.top for place in places)
 
 
+def diagram_column_steps(moment: Moment) -> int:
+    most_skipped = 256  # of the timeline's columns for each one shown; more would take too long to gather
+    return min(moment.speed.magnitude, most_skipped) * moment.timeline.column_steps
+
+
 def diagram_axis(frame: Frame) -> Axis:
     moment = frame.moment
-    return Axis(moment.day - moment.diagram.days, moment.day, unit=frame.words.day, whole=True)
+    days = DIAGRAM_COLUMNS * diagram_column_steps(moment) / moment.steps_per_day
+    return Axis(moment.day - days, moment.day, unit=frame.words.day, whole=True)
 
 
 def days_axis(frame: Frame) -> Axis:
@@ -74,7 +125,7 @@ def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> t
 
 def draw_change_line(canvas: Canvas, start: Point, end: Point) -> None:
     """Where parameters changed."""
-    canvas.dashes(start, end, _CHANGE_LINE * canvas.unit, canvas.theme.accent, _CHANGE_OPACITY)
+    canvas.dashes(start, end, 2 * canvas.unit, canvas.theme.accent, opacity=0.8)
 
 
 def strip_plot(frame: Frame, name: str, area: Rect, x: Axis, y: Axis, *, is_last_row: bool = True) -> Plot:
@@ -84,11 +135,11 @@ def strip_plot(frame: Frame, name: str, area: Rect, x: Axis, y: Axis, *, is_last
     plot = Plot(canvas, area, x, y, labels_margin(frame), shared=not is_lowest)
     frame.time_plots.append(plot)
     with canvas.clipped(plot.rect.inset(top=-canvas.em / 2)):
-        for mark in reversed(frame.moment.marks):
+        for mark in reversed(marks_of(frame.moment)):
             place = float(plot.xs(mark.day))
             draw_change_line(canvas, (place, plot.rect.top), (place, plot.rect.bottom))
             if is_lowest:
-                right = place - _CHANGE_GAP * canvas.em
-                middle = plot.rect.top + _CHANGE_DROP * canvas.em
+                right = place - 0.35 * canvas.em
+                middle = plot.rect.top + 0.1 * canvas.em
                 canvas.note(getattr(frame.words, mark.word), right, middle, canvas.theme.accent, align=RIGHT)
     return plot

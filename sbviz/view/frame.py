@@ -10,11 +10,11 @@ from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, Rect
 from sbviz.playback.player import Player
 from sbviz.system import outputs
-from sbviz.view import margins, recorder
+from sbviz.view import header_footer
 from sbviz.view.layout import place_panels
 from sbviz.view.panel import Frame, PanelSpec
-from sbviz.view.panels import PANELS
-from sbviz.view.stage import compares_chains
+from sbviz.view.panels import PANELS, recorder
+from sbviz.view.panels.chain.sizes import compares_chains
 
 _MARGIN = 30  # pixels of the 1920x1080 layout
 
@@ -42,18 +42,18 @@ def draw_frame(
     header = _lay_out(frame)
     canvas.begin()
     with guard("the header"):
-        margins.draw_header(frame, header)
+        header_footer.draw_header(frame, header)
     with guard("the footer"):
-        margins.draw_footer(frame)
+        header_footer.draw_footer(frame)
     _draw_panels(frame, guard)
     return frame
 
 
-def _lay_out(frame: Frame) -> margins.Header:
+def _lay_out(frame: Frame) -> header_footer.Header:
     canvas = frame.canvas
     area = frame.area.inset(left=_MARGIN * canvas.unit, right=_MARGIN * canvas.unit)
-    header = margins.plan_header(frame, area)
-    frame.footer = area._replace(top=round(area.bottom - margins.FOOTER_EMS * canvas.em))
+    header = header_footer.plan_header(frame, area)
+    frame.footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))
     frame.body = area.inset(top=header.rect.height, bottom=frame.footer.height)
     frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
     if compares_chains(frame):

@@ -16,13 +16,8 @@ _SIDE_BY_SIDE = Zone.MECHANICS, Zone.STATISTICS
 # Shares of the width.
 _STRIP_SHARE = 0.25
 _LONE_PLOT_SHARE = 0.34
-# Least widths, in ems.
-_STRIP_EMS = 13
-_PLOT_EMS = 13
-_STAGE_EMS = 22
 # Gaps, in ems.
 _STRIP_GAP_EMS = 1.3
-_ROW_GAP_EMS = 0.5
 
 _TALL = 1.05  # an area with less width than this to its height has a single column
 _STRIP_BELOW_SHARE = 0.5  # of its usual share, when it stands under a plot of the stage
@@ -58,7 +53,7 @@ def _strip_room(area: Rect, panels: Iterable[PanelSpec], em: float) -> float:
     if not plots:
         return 0.0
     share = _LONE_PLOT_SHARE if len(plots) == 1 else _STRIP_SHARE
-    return max(share * area.width, _STRIP_EMS * em) + _STRIP_GAP_EMS * em
+    return max(share * area.width, 13 * em) + _STRIP_GAP_EMS * em
 
 
 @lru_cache(maxsize=8)
@@ -71,7 +66,7 @@ def _arrange(area: Rect, wanted: tuple[tuple[PanelSpec, Room], ...], em: float) 
     right = _rows(rooms, _RIGHT, strip_width, em)
     bottom = _rows(rooms, _BOTTOM, area.width, em)
 
-    is_wide = area.width > _TALL * area.height and area.width - strip_width > _STAGE_EMS * em
+    is_wide = area.width > _TALL * area.height and area.width - strip_width > 22 * em
     stage_can_grow = any(row.most == math.inf for row in left)
     is_bare_chain = not (stage_can_grow or bottom)  # under which plots can have the whole width
     if not (left and right and is_wide) or is_bare_chain:
@@ -99,7 +94,7 @@ def _rows(
     rows = []
     for zone in zones:
         panels = [panel for panel in rooms if panel.zone is zone]
-        across = max(1, int(width / (_PLOT_EMS * em))) if zone in abreast else 1
+        across = max(1, int(width / (13 * em))) if zone in abreast else 1
         for first in range(0, len(panels), across):
             rows.append(_row_of({panel: rooms[panel] for panel in panels[first : first + across]}))
     return rows
@@ -141,7 +136,7 @@ def _bands(area: Rect, rows: list[_Row], em: float) -> list[tuple[_Row, Rect]]:
 
 def _gaps(rows: list[_Row], em: float) -> list[float]:
     """Above each row."""
-    return [0 if number == 0 or row.touches_above else _ROW_GAP_EMS * em for number, row in enumerate(rows)]
+    return [0 if number == 0 or row.touches_above else 0.5 * em for number, row in enumerate(rows)]
 
 
 def _fitted(rows: list[_Row], height: float, em: float) -> list[_Row]:

@@ -9,22 +9,14 @@ import numpy as np
 
 from sbviz.paint.canvas import Canvas, Rect
 from sbviz.physics import mechanics
-from sbviz.view.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
 from sbviz.view.panel import Frame
+from sbviz.view.panels.chain.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
 
 # In ems.
 _GAP = 1.2  # between entries
 _SAMPLE_ROOM = 1.85
-_SAMPLE_MIDDLE = 0.7
-_BLOCK_WIDTH = 0.6
-_BLOCK_HEIGHT = 1.05
-_BLOCK_CORNER = 0.1
 _TAUT_LENGTH = 1.6
 _RELAXED_LENGTH = 1.0
-_COIL_RADIUS = 0.32
-_COIL_WIRE = 0.1
-_GLOW_STEP_WIDTH = 0.14
-_GLOW_HEIGHT = 0.6
 
 _COIL_TURNS = 3
 _GLOW_LEVELS = slice(20, 200, 20)
@@ -39,21 +31,21 @@ class _Entry(NamedTuple):
 
 
 def _draw_block(canvas: Canvas, x: float, y: float, *, colour: int, lean: float) -> None:
-    width, height = _BLOCK_WIDTH * canvas.em, _BLOCK_HEIGHT * canvas.em
-    canvas.boxes((x + width / 2, y), (width, height), colour, _BLOCK_CORNER * canvas.em, lean, relief=1.0)
+    width, height = 0.6 * canvas.em, 1.05 * canvas.em
+    canvas.boxes((x + width / 2, y), (width, height), colour, 0.1 * canvas.em, lean, relief=1.0)
 
 
 def _draw_coil(canvas: Canvas, x: float, y: float, *, length: float, wire: float, colour: int) -> None:
     em = canvas.em
     right = x + _TAUT_LENGTH / 2 * em
-    canvas.coils((right - length * em, right), y, _COIL_RADIUS * em, _COIL_TURNS, wire * _COIL_WIRE * em, colour)
+    canvas.coils((right - length * em, right), y, 0.32 * em, _COIL_TURNS, wire * 0.1 * em, colour)
 
 
 def _draw_glow(canvas: Canvas, x: float, y: float) -> None:
     """An em wide."""
     colours = canvas.theme.glow_colours[_GLOW_LEVELS]
     xs = x + canvas.em * np.linspace(-0.5, 0.5, len(colours))
-    canvas.boxes((xs, y), (_GLOW_STEP_WIDTH * canvas.em + 1, _GLOW_HEIGHT * canvas.em), colours)
+    canvas.boxes((xs, y), (0.14 * canvas.em + 1, 0.6 * canvas.em), colours)
 
 
 def _entries(frame: Frame) -> list[_Entry]:
@@ -107,7 +99,7 @@ def draw_legend(frame: Frame, rect: Rect) -> float | None:
     x = left
     for entry in entries[: len(fitting)]:
         if entry.sample:
-            entry.sample(canvas, x + _SAMPLE_MIDDLE * canvas.em, rect.centre_y)
+            entry.sample(canvas, x + 0.7 * canvas.em, rect.centre_y)
             x += _SAMPLE_ROOM * canvas.em
         x += gap + canvas.text(entry.label, x, rect.centre_y, entry.colour)
     return left

@@ -7,9 +7,8 @@ from msgspec.structs import asdict
 
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Table
-from sbviz.playback.pose import Pose
-from sbviz.scene.words import Words, with_number
-from sbviz.view.dial import belt_name
+from sbviz.playback.moment.pose import Pose
+from sbviz.scene.words import Words, belt_name, with_number
 from sbviz.view.panel import Frame
 
 

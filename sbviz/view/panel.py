@@ -11,8 +11,8 @@ from sbviz.market import djia
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import HEADING, Canvas, Rect
 from sbviz.paint.plot import Plot
-from sbviz.playback.camera import Camera
-from sbviz.playback.moment import Moment
+from sbviz.playback.moment.camera import Camera
+from sbviz.playback.moment.moment import Moment
 from sbviz.scene.format import View
 from sbviz.scene.words import Words, with_market
 from sbviz.study.scoreboard import Ticks, ticks
@@ -120,6 +120,5 @@ class Frame:
 def heading(canvas: Canvas, rect: Rect, title: str) -> Rect:
     """Draw a panel's title. Returns the room below."""
     y = rect.top + HEADING_EMS * canvas.em / 2
-    size = canvas.fitted(title, HEADING, rect.width, bold=True)
-    canvas.text(title, rect.left, y, canvas.theme.text, size, bold=True, room=rect.width)
+    canvas.text(title, rect.left, y, canvas.theme.text, HEADING, bold=True, fit=rect.width)
     return rect.inset(top=HEADING_EMS * canvas.em)

@@ -11,8 +11,8 @@ import numpy as np
 from sbviz.numeric.arrays import Bools, Floats, Ints
 from sbviz.physics import mechanics
 from sbviz.physics.driver import SLIP
-from sbviz.playback.moment import Moment
-from sbviz.playback.timeline import Stretch
+from sbviz.playback.moment.moment import Moment
+from sbviz.playback.timeline import Motion
 from sbviz.view.panels import PANELS
 
 RATE = 48_000  # samples a second, in one channel
@@ -25,7 +25,6 @@ _MOST_LOOKS = 2000  # at which blocks slip
 _PITCHES = np.geomspace(1100, 3000, 12)  # hertz, from the wall to the free end
 _OVERTONE, _OVERTONE_LEVEL = 2.76, 0.4  # a struck bar's
 _CLICK_DECAY = 0.002  # seconds
-_CLICK_LEVEL = 0.55  # of a lone block
 _CROWDING = 0.3  # the power by which it falls with the number of blocks, and with the speed
 
 _RUMBLE_PITCH = 110  # hertz; a laptop plays little of anything lower
@@ -75,7 +74,7 @@ def _rumble_level(size: Floats | float, half_level_size: float) -> Floats | floa
 def _top_speed(moment: Moment) -> float:
     """In steps a second. Between two frames playback may have hurried, though it does in neither."""
     hurried = mechanics.steps_a_second(moment.setup.time.dt, moment.view.speed * moment.view.hurry)
-    return max(hurried, moment.steps_per_second)
+    return max(hurried, moment.speed.steps_per_second)
 
 
 def _is_heard(before: Moment, after: Moment, seconds: float) -> bool:
@@ -133,26 +132,21 @@ class Sound:
         steps = moment.position - since
         every = math.ceil(steps / seconds / _MOST_LOOKS)
         look_before = int(since) // every * every
-        stretches = moment.timeline.trails(look_before - 1, int(moment.position), every)
-        stretches = [stretch for stretch in stretches if len(stretch.trail)]
-        last_slips = None
-        for stretch in stretches:
-            slips = stretch.trail[:, SLIP]
-            if last_slips is None or last_slips.shape != slips[0].shape:
-                last_slips = slips[0]
-            looked_at = (stretch.step // every + 1 + np.arange(len(slips))) * every
-            starts = ((looked_at - since) / steps * count).clip(0)
-            were_stuck = np.vstack([last_slips, slips[:-1]]) == 0
-            self._add_clicks(were_stuck & (slips != 0), looked_at, starts, moment.speed)
-            last_slips = slips[-1]
-        if stretches and moment.subject.has_plate:
-            self._add_quake(stretches, count)
+        motion = moment.timeline.motion(look_before - 1, int(moment.position), every, moment.chain.blocks)
+        if not len(motion.steps):
+            return
+        slips = motion.trail[:, SLIP]
+        break_loose = (slips[:-1] == 0) & (slips[1:] != 0)
+        starts = ((motion.steps[1:] - since) / steps * count).clip(0)
+        self._add_clicks(break_loose, motion.steps[1:], starts, moment.speed.times)
+        if moment.subject.has_plate:
+            self._add_quake(motion, count)
 
     def _add_clicks(self, break_loose: Bools, steps: Ints, starts: Floats, speed: float) -> None:
         """`break_loose` is by look and block. Each click is softer where there are many."""
         looks, blocks = break_loose.nonzero()
         chain_length = break_loose.shape[1]
-        level = _CLICK_LEVEL / (chain_length * max(speed, 1)) ** _CROWDING
+        level = 0.55 / (chain_length * max(speed, 1)) ** _CROWDING
         together = np.zeros((len(steps), len(_PITCHES)))
         np.add.at(together, (looks, blocks * len(_PITCHES) // chain_length), 1)
         signs = np.sign(_white_noise().take(steps, mode="wrap"))  # or a dense stream would whistle
@@ -160,11 +154,9 @@ class Sound:
             strength = signs[look] * level * math.sqrt(together[look, voice])
             self._add(int(starts[look]), strength * _click(_PITCHES[voice]))
 
-    def _add_quake(self, stretches: list[Stretch], count: int) -> None:
+    def _add_quake(self, motion: Motion, count: int) -> None:
         """With no index to fall, the rumble follows the slip itself."""
-        slip = np.concatenate(
-            [abs(each.trail[:, SLIP]).mean(axis=1) / each.setup.chain.fast_slip for each in stretches]
-        )
+        slip = abs(motion.trail[:, SLIP]).mean(axis=1) / motion.by_sample(lambda setup: setup.chain.fast_slip)
         levels = _rumble_level(slip, _HALF_LEVEL_SLIP)
         self._add_rumble(0, np.interp(np.arange(count), np.linspace(0, count, len(slip)), levels))
 

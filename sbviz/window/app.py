@@ -100,7 +100,7 @@ class App:
         session.saver.stop()
         with session.mishaps.survived("saving the take"):
             path = session.saver.new_name(".toml")
-            take = session.player.head.start_journal().take(session.player.step)
+            take = session.player.start_journal().take(session.player.step)
             save_scene(naming_market(take, session.market), path)
             self.rescued = path
             session.messages.report(f"Saved the take as {path}")
@@ -126,7 +126,7 @@ class App:
         if not (session.player.busy or session.saver.recording):
             budget = _BUSY_BUDGET if self.is_resting else _SPARE_BUDGET
             with session.mishaps.survived("computing ahead"):
-                session.player.rehearsal.work(perf_counter() + budget)
+                session.player.precomputed.work(perf_counter() + budget)
 
     def _play_and_show(self, seconds: float) -> None:
         session = self.session

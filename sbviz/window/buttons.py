@@ -5,13 +5,10 @@ from sbviz.window.commands import Button, buttons_of
 from sbviz.window.session import Session
 
 # In ems.
-_PAD = 1.0
 _GAP = 0.25
-_CORNER = 0.35
 _GAP_AFTER = 0.7
 _USUAL_WIDTH = 0.62  # of the room: the rest is for messages
 _LEGIBLE = 0.9  # of the usual type; the bar takes all of the room before its type gets smaller
-_MARGIN = 0.1  # of the room's height, above and below
 _REACH_ACROSS, _REACH_UP = 2, 9  # pixels by which a finger may miss
 
 
@@ -30,7 +27,7 @@ class Bar:
         buttons = buttons_of(session)
         widths, shrink = _measure(canvas, rect, buttons)
         gap = _GAP * canvas.em
-        margin = _MARGIN * rect.height
+        margin = 0.1 * rect.height
         left = rect.left
         self.places = {}
         for button, width in zip(buttons, widths, strict=True):
@@ -49,7 +46,7 @@ def room_beside_bar(canvas: Canvas, rect: Rect, session: Session) -> float:
 
 def _measure(canvas: Canvas, rect: Rect, buttons: list[Button]) -> tuple[list[float], float]:
     """Each button's width with the gap after it, and the factor by which all shrink."""
-    widths = [canvas.text_width(button.label) + (_PAD + _GAP) * canvas.em for button in buttons]
+    widths = [canvas.text_width(button.label) + (1.0 + _GAP) * canvas.em for button in buttons]
     filling = rect.width / sum(widths)
     return widths, min(max(_USUAL_WIDTH * filling, _LEGIBLE), filling, 1.0)
 
@@ -61,5 +58,5 @@ def _draw_button(canvas: Canvas, place: Rect, label: str, shrink: float, *, is_o
     if is_on:
         face = theme.accent
         ink = theme.background
-    canvas.box(place, face, _CORNER * canvas.em)
+    canvas.box(place, face, 0.35 * canvas.em)
     canvas.text(label, place.centre_x, place.centre_y, ink, SMALL * shrink, align=CENTRE)

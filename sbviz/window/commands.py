@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Concatenate, ParamSpec
 
 from sbviz.playback.player import Player
-from sbviz.window import game, showing, steering
+from sbviz.window import game, run_commands, view_commands
 from sbviz.window.session import Session
-from sbviz.window.shuttle import BACK, FORWARD
+from sbviz.window.winding import BACK, FORWARD
 
 Handler = Callable[[Session], str]  # returns what to show
 Arguments = ParamSpec("Arguments")
@@ -49,33 +49,36 @@ def _toggle_sliders(session: Session) -> str:
 
 KEYS: dict[str, list[Binding]] = {
     "Time": [
-        Binding("pause", {"Space": _on_player(steering.toggle_pause)}),
+        Binding("pause", {"Space": _on_player(run_commands.toggle_pause)}),
         Binding(
             "one time step, one day",
-            {",": _on_player(steering.advance_a_step), "D": _on_player(steering.advance_a_day)},
+            {",": _on_player(run_commands.advance_a_step), "D": _on_player(run_commands.advance_a_day)},
         ),
         Binding(
             "playback faster, slower",
-            {"+": _on_player(steering.scale_playback, 2), "−": _on_player(steering.scale_playback, 0.5)},
+            {"+": _on_player(run_commands.scale_playback, 2), "−": _on_player(run_commands.scale_playback, 0.5)},
         ),
         Binding("back, forward (hold)", {"←": lambda session: session.wind(BACK), "→": _wind_forward}),
-        Binding("next crash", {"C": _outside_game(_on_player(steering.next_crash))}),
-        Binding("last crash again", {"Shift+C": _outside_game(_on_player(steering.replay_crash))}),
-        Binding("restart", {"Home": _on_player(steering.start_over)}),
-        Binding("start from rest", {"0": _on_player(steering.from_rest)}),
-        Binding("new seed, or new round", {"N": _on_player(steering.new_seed)}),
+        Binding("next crash", {"C": _outside_game(_on_player(run_commands.next_crash))}),
+        Binding("last crash again", {"Shift+C": _outside_game(_on_player(run_commands.replay_crash))}),
+        Binding("restart", {"Home": _on_player(run_commands.start_over)}),
+        Binding("start from rest", {"0": _on_player(run_commands.from_rest)}),
+        Binding("new seed, or new round", {"N": _on_player(run_commands.new_seed)}),
     ],
     "Belt and chain": [
-        Binding("belt randomness on, off", {"R": _on_player(steering.toggle_randomness)}),
-        Binding("both belts, side by side", {"Shift+R": _on_player(steering.toggle_two_belts)}),
-        Binding("moody belt on, off", {"M": _on_player(steering.toggle_mood)}),
+        Binding("belt randomness on, off", {"R": _on_player(run_commands.toggle_randomness)}),
+        Binding("both belts, side by side", {"Shift+R": _on_player(run_commands.toggle_two_belts)}),
+        Binding("moody belt on, off", {"M": _on_player(run_commands.toggle_mood)}),
         Binding(
             "belt faster, slower",
-            {"↑": _on_player(steering.scale_belt, 1.25), "↓": _on_player(steering.scale_belt, 0.8)},
+            {"↑": _on_player(run_commands.scale_belt, 1.25), "↓": _on_player(run_commands.scale_belt, 0.8)},
         ),
         Binding(
             "wilder, tamer belt",
-            {"E": _on_player(steering.shift_exponent, 0.5), "Shift+E": _on_player(steering.shift_exponent, -0.5)},
+            {
+                "E": _on_player(run_commands.shift_exponent, 0.5),
+                "Shift+E": _on_player(run_commands.shift_exponent, -0.5),
+            },
         ),
         Binding("sliders", {"P": _toggle_sliders}),
     ],
@@ -86,18 +89,18 @@ KEYS: dict[str, list[Binding]] = {
     ],
     "Show": [
         Binding("statistics, or the game's market", {"Tab": _statistics_or_market}),
-        Binding("camera", {"Z": _on_player(showing.switch_camera)}),
-        Binding("force arrows", {"A": _on_player(showing.toggle_overlay, "forces", "Forces")}),
-        Binding("loads: who slips next?", {"L": _on_player(showing.toggle_overlay, "loads", "Loads")}),
-        Binding("why it jumps: friction", {"W": _on_player(showing.toggle_panel, "friction", "Friction")}),
-        Binding("energy", {"G": _on_player(showing.toggle_panel, "energy", "Energy")}),
-        Binding("phase portrait", {"O": _on_player(showing.toggle_panel, "phase", "Phase portrait")}),
-        Binding("real units", {"U": _on_player(showing.toggle_overlay, "units", "Real units")}),
+        Binding("camera", {"Z": _on_player(view_commands.switch_camera)}),
+        Binding("force arrows", {"A": _on_player(view_commands.toggle_overlay, "forces", "Forces")}),
+        Binding("loads: who slips next?", {"L": _on_player(view_commands.toggle_overlay, "loads", "Loads")}),
+        Binding("why it jumps: friction", {"W": _on_player(view_commands.toggle_panel, "friction", "Friction")}),
+        Binding("energy", {"G": _on_player(view_commands.toggle_panel, "energy", "Energy")}),
+        Binding("phase portrait", {"O": _on_player(view_commands.toggle_panel, "phase", "Phase portrait")}),
+        Binding("real units", {"U": _on_player(view_commands.toggle_overlay, "units", "Real units")}),
     ],
     "Hall": [
         Binding(
             "next, previous step",
-            {"PageDown": _on_player(steering.next_slide), "PageUp": _on_player(steering.previous_slide)},
+            {"PageDown": _on_player(run_commands.next_slide), "PageUp": _on_player(run_commands.previous_slide)},
         ),
         Binding("buy or sell, in the game", {"Enter": _on_player(game.trade)}),
         Binding("blank the screen", {"B": Session.toggle_blank, ".": Session.toggle_blank}),
@@ -151,7 +154,9 @@ BUTTONS = (
     Button("Sound", "K", lambda session: session.speaker.is_on),
     Button("Crash", "C", spoils_round=True),
     Button("Sliders", "P", lambda session: session.sliders.is_open, spoils_round=True),
-    Button("Statistics", "Tab", lambda session: showing.has_statistics(session.player.view.panels), spoils_round=True),
+    Button(
+        "Statistics", "Tab", lambda session: view_commands.has_statistics(session.player.view.panels), spoils_round=True
+    ),
     Button("Record", "V", lambda session: session.saver.recording is not None),
     Button("Laser", "Ctrl+L", lambda session: session.has_laser),
     Button("Keys", "H"),

@@ -21,7 +21,6 @@ _ACCELERATION = "SDL_FRAMEBUFFER_ACCELERATION"
 _UNSEEN_DRIVERS = "offscreen", "dummy", "evdev"
 _USUAL_RATE = 60
 _LEAST_RATE = 20  # a driver that tells less does not know
-_MOST_WIDTH, _MOST_HEIGHT = 0.9, 0.85  # of the desktop, for a window
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Display:
     def window_size(self) -> tuple[int, int]:
         """16:9, clear of task bars and title bars. On a large desktop, a spring at rest is 50, 75 or 100 pixels."""
         width, height = self.size
-        scale = min(_MOST_WIDTH * width / 1920, _MOST_HEIGHT * height / 1080)
+        scale = min(0.9 * width / 1920, 0.85 * height / 1080)
         if scale > 1:
             scale = min(math.floor(2 * scale) / 2, 2)
         return round(1920 * scale), round(1080 * scale)

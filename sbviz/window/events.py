@@ -10,7 +10,7 @@ from sbviz.window.buttons import Bar
 from sbviz.window.keyboard import is_composing, key_name
 from sbviz.window.presenter import Presenter
 from sbviz.window.session import Help, Session
-from sbviz.window.shuttle import BACK, FORWARD
+from sbviz.window.winding import BACK, FORWARD
 
 _KEY_REPEAT_MS = 350, 70
 _WINDING_KEYS = {pygame.K_LEFT: BACK, pygame.K_RIGHT: FORWARD}

@@ -1,10 +1,10 @@
 """Playing the trading game: what keys, clicks and a remote do while a round is shown. Each returns what to show."""
 
 from sbviz.playback.player import Player
-from sbviz.playback.standing import orders_until
 from sbviz.scene.format import Action
 from sbviz.scene.game import ON_CHAIN, ON_MARKET
-from sbviz.window import steering
+from sbviz.view.panels.game.score import orders_until
+from sbviz.window import run_commands
 
 NO_PEEKING = "No looking ahead in the game"
 
@@ -14,7 +14,7 @@ def is_in_play(player: Player) -> bool:
     this_round = player.round
     if this_round is None or player.fault:
         return False
-    return this_round.opening_step <= player.head.furthest < this_round.stop_step
+    return this_round.opening_step <= player.furthest < this_round.stop_step
 
 
 def is_real(player: Player) -> bool:
@@ -36,7 +36,7 @@ def trade(player: Player) -> str:
         return "The round is over; N deals a new one"
     if player.step < this_round.opening_step:
         return "The round has not begun"
-    if player.head.position < player.head.furthest:
+    if player.position < player.furthest:
         return "No trading on days that you have seen; N deals a new round"
     player.do(Action(trade="sell" if wants_index(player) else "buy"))
     return ""  # the panel says it
@@ -54,7 +54,7 @@ def press_remote(player: Player) -> str:
 
 
 def new_round(player: Player) -> str:
-    steering.new_seed(player)
+    run_commands.new_seed(player)
     return ""  # the countdown says it
 
 

@@ -10,17 +10,11 @@ _COLUMNS_FROM_MIDDLE = -14, 8
 _GUTTER = 0.4  # on each side, between a key and what it does
 _GROUP_GAP = 1.5
 _AROUND = 1.2
-_TYPE = 0.66
 
-_MOST_HEIGHT = 0.92  # of the window
-_VEIL = 0.75
 _GROUPS_ON_LEFT = 3
 
 # The first card, in lines too.
 _FIRST_WIDTH = 15
-_FIRST_KEY_WIDTH = 4.2
-_FIRST_TYPE = 0.55
-_FIRST_MOST_HEIGHT = 0.8
 _FIRST_HINT = "H again, or a click, lists every key"
 _FIRST_HINT_TYPE = 0.75  # of the card's
 
@@ -42,7 +36,7 @@ _FIRST_IN_GAME = {
 
 
 def draw_help(canvas: Canvas, session: Session) -> None:
-    canvas.cover(canvas.rect, canvas.theme.background, opacity=_VEIL)
+    canvas.cover(canvas.rect, canvas.theme.background, opacity=0.75)
     if session.help is Help.ALL_KEYS:
         _draw_all_keys(canvas)
     elif session.player.round:
@@ -54,13 +48,13 @@ def draw_help(canvas: Canvas, session: Session) -> None:
 def _draw_first_keys(canvas: Canvas, keys: dict[str, str]) -> None:
     theme = canvas.theme
     rows = len(keys) + 2
-    line = min(_FIRST_MOST_HEIGHT * canvas.rect.height / rows, canvas.rect.width / (_FIRST_WIDTH + 1))
-    size = _FIRST_TYPE * line / (canvas.unit * canvas.text_size)
+    line = min(0.8 * canvas.rect.height / rows, canvas.rect.width / (_FIRST_WIDTH + 1))
+    size = 0.55 * line / (canvas.unit * canvas.text_size)
     across = (canvas.rect.width - _FIRST_WIDTH * line) / 2
     down = (canvas.rect.height - rows * line) / 2
     card = canvas.rect.inset(across, down, across, down)
     canvas.box(card, theme.raised, line / 3)
-    x = card.left + _FIRST_KEY_WIDTH * line
+    x = card.left + 4.2 * line
     for row, (key, does) in enumerate(keys.items(), 1):
         y = card.top + row * line
         canvas.text(key, x - _GUTTER * line, y, theme.accent, size, align=RIGHT, bold=True)
@@ -76,8 +70,8 @@ def _draw_all_keys(canvas: Canvas) -> None:
     longest = max(sum(len(bindings) + _GROUP_GAP for _, bindings in column) for column in columns)
     rows = longest + _AROUND + len(HINTS)
     # It has to fit whole, whatever the text size.
-    line = min(_MOST_HEIGHT * canvas.rect.height / rows, canvas.rect.width / (_WIDTH + 1))
-    size = _TYPE * line / (canvas.unit * canvas.text_size)
+    line = min(0.92 * canvas.rect.height / rows, canvas.rect.width / (_WIDTH + 1))
+    size = 0.66 * line / (canvas.unit * canvas.text_size)
     middle = canvas.rect.centre_x
     top = canvas.rect.centre_y - rows * line / 2
     half_width = _WIDTH / 2 * line

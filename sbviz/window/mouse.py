@@ -10,7 +10,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.format import MAX_ZOOM, MIN_ZOOM, Action, Scene
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
-from sbviz.view.recorder import line_at
+from sbviz.view.panels.recorder import line_at
 
 _ACTIVE_SECONDS = 3.5
 _CLICK_PIXELS = 5  # a press that moves less than this is a click

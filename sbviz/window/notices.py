@@ -2,21 +2,14 @@
 
 from typing import NamedTuple
 
-from sbviz.paint.canvas import BODY, Canvas, Rect
+from sbviz.paint.canvas import BODY, Canvas, Paragraphs, Rect
 from sbviz.paint.plot import number
 from sbviz.physics import mechanics
 from sbviz.view.panel import Frame
 
 _LONGEST_MESSAGE = 900
 _FOOTER_SHARE = 0.7  # of the window's width: what is left for a message beside the signs and the step's number
-_BAND_SHARE = 0.3  # of the window's height, at most
 _SMALLEST = 0.7  # of the usual type
-# In ems.
-_LINE = 1.45
-_BAND_PAD = 0.4  # also the width of its stripe
-_BAND_INDENT = 1.3
-_BAND_MARGINS = 4
-_SIGN_GAP = 1.5
 
 
 class Sign(NamedTuple):
@@ -35,35 +28,28 @@ def fits_footer(canvas: Canvas, message: str) -> bool:
     return "\n" not in message and canvas.text_width(message, BODY) < _FOOTER_SHARE * canvas.size[0]
 
 
-def _lines(canvas: Canvas, message: str) -> tuple[str, ...]:
+def _band_text(canvas: Canvas, message: str) -> Paragraphs:
     width, height = canvas.size
-    most = max(1, int(_BAND_SHARE * height / (_LINE * canvas.em)))
-    return canvas.wrap(message[:_LONGEST_MESSAGE], BODY, width - _BAND_MARGINS * canvas.em)[:most]
+    return canvas.paragraphs([message[:_LONGEST_MESSAGE]], BODY, width - 4 * canvas.em, 0.3 * height)
 
 
 def band_height(canvas: Canvas, message: str) -> float:
-    """Of a message that is too long for the footer."""
-    if not message:
-        return 0.0
-    ems = len(_lines(canvas, message)) * _LINE + 2 * _BAND_PAD
-    return round(ems * canvas.em)
+    """The room for a message that is too long for the footer."""
+    return round(_band_text(canvas, message).height + canvas.em) if message else 0
 
 
 def draw_band(canvas: Canvas, message: str, *, alarm: bool) -> None:
     theme = canvas.theme
-    em = canvas.em
     rect = canvas.rect._replace(bottom=band_height(canvas, message))  # at the top, so that the buttons stay put
     canvas.cover(rect, theme.raised)
-    canvas.box(rect._replace(right=_BAND_PAD * em), theme.alarm if alarm else theme.accent)
-    for row, line in enumerate(_lines(canvas, message)):
-        y = rect.top + (_BAND_PAD + (row + 0.5) * _LINE) * em
-        canvas.text(line, _BAND_INDENT * em, y, theme.text, BODY)
+    canvas.box(rect._replace(right=0.4 * canvas.em), theme.alarm if alarm else theme.accent)
+    _band_text(canvas, message).draw(1.3 * canvas.em, canvas.em / 2, [theme.text])
 
 
 def draw_signs(canvas: Canvas, rect: Rect, signs: list[Sign], message: str) -> Rect:
     """As many as leave room for the message. Returns that room."""
     for sign in signs:
-        taken = canvas.text_width(sign.words, bold=True) + _SIGN_GAP * canvas.em
+        taken = canvas.text_width(sign.words, bold=True) + 1.5 * canvas.em
         if taken + canvas.text_width(message, BODY) < rect.width:
             colour = canvas.theme.alarm if sign.is_alarm else canvas.theme.accent
             canvas.text(sign.words, rect.left, rect.centre_y, colour, bold=True)
@@ -78,7 +64,7 @@ def draw_line(canvas: Canvas, rect: Rect, parts: list[str]) -> None:
         if canvas.text_width(line, _SMALLEST * BODY) < rect.width:
             break
     size = canvas.fitted(line, BODY, rect.width, least=_SMALLEST)
-    canvas.text(line, rect.left, rect.centre_y, canvas.theme.accent, size, room=rect.width)
+    canvas.text(line, rect.left, rect.centre_y, canvas.theme.accent, size, fit=rect.width)
 
 
 def block_readings(frame: Frame, block: int) -> list[str]:

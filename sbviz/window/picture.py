@@ -4,21 +4,13 @@ from dataclasses import replace
 
 from sbviz.paint.canvas import BODY, Canvas, Point, Rect
 from sbviz.paint.theme import BLACK, LASER, WHITE
-from sbviz.view import margins
+from sbviz.view import header_footer
 from sbviz.view.panel import Frame
 from sbviz.window import notices
 from sbviz.window.buttons import Bar, room_beside_bar
 from sbviz.window.help import draw_help
 from sbviz.window.notices import Sign
 from sbviz.window.session import Session
-
-_LASER_SIZE = 30  # pixels of the 1920x1080 layout
-# In sizes of the laser's dot.
-_LASER_GLOW = 1.9
-_LASER_RIM = 1.15
-_LASER_CORE = 0.95
-_GLOW_OPACITY = 0.35
-_PLATE_HEIGHT = 1.7  # ems, of a message above the buttons
 
 
 def show(session: Session, bar: Bar, message: str, filmed: Frame | None, *, is_bare: bool, has_pointer: bool) -> None:
@@ -106,14 +98,14 @@ def _draw_footer(session: Session, frame: Frame, bar: Bar | None, message: str, 
     elif readings:
         notices.draw_line(canvas, rect, readings)
     else:
-        margins.draw_key(frame, rect)
+        header_footer.draw_key(frame, rect)
 
 
 def _draw_over_bar(frame: Frame, message: str) -> None:
     """The buttons stay put under the pointer, so a message that has no room beside them goes above."""
     canvas = frame.canvas
     footer = frame.footer
-    line = footer._replace(top=footer.top - _PLATE_HEIGHT * canvas.em, bottom=footer.top)
+    line = footer._replace(top=footer.top - 1.7 * canvas.em, bottom=footer.top)
     width = min(canvas.text_width(message, BODY) + canvas.em, line.width)
     plate = line._replace(right=line.left + width)
     canvas.cover(plate, canvas.theme.raised)
@@ -121,10 +113,10 @@ def _draw_over_bar(frame: Frame, message: str) -> None:
 
 
 def _draw_laser(canvas: Canvas, point: Point) -> None:
-    size = _LASER_SIZE * canvas.unit
+    size = 30 * canvas.unit
     x, y = point
     canvas.cover(Rect(x - size, y - size, x + size, y + size), LASER, opacity=0)  # so that it is drawn anew
-    glow = _LASER_GLOW * size
-    canvas.boxes(point, (glow, glow), LASER, radius=size, opacity=_GLOW_OPACITY)
-    canvas.discs(x, y, _LASER_RIM * size, WHITE)
-    canvas.discs(x, y, _LASER_CORE * size, LASER)
+    glow = 1.9 * size
+    canvas.boxes(point, (glow, glow), LASER, radius=size, opacity=0.35)
+    canvas.discs(x, y, 1.15 * size, WHITE)
+    canvas.discs(x, y, 0.95 * size, LASER)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pygame
 
-from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, SMALL, Canvas, Point, Rect
+from sbviz.paint.canvas import CENTRE, HEADING, RIGHT, Canvas, Point, Rect
 from sbviz.scene.words import with_market
 from sbviz.window.buttons import Bar
 from sbviz.window.help import draw_help
@@ -20,23 +20,10 @@ from sbviz.window.stopwatch import Stopwatch
 _SECONDS_A_PICTURE = 0.1  # the projector has first call on the processor
 _SECONDS_AT_REST = 1.0
 _TEXT_SIZE = 1.3
-_CLOCK_SIZE = 44
-_SMALLEST_SIZE = 8
-_TITLE_SHARE = 0.85  # of small type
-_PREVIEW_WIDTH, _PREVIEW_HEIGHT = 0.56, 0.75  # of the body
 _ROUGH_BELOW = 0.3  # scale at which smoothing all of a 4K picture would cost the projector a frame
 # In ems.
-_TOP_MARGIN, _BOTTOM_MARGIN = 0.6, 0.5
-_HEADER = 2.6
 _FOOTER = 2.4
-_CLOCK_ROOM = 7
-_BUTTON_PAD = 0.6
-_BUTTON_HEIGHT = 1.6
-_COLUMN_GAP = 1.5
 _ROW_GAP = 0.5
-# In lines.
-_LINE = 1.3
-_TITLE_AND_GAP = 1.7
 
 
 class _Paragraph(NamedTuple):
@@ -85,15 +72,15 @@ class Presenter:
     def _draw(self, canvas: Canvas, session: Session, message: str) -> None:
         em = canvas.em
         canvas.blank(canvas.theme.inset)
-        area = canvas.rect.inset(em, _TOP_MARGIN * em, em, _BOTTOM_MARGIN * em)
+        area = canvas.rect.inset(em, 0.6 * em, em, 0.5 * em)
         self._draw_header(canvas, area, session)
 
-        body = area.inset(top=_HEADER * em, bottom=(_FOOTER + _ROW_GAP) * em)
-        left = body.inset(right=(1 - _PREVIEW_WIDTH) * body.width)
-        self._draw_preview(canvas, session.canvas, left.inset(bottom=(1 - _PREVIEW_HEIGHT) * left.height))
+        body = area.inset(top=2.6 * em, bottom=(_FOOTER + _ROW_GAP) * em)
+        left = body.inset(right=(1 - 0.56) * body.width)
+        self._draw_preview(canvas, session.canvas, left.inset(bottom=(1 - 0.75) * left.height))
         below_preview = left._replace(top=self._preview.bottom + _ROW_GAP * em)
         _write(canvas, below_preview, [_Paragraph("", message, canvas.theme.accent)])
-        _write(canvas, body.inset(left=left.width + _COLUMN_GAP * em), _prompts(session))
+        _write(canvas, body.inset(left=left.width + 1.5 * em), _prompts(session))
 
         footer = area.inset(top=area.height - _FOOTER * em)
         self.bar.draw(canvas, footer, session, self.pointer)
@@ -103,17 +90,17 @@ class Presenter:
     def _draw_header(self, canvas: Canvas, area: Rect, session: Session) -> None:
         y = area.top + canvas.em
         ink = canvas.theme.text
-        canvas.text(f"{datetime.now():%H:%M}", area.right, y, ink, _CLOCK_SIZE, align=RIGHT, bold=True)
-        right = self._draw_stopwatch(canvas, area.right - _CLOCK_ROOM * canvas.em, y)
+        canvas.text(f"{datetime.now():%H:%M}", area.right, y, ink, size=44, align=RIGHT, bold=True)
+        right = self._draw_stopwatch(canvas, area.right - 7 * canvas.em, y)
         parts = [session.player.slide.label] if session.player.slide else []
         parts.extend(sign.words for sign in session.signs)
-        canvas.text("     ".join(parts), area.left, y, ink, HEADING, room=max(right - area.left, 1))
+        canvas.text("     ".join(parts), area.left, y, ink, HEADING, fit=max(right - area.left, 1))
 
     def _draw_stopwatch(self, canvas: Canvas, right: float, y: float) -> float:
         """From the right. Returns where it begins."""
         theme = canvas.theme
-        pad = _BUTTON_PAD * canvas.em
-        half_height = _BUTTON_HEIGHT / 2 * canvas.em
+        pad = 0.6 * canvas.em
+        half_height = 1.6 / 2 * canvas.em
         pause = "Run clock" if self.stopwatch.is_paused else "Stop clock"
         self.clock_buttons = {}
         for label, act in (("Reset", self.stopwatch.reset), (pause, self.stopwatch.toggle_pause)):
@@ -160,20 +147,13 @@ def _prompts(session: Session) -> list[_Paragraph]:
 
 
 def _write(canvas: Canvas, rect: Rect, paragraphs: list[_Paragraph]) -> None:
-    """As large as fits."""
-    titles = sum(1 for paragraph in paragraphs if paragraph.title)
-    for size in range(BODY + 2, _SMALLEST_SIZE - 1, -2):
-        wrapped = [canvas.wrap(paragraph.text, size, rect.width) for paragraph in paragraphs]
-        line = _LINE * canvas.font_size(size)
-        rows = sum(map(len, wrapped)) + _TITLE_AND_GAP * titles
-        if rows * line < rect.height:
-            break
-    title_size = _TITLE_SHARE * min(SMALL, size)
-    y = rect.top + line / 2
+    """As large as fits, with each title in the gap above its text."""
+    texts = canvas.paragraphs(
+        [each.text for each in paragraphs], HEADING, rect.width, rect.height - 1.5 * canvas.em, 1.7
+    )
+    top = rect.top + (texts.line if paragraphs[0].title else 0)
     with canvas.clipped(rect):
-        for paragraph, lines in zip(paragraphs, wrapped, strict=True):
-            canvas.text(paragraph.title, rect.left, y, canvas.theme.muted, title_size, bold=True)
-            first_row = 1 if paragraph.title else 0
-            for row, words in enumerate(lines, first_row):
-                canvas.text(words, rect.left, y + row * line, paragraph.colour, size)
-            y += (len(lines) + _TITLE_AND_GAP) * line
+        texts.draw(rect.left, top, [each.colour for each in paragraphs])
+        for paragraph, down in zip(paragraphs, texts.tops, strict=False):
+            y = top + down - texts.line / 2
+            canvas.text(paragraph.title, rect.left, y, canvas.theme.muted, 0.75 * texts.size, bold=True)

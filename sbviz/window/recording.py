@@ -44,7 +44,7 @@ class Recording:
         self._player = player
         self._speaker = speaker
         self._market = market
-        self._journal = player.head.start_journal()
+        self._journal = player.start_journal()
         self._writer = SceneWriter(path.with_suffix(".toml"))
         self._take = self._journal.take(player.step)
         self._has_begun = False
@@ -92,7 +92,7 @@ class Recording:
 
     def stop(self) -> None:
         self._take = self._journal.take(self._player.step)
-        self._player.head.journal = None
+        self._player.stop_journal()
 
     def finish(self) -> str:
         """After `stop`, on any thread. Returns what became of the movie and the take."""

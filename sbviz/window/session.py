@@ -28,11 +28,11 @@ from sbviz.window.mouse import Mouse
 from sbviz.window.notices import Sign, clock_text
 from sbviz.window.saving import Saver
 from sbviz.window.screen import Screen
-from sbviz.window.showing import StatisticsSwitch
-from sbviz.window.shuttle import Shuttle
 from sbviz.window.sliders import Sliders
 from sbviz.window.speaker import Speaker
+from sbviz.window.view_commands import StatisticsSwitch
 from sbviz.window.watcher import WatchedScene
+from sbviz.window.winding import Shuttle
 
 _MOST_DIGITS = 4  # of a typed step
 
@@ -206,7 +206,7 @@ class Session:
         return self.saver.screenshot(self.canvas, self.draw)
 
     def save_take(self) -> str:
-        return self.saver.save_take(naming_market(self.player.head.take(), self.market))
+        return self.saver.save_take(naming_market(self.player.take(), self.market))
 
     def toggle_blank(self) -> str:
         self.is_blank = not self.is_blank

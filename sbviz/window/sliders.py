@@ -8,9 +8,9 @@ from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Setup
 from sbviz.playback.player import Player
 from sbviz.scene.format import Patch
-from sbviz.scene.rails import RAILS, Rail
 from sbviz.scene.schema import difference
-from sbviz.window import steering
+from sbviz.scene.slider_ranges import SLIDER_RANGES, SliderRange
+from sbviz.window import run_commands
 from sbviz.window.keyboard import ARROWS
 
 
@@ -22,8 +22,8 @@ class Slider:
     patch: Callable[[Setup, float], Patch] | None = None  # where setting the key is not enough
 
     @property
-    def rail(self) -> Rail:
-        return RAILS[f"{self.table}.{self.key}"]
+    def rail(self) -> SliderRange:
+        return SLIDER_RANGES[f"{self.table}.{self.key}"]
 
     def value(self, setup: Setup) -> float:
         return float(getattr(getattr(setup, self.table), self.key))
@@ -43,25 +43,19 @@ SLIDERS = (
     Slider("Blocks", "chain", "blocks", lambda _, blocks: {"blocks": round(blocks)}),
     Slider("Static friction", "chain", "static_friction"),
     Slider("Kinetic ratio", "chain", "kinetic_ratio"),
-    Slider("Belt speed", "belt", "speed", lambda setup, speed: steering.belt_at(setup.belt, speed)),
+    Slider("Belt speed", "belt", "speed", lambda setup, speed: run_commands.belt_at(setup.belt, speed)),
     Slider("Exponent", "belt", "exponent"),
 )
 _BUTTON = len(SLIDERS)
-_MOST_WIDTH = 0.3  # of the window
 # In ems.
 _WIDTH, _HEIGHT = 14, 22
 _MARGIN = 1.1
-_FIRST_LABEL = 1.5
-_PITCH = 3.4
-_RAIL_TOP, _RAIL_BOTTOM = 0.5, 2.1  # below its label, of all that a click may hit
 _RAIL_INSET = 0.68
-_BUTTON_HEIGHT = 2.1
-_CORNER = 0.4
 
 
 def _retune_safely(player: Player, chain: Patch | None = None, belt: Patch | None = None) -> None:
     """A sudden change can throw blocks into each other, so bumpers come with it."""
-    steering.retune(player, chain=(chain or {}) | {"bumpers": True}, belt=belt)
+    run_commands.retune(player, chain=(chain or {}) | {"bumpers": True}, belt=belt)
 
 
 def _back_to_paper(player: Player) -> str:
@@ -126,7 +120,7 @@ class Sliders:
         """What it takes from the picture."""
         if not self.is_open:
             return 0
-        return round(min(_WIDTH * canvas.em, _MOST_WIDTH * canvas.rect.width))
+        return round(min(_WIDTH * canvas.em, 0.3 * canvas.rect.width))
 
     def draw(self, canvas: Canvas, setup: Setup, area: Rect) -> None:
         self.rect = area._replace(right=self.width(canvas))
@@ -136,9 +130,9 @@ class Sliders:
         canvas.cover(self.rect, canvas.theme.raised)
         self.controls = []
         for place, slider in enumerate(SLIDERS):
-            row = inside.inset(top=(_FIRST_LABEL + _PITCH * place) * em)
+            row = inside.inset(top=(1.5 + 3.4 * place) * em)
             self.controls.append(_draw_slider(canvas, row, em, slider, setup, is_chosen=place == self._chosen))
-        button = inside.inset(top=inside.height - (_BUTTON_HEIGHT + _MARGIN) * em, bottom=_MARGIN * em)
+        button = inside.inset(top=inside.height - (2.1 + _MARGIN) * em, bottom=_MARGIN * em)
         _draw_button(canvas, button, em, is_chosen=self._chosen == _BUTTON)
         self.controls.append(button)
 
@@ -151,7 +145,7 @@ def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Se
     label = f"▸ {slider.label}" if is_chosen else slider.label
     canvas.text(label, row.left, row.top, colour, size)
     canvas.text(number(float(f"{value:.3g}")), row.right, row.top, colour, size, align=RIGHT, bold=True)
-    rail = Rect(row.left, row.top + _RAIL_TOP * em, row.right, row.top + _RAIL_BOTTOM * em)
+    rail = Rect(row.left, row.top + 0.5 * em, row.right, row.top + 2.1 * em)
     low, high, _ = slider.rail
     share = min(max((value - low) / (high - low), 0), 1)
     canvas.box(rail.inset(top=_RAIL_INSET * em, bottom=_RAIL_INSET * em), canvas.theme.belt_marks, em)
@@ -161,6 +155,6 @@ def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Se
 
 def _draw_button(canvas: Canvas, rect: Rect, em: float, *, is_chosen: bool) -> None:
     theme = canvas.theme
-    canvas.box(rect, theme.accent if is_chosen else theme.background, _CORNER * em)
+    canvas.box(rect, theme.accent if is_chosen else theme.background, 0.4 * em)
     ink = theme.background if is_chosen else theme.text
     canvas.text("The paper's values", rect.centre_x, rect.centre_y, ink, SMALL * em / canvas.em, align=CENTRE)

@@ -8,7 +8,7 @@ import pygame
 
 from sbviz.errors import reason
 from sbviz.numeric.arrays import Floats
-from sbviz.playback.moment import Moment
+from sbviz.playback.moment.moment import Moment
 from sbviz.view.sound import RATE, Sound
 
 # A channel plays one piece and holds the next, so each must outlast a frame of the window, however slow that is.

@@ -24,8 +24,6 @@ _REDRAW_SECONDS = 0.2
 _LONGEST_LOAD = 5.0  # seconds; any longer, and numba has refused the files on disk
 # As shares of the window's width.
 _TEXT_HEIGHT = 1 / 45
-_BAR_WIDTH = 0.4
-_BAR_HEIGHT = 0.006
 _SMALLEST_TEXT = 8  # pixels
 
 
@@ -97,7 +95,7 @@ def _draw(surface: pygame.Surface, theme: Theme, words: str, share_done: float |
     surface.blit(line, place)
     if share_done is None:
         return
-    bar = pygame.Rect(0, 0, round(_BAR_WIDTH * width), max(2, round(_BAR_HEIGHT * width)))
+    bar = pygame.Rect(0, 0, round(0.4 * width), max(2, round(0.006 * width)))
     bar.midtop = place.centerx, place.bottom + place.height
     surface.fill(_rgb(theme.belt), bar)
     bar.width = round(share_done * bar.width)

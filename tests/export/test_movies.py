@@ -12,7 +12,7 @@ from PIL import Image
 from sbviz.export import film
 from sbviz.export.movie import Movie
 from sbviz.paint.theme import THEMES, channels
-from sbviz.playback.crashes import deepest_crash
+from sbviz.playback.falls import deepest_crash
 from tests.helpers import decoded, difference, drawn, needs_signals, ready_player, scene, wait_for
 
 LUMA = [0.2126, 0.7152, 0.0722]

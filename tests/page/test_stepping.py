@@ -10,11 +10,10 @@ from sbviz.market.falls import falls
 from sbviz.physics import mechanics
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.crashes import crashes_in
-from sbviz.playback.fall import LEAST_DEPTH
+from sbviz.playback.falls import LEAST_DEPTH, falls_in
 from sbviz.scene.actions import apply
 from sbviz.scene.format import Action
-from sbviz.window.steering import belt_at
+from sbviz.window.run_commands import belt_at
 
 # Three blocks from rest at a belt speed of 5: the index after days 1 to 10, from a solver that locates each event.
 EXACT = [125, 150, 161.956, 186.956, 211.917, 211.898, 226.261, 251.261, 267.601, 290.460]
@@ -109,7 +108,7 @@ def test_the_same_falls_are_avalanches_and_crashes(browser, open_page):
     """)
     index = np.array([close["index"] for close in closes])
     first_day = closes[0]["day"]
-    crashes = {crash.peak for crash in crashes_in(index, first_day)}
+    crashes = {fall.peak for fall in falls_in(index, first_day) if fall.is_crash}
     expected = [
         [first_day + peak, first_day + trough, first_day + peak in crashes]
         for peak, trough in zip(*falls(index), strict=True)

@@ -14,7 +14,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action
 from sbviz.scene.writing import scene_text
-from sbviz.window import steering
+from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player, scene, state_of
 
 
@@ -101,9 +101,9 @@ def test_five_blocks_turn_calm_within_a_minute():
 
 def test_starting_over_with_a_new_seed_keeps_the_experiment():
     player = ready_player("five-blocks")
-    steering.new_seed(player)
+    run_commands.new_seed(player)
     seed = player.timeline.run.seed
-    steering.start_over(player)
+    run_commands.start_over(player)
     player.tick(30)
     assert (player.timeline.run.seed, player.setup.belt.speed) == (seed, 23)
 
@@ -111,8 +111,8 @@ def test_starting_over_with_a_new_seed_keeps_the_experiment():
 def test_the_belt_keys_suit_the_slow_plate_of_the_earthquakes():
     player = ready_player("earthquakes")
     for factor in (1.25, 0.8):
-        steering.scale_belt(player, factor)
-    steering.toggle_randomness(player)
+        run_commands.scale_belt(player, factor)
+    run_commands.toggle_randomness(player)
     assert player.setup.belt.speed == 0.05
     assert belt.speeds(player.setup.belt, 1, 0, 5000).mean() == pytest.approx(0.05, rel=0.05)
 

@@ -17,13 +17,13 @@ from sbviz.paint.theme import THEMES
 from sbviz.physics.driver import PLACE, SLIP
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
-from sbviz.playback.standing import LEAST_MARKET_DAYS, Standing, on_chain, on_market
 from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action
 from sbviz.scene.words import Words
 from sbviz.scene.writing import scene_text
 from sbviz.view.frame import draw_frame
-from sbviz.view.game.commentary import headline
+from sbviz.view.panels.game.panel import headline_of
+from sbviz.view.panels.game.score import LEAST_MARKET_DAYS, Standing, on_chain, on_market
 from tests.helpers import drawn, ready_player, scene
 
 DAY_SECONDS = 0.85
@@ -74,10 +74,10 @@ def test_an_order_in_the_countdown_does_as_well_as_holding():
 @MARKETS
 def test_takes_and_recordings_replay_a_round(panels):
     player = ready_player("game", view__panels=panels)
-    journal = player.head.start_journal()
+    journal = player.start_journal()
     play(player, 2, 7.3, 0.1, 11, 20)
     player.tick(30)
-    for take in (player.head.take(), journal.take(player.step)):
+    for take in (player.take(), journal.take(player.step)):
         again = Player(parse_scene(scene_text(take)))
         again.tick(100)
         assert np.array_equal(drawn(again).canvas.pixels, drawn(player).canvas.pixels)
@@ -88,7 +88,7 @@ def test_the_table_has_the_wallet_that_the_class_saw():
     play(player, 2, 7.3, 0.1, 11, 20)
     player.tick(30)
     table = io.StringIO()
-    write_run(player.head.take(), 261, table)
+    write_run(player.take(), 261, table)
     column = [float(row.rpartition(",")[2]) for row in table.getvalue().splitlines()[-ROUND_DAYS - 1 :]]
     assert column == on_chain(player.moment, player.round).you.worths.tolist()
 
@@ -105,7 +105,7 @@ def test_the_table_of_a_real_round_says_that_its_wallet_is_the_chains(caplog):
     player = ready_player("game", view__panels=["real-game"])
     play(player, 2)
     with caplog.at_level(logging.WARNING):
-        write_run(player.head.take(), 5, io.StringIO())
+        write_run(player.take(), 5, io.StringIO())
     assert "real market" in caplog.text
 
 
@@ -163,7 +163,7 @@ def test_a_market_needs_days_enough_for_a_round_but_no_dates():
 )
 def test_the_score_in_words(before, closes, orders, score):
     orders = [Order(*order) for order in orders.items()]
-    assert headline(Standing(ROUND_DAYS, np.array([before]), np.array(closes, float), orders), Words()) == score
+    assert headline_of(Standing(ROUND_DAYS, np.array([before]), np.array(closes, float), orders), Words()) == score
 
 
 @MARKETS

@@ -14,12 +14,12 @@ from sbviz.market.baselines import random_walk
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
-from sbviz.playback.heap import Heap
 from sbviz.playback.lecture import Slide, slides_of
 from sbviz.playback.player import Player
 from sbviz.scene.format import Action
 from sbviz.study.scoreboard import ticks
 from sbviz.view.frame import draw_frame
+from sbviz.view.panels.heap import Heap
 from sbviz.view.panels.vote import candidates
 from tests.helpers import drawn, ready_player, scene, state_of
 
@@ -27,7 +27,7 @@ from tests.helpers import drawn, ready_player, scene, state_of
 @pytest.fixture(scope="module")
 def rehearsed():
     player = Player(scene("lecture"))
-    player.rehearsal.work(math.inf)
+    player.precomputed.work(math.inf)
     return player
 
 

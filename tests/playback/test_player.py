@@ -12,7 +12,9 @@ from sbviz.scene.daily import run_days
 from sbviz.scene.files import parse_scene, with_settings
 from sbviz.scene.format import USUAL_PANELS, Action
 from sbviz.scene.writing import scene_text
-from sbviz.window import steering
+from sbviz.view.days import marks_of
+from sbviz.view.panels.statistics import stretches_of
+from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second
@@ -68,14 +70,14 @@ def replayed(take):
 def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
     player = ready_player()
     perform(player, script)
-    again = replayed(player.head.take())[0]
+    again = replayed(player.take())[0]
     assert again.view == player.view
     if any(change.step > player.step for change in player.timeline.changes):  # a take keeps its future too
         perform(again, [("jump", player.step - again.step)])
     assert state_of(again) == state_of(player)
     assert twin_state_of(again) == twin_state_of(player)
     if today := player.step // 500:
-        assert run_days(player.head.take(), today).index[-1] == player.moment.chain.closes[-1, 0]
+        assert run_days(player.take(), today).index[-1] == player.moment.chain.closes[-1, 0]
 
 
 @settings(max_examples=60)
@@ -83,7 +85,7 @@ def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
 def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
     player = ready_player()
     perform(player, before)
-    journal = player.head.start_journal()
+    journal = player.start_journal()
     seconds = perform(player, during)
     again, lasted = replayed(journal.take(player.step))
     assert state_of(again) == state_of(player)
@@ -97,7 +99,7 @@ def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
 @pytest.mark.parametrize("speed", [1 / 64, 1])
 def test_a_long_drag_costs_neither_time_nor_history(speed):
     player = ready_player(view__speed=speed)
-    journal, snapshots = player.head.start_journal(), len(player.timeline._chunks)
+    journal, snapshots = player.start_journal(), len(player.timeline._chunks)
     for frame in range(180):
         player.do(Action(hold=(9, 2400.0 + frame)))
         player.tick(1 / 60)
@@ -109,13 +111,13 @@ def test_a_long_drag_costs_neither_time_nor_history(speed):
 def test_a_take_saved_while_winding_back_ends_in_the_view_that_is_showing():
     player = ready_player()
     perform(player, [("wait", 2), ("do", Action(view={"zoom": 2.0})), ("do", Action(shuttle=-3.0)), ("wait", 0.5)])
-    assert replayed(player.head.take())[0].view.zoom == 2
+    assert replayed(player.take())[0].view.zoom == 2
 
 
 def test_settings_reach_a_recording_or_are_refused():
     player = ready_player()
     player.do(Action(restart=True, seed=77, time={"warmup_days": 0}))
-    journal = player.head.start_journal()
+    journal = player.start_journal()
     assert (
         run_days(with_settings(journal.take(0), {"seed": 5}), 3).index[-1]
         == sbviz.simulate("from-rest", 3, seed=5).index[-1]
@@ -191,7 +193,7 @@ def test_next_crash_is_real_slow_and_repeatable():
     assert player.head.pace.speed == 0.25
     player.tick(crash.trough - crash.peak + 6)
     assert player.head.pace.speed == 1
-    steering.replay_crash(player)
+    run_commands.replay_crash(player)
     assert player.step == lead_in
     player.do(Action(crash=True))
     player.tick(0)
@@ -204,7 +206,7 @@ def test_a_scene_without_crashes_says_so():
     player.do(Action(crash=True))
     player.tick(0)
     assert said == ["No crash in the next 2,000 days"]
-    assert "no crash" in steering.replay_crash(player)
+    assert "no crash" in run_commands.replay_crash(player)
 
 
 def test_looking_ahead_in_a_take_keeps_its_future():
@@ -220,9 +222,8 @@ def test_statistics_begin_anew_when_the_belt_changes():
     for action in (Action(goto=1000 * 500), Action(belt={"random": False}), Action(goto=1050 * 500)):
         player.do(action)
     player.tick(0)
-    assert len(player.moment.index_since_change) == 50
-    assert len(player.moment.index_before_change) == pytest.approx(1000, rel=0.04)
-    assert player.moment.marks == [(1000, "constant")]
+    assert stretches_of(player.moment) == [(0, 1000), (1000, 1050)]
+    assert marks_of(player.moment) == [(1000, "constant")]
 
 
 def test_the_butterfly_twins_part():
@@ -283,7 +284,7 @@ def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during)
         if kind == "click" and player.slide and getattr(player.slide, what):
             player.show(getattr(player.slide, what))
         elif kind == "home":
-            steering.start_over(player)
+            run_commands.start_over(player)
         elif kind in ("do", "jump"):
             player.do(Action(goto=max(0, player.step + what)) if kind == "jump" else what)
         player.tick(what if kind == "wait" else 0, budget=0 if is_hasty else math.inf)
@@ -291,11 +292,11 @@ def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during)
     player = ready_player(**BEGINNINGS[beginning])
     for gesture in before:
         make(gesture, is_hasty=False)
-    journal = player.head.start_journal()
+    journal = player.start_journal()
     for gesture, is_hasty in during:
         make(gesture, is_hasty)
     player.tick(0)
     again = replayed(journal.take(player.step))[0]
     assert again.finished
     assert (state_of(again), again.view) == (state_of(player), player.view)
-    assert replayed(player.head.take())[0].finished
+    assert replayed(player.take())[0].finished

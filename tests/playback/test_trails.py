@@ -17,7 +17,7 @@ def timeline_with(*changes):
 
 
 def trail(timeline, first):
-    return np.concatenate([stretch.trail for stretch in timeline.trails(first, first + 100, 10)])
+    return timeline.motion(first, first + 100, 10).trail
 
 
 def test_the_next_frames_trail_replays_only_the_steps_since_the_last(monkeypatch):

@@ -9,7 +9,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action, Panel
 from sbviz.scene.writing import scene_text
-from sbviz.window import steering
+from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player
 
 
@@ -32,34 +32,34 @@ def test_a_twin_is_the_run_with_its_difference_and_the_first_chain_does_not_noti
 
 def test_a_fork_shares_the_past_keeps_its_difference_and_is_undone_by_going_back():
     player = ready_player()
-    steering.toggle_two_belts(player)
+    run_commands.toggle_two_belts(player)
     on_day(player, 210)
     player.do(Action(chain={"static_friction": 60.0}, belt={"random": True}))
     moment = on_day(player, 230)
     weaker = {"day": 210, "chain": {"static_friction": 60}}
     assert moment.chain.closes[-1, 0] == last_close(230, actions=[weaker])
     assert moment.twin.closes[-1, 0] == last_close(230, actions=[{"day": 200, "belt": {"random": False}}, weaker])
-    steering.toggle_two_belts(player)
+    run_commands.toggle_two_belts(player)
     assert [on_day(player, day).twin is not None for day in (240, 199, 220)] == [False, False, True]
 
 
 def test_r_leaves_one_chain_rather_than_two_alike_and_a_new_seed_keeps_what_is_showing():
     player = ready_player(twin__belt__random=False)
-    journal = player.head.start_journal()
-    steering.new_seed(player)
+    journal = player.start_journal()
+    run_commands.new_seed(player)
     assert on_day(player, 201).twin
-    steering.toggle_randomness(player)
-    steering.new_seed(player)
+    run_commands.toggle_randomness(player)
+    run_commands.new_seed(player)
     assert not on_day(player, 201).twin
     again = Player(parse_scene(scene_text(journal.take(player.step))))
     again.tick(10, until_finished=True)
     assert not again.moment.twin and again.moment.chain.index == player.moment.chain.index
 
 
-@pytest.mark.parametrize("steer", [steering.toggle_mood, lambda player: steering.shift_exponent(player, 0.5)])
+@pytest.mark.parametrize("steer", [run_commands.toggle_mood, lambda player: run_commands.shift_exponent(player, 0.5)])
 def test_no_key_that_makes_the_belt_random_leaves_two_chains_on_one_belt(steer):
     player = ready_player("constant-belt")
-    steering.toggle_two_belts(player)
+    run_commands.toggle_two_belts(player)
     steer(player)
     assert player.setup.belt.random and not on_day(player, 201).twin
     player = ready_player("two-belts")
@@ -80,16 +80,16 @@ def test_a_failure_in_either_chains_warm_up_is_shown_and_can_be_passed(first_spe
             player.tick(0.1)
             drawn(player, (480, 270))
     assert all(pose.positions.min() > 0 for pose in player.moment.poses)
-    steering.toggle_pause(player)
+    run_commands.toggle_pause(player)
     player.tick(0.1)
     assert player.step > 200 * 500 and not player.fault
 
 
 def test_a_twin_with_a_speed_limit_of_its_own_keeps_its_belt_in_a_new_run():
     player = ready_player(twin__belt__max_speed=6, time__warmup_days=0)
-    steering.scale_belt(player, 1.25)  # which lifts the first belt's lowest speed above that
+    run_commands.scale_belt(player, 1.25)  # which lifts the first belt's lowest speed above that
     before = on_day(player, 1).twin.setup.belt
-    steering.new_seed(player)
+    run_commands.new_seed(player)
     assert on_day(player, 1).twin.setup.belt == before
 
 

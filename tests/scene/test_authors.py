@@ -11,7 +11,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import builtin_scenes, load_scene, parse_scene, remarks_on
 from sbviz.scene.format import Action
 from sbviz.scene.writing import save_scene
-from sbviz.window import steering
+from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player
 
 RELEASED = Path(__file__).parent.parent / "released"
@@ -63,12 +63,12 @@ def test_built_in_and_released_scenes_give_no_warning(caplog, path):
 
 def test_a_saved_take_gives_no_warning_whatever_the_hand_did():
     player = ready_player("constant-belt")
-    journal = player.head.start_journal()
-    steering.scale_belt(player, 1.25)
+    journal = player.start_journal()
+    run_commands.scale_belt(player, 1.25)
     player.do(Action(belt={"exponent": -2.0}))
-    assert not remarks_on(player.head.take()) and not remarks_on(journal.take(player.step))
+    assert not remarks_on(player.take()) and not remarks_on(journal.take(player.step))
     player.do(Action(goto=150 * 500))  # so that the take ends with changes that lie ahead
-    assert not remarks_on(player.head.take())
+    assert not remarks_on(player.take())
 
 
 @pytest.fixture
@@ -85,7 +85,7 @@ def test_a_picture_beside_the_scene_shows_alone_upright_and_in_shape_also_from_a
     tags[0x0112] = 6  # as a phone says "turn me clockwise"
     lying.save(talk.with_name("kép.jpg"), exif=tags, quality=98)
     player = ready_player(talk)
-    save_scene(player.head.take(), Path("take.toml"))
+    save_scene(player.take(), Path("take.toml"))
     for frame in (drawn(player), drawn(ready_player("take.toml"))):
         red, green = (
             np.argwhere((abs(frame.canvas.rgb() - np.array(colour)) < 9).all(axis=2))
@@ -114,6 +114,6 @@ def test_a_bad_picture_is_explained_and_the_lecture_goes_on(talk, caplog, troubl
     player.tick(0)
     on_screen = " ".join(writing.words for writing in drawn(player).canvas.writings)
     assert all(re.search(trouble, text) and "kép.jpg" in text for text in (caplog.text, on_screen))
-    steering.next_slide(player)
+    run_commands.next_slide(player)
     player.tick(0)
     assert "chain" in drawn(player).places

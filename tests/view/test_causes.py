@@ -10,7 +10,8 @@ import sbviz
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.simulation import Simulation
 from sbviz.scene.format import USUAL_PANELS, Action
-from sbviz.view import stage
+from sbviz.view.panels.chain import sizes
+from sbviz.view.panels.friction import tug_at
 from tests.helpers import drawn, ready_player, scene
 
 HD, DARK = (1920, 1080), THEMES["dark"]
@@ -46,7 +47,7 @@ def runs_of(mask):
 def needle_speed(frame):
     """By the needle's direction, on a scale from 1 to 100. Its die or padlock is the hub."""
     (name,) = writings(frame, "(random|constant) belt")
-    face = stage.closeup_dial(frame.places["closeup"])._replace(bottom=name.rect.top)
+    face = sizes.closeup_dial(frame.places["closeup"])._replace(bottom=name.rect.top)
     rows, columns = np.nonzero(is_coloured(frame, DARK.text, face))
     hub_x = face.centre_x
     is_icon = is_coloured(frame, name.colour, face._replace(left=hub_x - 15, right=hub_x - 13))
@@ -116,7 +117,7 @@ class Plotted:
         self.scale = float(limit.words.split()[-1]) / (self.zero - limit.rect.centre_y)
         self.area = frame.places["friction"].inset(top=2 * frame.canvas.em)
         width = limit.rect.left - frame.canvas.em - self.area.left
-        self.now = round(self.area.left + frame.moment.position / frame.moment.tug.span % 1 * width)
+        self.now = round(self.area.left + frame.moment.position / tug_at(frame.moment).span % 1 * width)
         for writing in frame.canvas.writings:
             frame.canvas.box(writing.rect.inset(0, -5, 0, -5), DARK.background)
 
@@ -130,7 +131,7 @@ class Plotted:
 
 def test_one_blocks_forces_follow_the_closed_form():
     player = ready_player("one-block", view__panels=FRICTION)
-    end_of_a_sweep = 25 * player.moment.tug.span - 1
+    end_of_a_sweep = 25 * tug_at(player.moment).span - 1
     plotted = Plotted(drawn(after(player, goto=end_of_a_sweep), HD))
     pull, friction = plotted.curve(DARK.text), plotted.curve(DARK.accent)
     swing = math.hypot(DROP, BELT)

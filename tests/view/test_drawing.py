@@ -131,7 +131,7 @@ def test_any_view_of_any_run_can_be_drawn(panels, blocks, size, dt, camera, seco
 
 def test_captions_wrap_in_any_alphabet():
     canvas, caption = Canvas((1024, 768), THEMES["dark"]), "Sándor és Néda, η αγορά, рынок. " * 6 + "x" * 90
-    lines = canvas.wrap(caption, CAPTION, 500)
+    (lines,) = canvas.paragraphs([caption], CAPTION, 500).wrapped
     assert "".join(lines).replace(" ", "") == caption.replace(" ", "")
     assert max(canvas.text_width(line, CAPTION) for line in lines) <= 500
     pictures = {drawn(ready_player(view__caption=letter)).canvas.pixels.tobytes() for letter in "őηж\u4e00"}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sbviz.physics.mechanics import SECONDS
-from sbviz.playback.fall import avalanches_between
+from sbviz.playback.falls import falls_between
 from sbviz.scene.daily import run_days
 from sbviz.scene.format import Action
 from sbviz.scene.twins import twin_run
@@ -49,7 +49,7 @@ def is_pill(frame, panel, writing):
 def test_the_list_of_avalanches_has_every_unbroken_fall_of_two_percent():
     closes = closes_of(600)
     troughs = [day for day in range(201, 600) if closes[day + 1] >= closes[day] and fall_until(closes, day) <= -2]
-    listed = avalanches_between(go_to(ready_player(), 700).timeline, 200 * DAY, 599 * DAY)
+    listed = [fall for fall in falls_between(go_to(ready_player(), 700).timeline, 200, 599) if fall.depth >= 0.02]
     assert len(troughs) > 15
     assert [each.trough for each in listed] == troughs
     assert [-100 * each.depth for each in listed] == pytest.approx([fall_until(closes, day) for day in troughs])

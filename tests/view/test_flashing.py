@@ -8,7 +8,7 @@ from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
 from sbviz.physics.driver import PLACE, SLIP
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.shutter import smoothed
+from sbviz.playback.moment.blur import smoothed
 from sbviz.scene.format import Action
 from sbviz.view.frame import draw_frame
 from tests.flashes import flashing_share, luminances

@@ -1,7 +1,7 @@
 """The heap of daily changes, where the run does not simply go on."""
 
-from sbviz.playback.heap import Heap
 from sbviz.scene.format import Action
+from sbviz.view.panels.heap import Heap
 from tests.helpers import drawn, ready_player
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sbviz
-from sbviz.paint import lettering, strokes
+from sbviz.paint import strokes, text_canvas
 from sbviz.paint.canvas import Rect
 from sbviz.playback.lecture import slides_of
 from sbviz.scene.format import USUAL_PANELS, Action
@@ -58,7 +58,7 @@ def test_every_word_is_whole_and_the_chain_readable(name, part):
 def test_no_words_of_an_answer_hide_a_curve_or_a_bar(slide, monkeypatch):
     """With the words and their plates left out, their places are bare, but for the faint grid."""
     monkeypatch.setattr(strokes, "stamp", lambda *_: None)
-    monkeypatch.setattr(lettering, "_PLATE_OPACITY", 0.0)
+    monkeypatch.setattr(text_canvas, "_PLATE_OPACITY", 0.0)
     player = ready_player("lecture")
     player.show(slide)
     for share, size, text_size in [(0.6, (1920, 1080), 1.5), (0.15, (1920, 1080), 1.0), (0.15, (1024, 768), 1.5)]:

@@ -13,6 +13,7 @@ from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.simulation import Simulation
 from sbviz.scene.format import Action
 from sbviz.view.frame import draw_frame
+from sbviz.view.panels.statistics import index_between
 from tests.helpers import drawn, ready_player, scene
 
 HD, DARK = (1920, 1080), THEMES["dark"]
@@ -108,9 +109,9 @@ def test_a_change_in_the_past_redraws_the_sheet_and_a_used_canvas_forgets_nothin
         player.do(action)
         player.tick(1)
         draw_frame(used, player)
-    again = type(player)(player.head.take())
+    again = type(player)(player.take())
     again.tick(1e4, until_finished=True)
-    again.head.position = player.head.position
+    again.head.position = player.position
     again.tick(0)
     np.testing.assert_array_equal(used.pixels, drawn(again).canvas.pixels)
 
@@ -175,7 +176,7 @@ def test_the_horizons_have_their_peaks_in_their_colours():
     ticks = {number(match[0]): each.rect.centre_x for match, each in written(frame, r"\d+")}
     x_of = np.poly1d(np.polyfit(np.log(list(ticks)), list(ticks.values()), 1))
     middle, dow = int(written(frame, "Dow Jones")[0][1].rect.top), djia.summary().facts.horizons
-    model = sbviz.stylized_facts(frame.moment.index_since_change).horizons
+    model = sbviz.stylized_facts(index_between(frame.moment.timeline, 0, int(frame.moment.day))).horizons
     for rows, facts in ((slice(middle), model), (slice(middle, None), dow)):
         for word, colour, peak in (("gain", DARK.gain, facts.gain_peak), ("loss", DARK.loss, facts.loss_peak)):
             ((_, label),) = written(frame, f"{word}: {peak} days")

@@ -42,7 +42,7 @@ def test_a_click_begins_at_each_time_step_that_breaks_a_block_loose(speed):
     chain = Simulation(scene("five-blocks"))
     chain.advance(player.step - chain.step)
     first = player.step
-    steps_a_second = player.moment.steps_per_second
+    steps_a_second = player.moment.speed.steps_per_second
     samples = heard(player, 1500 / steps_a_second, frame=FRAME / speed)
 
     ringing = np.zeros(len(samples), bool)
@@ -66,7 +66,7 @@ def test_the_frame_rate_does_not_change_the_clicks():
 @pytest.mark.parametrize("speed", [0.25, 1])
 def test_an_avalanche_rumbles_by_its_size_and_not_before_it_is_known(speed):
     player = at_day(PEAK_DAY - 1, view__speed=speed)
-    samples = heard(player, 5 * 500 / player.moment.steps_per_second)
+    samples = heard(player, 5 * 500 / player.moment.speed.steps_per_second)
     before, falling, *deepening = map(low_level, np.array_split(samples, 5))
     assert max(before, falling) < deepening[0] / 5
     assert deepening[0] < deepening[1] / 2 < deepening[2] / 2

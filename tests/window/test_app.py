@@ -19,6 +19,7 @@ from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene, remarks_on
+from sbviz.view.days import marks_of
 from sbviz.view.frame import draw_frame
 from sbviz.window.commands import HANDLERS
 from sbviz.window.sliders import SLIDERS
@@ -334,5 +335,5 @@ def test_faster_and_slower_say_what_the_belt_did(open_app):
         app.press(key)
         app.settle(seconds=2)
         assert (app.player.setup.belt.min_speed > before) == (word == "faster")
-        assert app.player.moment.marks[-1][1] == word
+        assert marks_of(app.player.moment)[-1][1] == word
         assert word in [writing.words for writing in app.canvas.writings]

@@ -105,6 +105,6 @@ def test_prices_open_the_game_on_that_market_but_leave_a_take_alone(open_app):
     assert not main(["record", "game", "--prices", "djia", "-o", "own.png", "--size", "320x180"])
     assert not main(["record", "game", "--panels", "real-game", "-o", "dow.png", "--size", "320x180"])
     assert Path("own.png").read_bytes() == Path("dow.png").read_bytes()
-    take = open_app("game").player.head.take()
+    take = open_app("game").player.take()
     assert on_real_market(take) == take
     assert on_real_market(load_scene("paper")) == load_scene("paper")

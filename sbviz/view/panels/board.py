@@ -1,39 +1,19 @@
 """Panels of words, as on a blackboard: the equation of motion, and a list of points."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from sbviz.paint.canvas import CENTRE, HEADING, LEFT, Canvas, Rect
+from sbviz.paint.canvas import CENTRE, HEADING, LINE, Canvas, Rect
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 _EQUATION_SIZE = 76
-_EQUATION_HEIGHT = 0.22  # of the panel's, at most
 _EQUATION_WIDTH = 0.9
 _MOST_SHRUNK_EQUATION = 0.1
-_NAME_SIZE = 0.5  # of the equation's, if that had the width it wants
-_NAME_SHRINKS = 1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3
-_NAME_LINES = 2
 _EQUALS = "  =  "
-_NAME_OVERHANG = 0.9  # of the room of an equals sign
 # In heights of the equation's text.
-_RULE_DROP = 0.8
-_NAME_DROP = 1.05
-_RULE = 0.08
-_ARROW_HEAD = 3.6  # in thicknesses of the rule
-_LETTERS_SKIP = 0.6  # lines between the terms' names and the letters' meanings
 _LETTERS_GAP = " " * 5
 
-_POINT_SIZES = range(42, 5, -2)  # the first that fits is taken
-_FOOTNOTE_SIZE = 0.7  # of the columns'
 _TICKED = "+ "
 _CROSSED = "- ", "− "
-_LINE = 1.3  # of a font's size
-_POINT_GAP = 0.6  # lines
-_INDENT = 1.5  # font sizes, for a tick or a cross
-_COLUMN_MARGINS = 1.7  # indents
-# The spare height makes three gaps. So many of them come before the plain points.
-_GAPS = 3
-_GAPS_BEFORE_FOOTNOTES = 2.3
 
 
 class _Term(NamedTuple):
@@ -67,41 +47,29 @@ def draw_equation(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     terms = _terms(frame)
     equation = "".join(term.text for term in terms)
-    largest = min(_EQUATION_SIZE, _EQUATION_HEIGHT * rect.height / (canvas.unit * canvas.text_size))
+    largest = min(_EQUATION_SIZE, 0.22 * rect.height / (canvas.unit * canvas.text_size))
     size = canvas.fitted(equation, largest, _EQUATION_WIDTH * rect.width, least=_MOST_SHRUNK_EQUATION)
     height = canvas.font_size(size)
     widths = [canvas.text_width(term.text, size) for term in terms]
-    overhang = _NAME_OVERHANG * canvas.text_width(_EQUALS, size)
+    overhang = 0.9 * canvas.text_width(_EQUALS, size)
     rooms = [width + overhang for width in widths]
-    name_size = _name_size(canvas, terms, rooms, min(HEADING, _NAME_SIZE * largest))
-    names = [canvas.wrap(term.name, name_size, room) for term, room in zip(terms, rooms, strict=True)]
-    line = _LINE * canvas.font_size(name_size)
-    name_drop = _NAME_DROP * height + line / 2
-    letters_drop = name_drop + (max(map(len, names)) + _LETTERS_SKIP) * line
+    name_size = min(HEADING, largest / 2)
+    for term, room in zip(terms, rooms, strict=True):  # each name gets two lines, with no word broken
+        longest_word = max(term.name.split(), key=len, default="")
+        name_size = canvas.fitted(longest_word, name_size, room, least=0.3)
+        name_size = canvas.paragraphs([term.name], name_size, room, 2.01 * LINE * canvas.font_size(name_size)).size
+    names = [canvas.paragraphs([term.name], name_size, room) for term, room in zip(terms, rooms, strict=True)]
+    letters_drop = 1.05 * height + max(name.height for name in names) + 1.1 * names[0].line
 
     x = rect.centre_x - sum(widths) / 2
     y = rect.centre_y - letters_drop / 2
     for term, width, name in zip(terms, widths, names, strict=True):
         canvas.text(term.text, x, y, term.colour, size)
         if term.name:
-            _underline(canvas, term, x, x + width, y + _RULE_DROP * height, _RULE * height)
-            for row, words in enumerate(name):
-                canvas.text(words, x + width / 2, y + name_drop + row * line, term.colour, name_size, align=CENTRE)
+            _underline(canvas, term, x, x + width, y + 0.8 * height, 0.08 * height)
+            name.draw(x + width / 2, y + 1.05 * height, [term.colour], CENTRE)
         x += width
     _draw_letters(frame, rect, y + letters_drop, name_size)
-
-
-def _name_size(canvas: Canvas, terms: list[_Term], rooms: list[float], largest: float) -> float:
-    """At which every name fits under its term on two lines, with no word broken."""
-
-    def fits(name: str, size: float, room: float) -> bool:
-        are_words_whole = all(canvas.text_width(word, size) <= room for word in name.split())
-        return are_words_whole and len(canvas.wrap(name, size, room)) <= _NAME_LINES
-
-    for shrink in _NAME_SHRINKS:
-        if all(fits(term.name, shrink * largest, room) for term, room in zip(terms, rooms, strict=True)):
-            break
-    return shrink * largest
 
 
 def _underline(canvas: Canvas, term: _Term, left: float, right: float, y: float, thickness: float) -> None:
@@ -110,7 +78,7 @@ def _underline(canvas: Canvas, term: _Term, left: float, right: float, y: float,
     if not term.way:
         canvas.boxes((middle, y), (right - left, canvas.unit), term.colour)
         return
-    head = _ARROW_HEAD * thickness
+    head = 3.6 * thickness
     shaft = right - left - head
     canvas.boxes((middle - term.way * head / 2, y), (shaft + 1, thickness), term.colour)
     canvas.arrowheads((middle + term.way * (shaft - head) / 2, y), (term.way * head, 0), head / 2, term.colour)
@@ -140,37 +108,6 @@ EQUATION = PanelSpec(
 )
 
 
-@dataclass(frozen=True)
-class _Column:
-    """Points, each wrapped into lines."""
-
-    canvas: Canvas
-    points: list[tuple[str, ...]]
-    size: float
-
-    @property
-    def line(self) -> float:
-        return _LINE * self.canvas.font_size(self.size)
-
-    @property
-    def height(self) -> float:
-        return sum(len(lines) + _POINT_GAP for lines in self.points) * self.line
-
-    def middles(self, top: float) -> list[float]:
-        """Of each point's first line."""
-        middles = []
-        y = top + self.line / 2
-        for lines in self.points:
-            middles.append(y)
-            y += (len(lines) + _POINT_GAP) * self.line
-        return middles
-
-    def draw(self, x: float, top: float, colour: int, align: float = LEFT) -> None:
-        for lines, y in zip(self.points, self.middles(top), strict=True):
-            for row, words in enumerate(lines):
-                self.canvas.text(words, x, y + row * self.line, colour, self.size, align=align)
-
-
 def draw_points(frame: Frame, rect: Rect) -> None:
     """Those that begin with + are ticked on the left, those with - crossed on the right, and the rest go below."""
     canvas = frame.canvas
@@ -179,30 +116,23 @@ def draw_points(frame: Frame, rect: Rect) -> None:
     ticked = [point[2:] for point in points if point.startswith(_TICKED)]
     crossed = [point[2:] for point in points if point.startswith(_CROSSED)]
     plain = [point for point in points if not point.startswith((_TICKED, *_CROSSED))]
-    has_columns = bool(ticked or crossed)
-
-    def column(points: list[str], size: float, room: float) -> _Column:
-        return _Column(canvas, [canvas.wrap(point, size, room) for point in points], size)
-
-    for size in _POINT_SIZES:
-        indent = _INDENT * canvas.font_size(size)
-        room = rect.width / 2 - _COLUMN_MARGINS * indent
-        left, right = column(ticked, size, room), column(crossed, size, room)
-        below = column(plain, _FOOTNOTE_SIZE * size if has_columns else size, rect.width)
-        tallest = max(left.height, right.height)
-        if tallest + below.height + indent < rect.height:
-            break
-
-    spare = rect.height - tallest - below.height
-    if not has_columns:
-        below.draw(rect.centre_x, rect.top + spare / 2, theme.text, CENTRE)
+    if not (ticked or crossed):
+        below = canvas.paragraphs(plain, 42, rect.width, 0.9 * rect.height, gap=0.6)
+        below.draw(rect.centre_x, rect.centre_y - below.height / 2, [theme.text], CENTRE)
         return
-    gap = spare / _GAPS
+
+    below = canvas.paragraphs(plain, 29, rect.width, 0.3 * rect.height, gap=0.6)
+    indent = min(2.6 * canvas.em, rect.width / 12)
+    room = rect.width / 2 - 1.7 * indent, 0.85 * (rect.height - below.height)
+    size = min(canvas.paragraphs(side, 42, *room, gap=0.6).size for side in (ticked, crossed))
+    left, right = (canvas.paragraphs(side, size, *room, gap=0.6) for side in (ticked, crossed))
+    spare = rect.height - max(left.height, right.height) - below.height
+    top = rect.top + spare / 3
     for side, x, mark, colour in ((left, rect.left, "✓", theme.gain), (right, rect.centre_x, "✗", theme.loss)):
-        for y in side.middles(rect.top + gap):
-            canvas.text(mark, x, y, colour, size, bold=True)
-        side.draw(x + indent, rect.top + gap, theme.text)
-    below.draw(rect.centre_x, rect.top + tallest + _GAPS_BEFORE_FOOTNOTES * gap, theme.muted, CENTRE)
+        for down in side.tops[:-1]:
+            canvas.text(mark, x, top + down + side.line / 2, colour, size, bold=True)
+        side.draw(x + indent, top, [theme.text])
+    below.draw(rect.centre_x, rect.bottom - below.height - spare / 4, [theme.muted], CENTRE)
 
 
 POINTS = PanelSpec(

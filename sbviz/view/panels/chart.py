@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,20 +10,48 @@ from numpy.typing import ArrayLike
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import CENTRE, HEADING, Rect
 from sbviz.paint.plot import Axis, Plot
-from sbviz.playback.turning import FIRST_DAYS_SHOWN, Turning, recent_shares
+from sbviz.physics.driver import PLACE
+from sbviz.playback.falls import eased
+from sbviz.playback.moment.moment import Moment
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
+
+FIRST_DAYS_SHOWN = 25  # as on the recorder
+_DAYS_A_STAGE = 4
+_DAYS_MOVING = 3  # of those; the rest is for the eye to catch up
+_SAMPLES_A_DAY = 8
+
+
+@dataclass(frozen=True)
+class Turning:
+    """How far each stage has come, from 0 to 1."""
+
+    closing_in: float  # on the index, while the shares fade
+    quarter_turn: float  # so that time runs to the right
+    turning_over: float  # so that high prices are up
+
+    @classmethod
+    def at(cls, moment: Moment) -> Self:
+        days = moment.day - moment.timeline.run.opening_step / moment.steps_per_day
+        return cls(*(eased((days - stage * _DAYS_A_STAGE) / _DAYS_MOVING) for stage in range(3)))
+
+    @property
+    def is_over(self) -> bool:
+        return self.turning_over == 1
+
+
+def recent_shares(moment: Moment) -> tuple[Floats, Floats]:
+    """Days up to the present, and by day and block the positions on them."""
+    now = int(moment.position)
+    every = max(1, moment.steps_per_day // _SAMPLES_A_DAY)
+    motion = moment.timeline.motion(now - FIRST_DAYS_SHOWN * moment.steps_per_day, now, every, moment.chain.blocks)
+    days = np.append(motion.steps / moment.steps_per_day, moment.day)
+    return days, np.vstack([motion.trail[:, PLACE], moment.chain.instant_positions])
+
 
 _HEADROOM = 0.1  # of the index's range, on each side
 _MOST_SHARES = 50
 _SQUARE = 0.7  # of the panel's height: the side of the sheet while it turns, so that its corners stay inside
-# In pixels of the 1920x1080 layout.
-_SHARE_LINE = 1.9
-_INDEX_LINE = 6.0
-_DOT = 18
-_ARROW = 3.0
 # In ems.
-_LABELS = 3.0
-_ARROWHEAD = 0.6
 _NAME_GAP = 1.0
 # The room that a Plot takes for its axes, in ems.
 _AXES = 3.45, 0.5, 0.4, 1.7
@@ -56,15 +85,15 @@ def draw_chart(frame: Frame, rect: Rect) -> None:
     turning = Turning.at(frame.moment)
     sheet = _sheet(frame, rect, turning)
     if turning.is_over:
-        Plot(canvas, rect, sheet.days, sheet.prices, _LABELS)
+        Plot(canvas, rect, sheet.days, sheet.prices, margin=3.0)
     if turning.closing_in < 1:
         _draw_shares(frame, sheet, opacity=1 - turning.closing_in)
     if turning.closing_in > 0 and not turning.is_over:
         _draw_arrows(frame, sheet, opacity=turning.closing_in)
     days = pose.days.clip(sheet.days.low)
     xs, ys = sheet.points(days, np.interp(days, pose.days, pose.indexes))
-    canvas.line(xs, ys, _INDEX_LINE * canvas.unit, canvas.theme.text)
-    canvas.discs(xs[-1], ys[-1], _DOT * canvas.unit, canvas.theme.text)
+    canvas.line(xs, ys, 6.0 * canvas.unit, canvas.theme.text)
+    canvas.discs(xs[-1], ys[-1], 18 * canvas.unit, canvas.theme.text)
 
 
 CHART = PanelSpec(
@@ -112,7 +141,7 @@ def _draw_shares(frame: Frame, sheet: _Sheet, opacity: float) -> None:
     days, places = recent_shares(frame.moment)
     every = math.ceil(places.shape[1] / _MOST_SHARES)
     for share in places.T[::every]:
-        canvas.line(*sheet.points(days, share), _SHARE_LINE * canvas.unit, canvas.theme.pen, opacity)
+        canvas.line(*sheet.points(days, share), 1.9 * canvas.unit, canvas.theme.pen, opacity)
 
 
 def _draw_arrows(frame: Frame, sheet: _Sheet, opacity: float) -> None:
@@ -125,8 +154,8 @@ def _draw_arrows(frame: Frame, sheet: _Sheet, opacity: float) -> None:
     for name, day, price in ends:
         tip = np.array(sheet.points(day, price))
         way = (tip - corner) / max(float(np.hypot(*(tip - corner))), 1.0)
-        head = _ARROWHEAD * canvas.em * opacity
-        canvas.line([corner[0], tip[0]], [corner[1], tip[1]], _ARROW * canvas.unit, colour, opacity)
+        head = 0.6 * canvas.em * opacity
+        canvas.line([corner[0], tip[0]], [corner[1], tip[1]], 3.0 * canvas.unit, colour, opacity)
         canvas.arrowheads((tip[0], tip[1]), (way[0] * head, way[1] * head), head / 2, colour)
         middle = (corner + tip) / 2
         outwards = middle - np.array(sheet.centre)

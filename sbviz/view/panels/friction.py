@@ -1,8 +1,12 @@
-"""The panel that shows why blocks jump: a spring's pull climbs to the static limit, and then friction drops."""
+"""The panel that shows why blocks jump: a spring's pull climbs to the static limit, and then friction drops.
+
+It is plotted in sweeps, as on a heart monitor: curves that scrolled would flash, and could not be read.
+"""
 
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +15,74 @@ from sbviz.numeric.arrays import Floats, Ints
 from sbviz.paint.canvas import BODY, CENTRE, HEADING, RIGHT, SMALL, Canvas, Rect
 from sbviz.paint.plot import Axis
 from sbviz.paint.theme import between
-from sbviz.physics.parameters import Chain
-from sbviz.playback.tug import Tug
+from sbviz.physics.belt import mean_speed
+from sbviz.physics.forces import Forces
+from sbviz.physics.parameters import Chain, Setup
+from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
-from sbviz.view.panel import HEADING_EMS, Frame, PanelSpec, Room, Zone
+from sbviz.view.panel import HEADING_EMS, Frame, PanelSpec, Zone, ems
+
+_CYCLES = 2.2  # of a lone block, in one sweep
+_LEAST_TIME = 20.0  # in the model's units
+_MOST_STEPS = 12_000  # which each frame has to replay
+_FASTEST_SWEEP = 1.1  # a second
+_STRONGEST = 1e9  # in a run that blew up
+
+
+class Tug(NamedTuple):
+    """The springs' pull and the friction on one block, by sample. The arrays may be empty unless it is live."""
+
+    span: int  # of a sweep, in steps
+    is_live: bool  # then the last sample is the present
+    steps: Floats
+    pull: Floats  # of the springs, towards the wall
+    friction: Floats  # away from the wall
+    slip: Floats  # 0 while stuck
+
+
+def _span(setup: Setup) -> int:
+    """A lone block rides the belt while its spring makes up twice the drop, and slips for about one swing."""
+    chain = setup.chain
+    drop = chain.static_friction - chain.kinetic_friction
+    if chain.leaf_stiffness:  # then a whole stretch rides together, and only the weak leaves load it
+        drop = chain.static_friction / chain.leaf_stiffness
+    cycle = 2 * drop / mean_speed(setup.belt) + math.pi
+    return min(round(max(_CYCLES * cycle, _LEAST_TIME) / setup.time.dt), _MOST_STEPS)
+
+
+def tug_at(moment: Moment) -> Tug:
+    """The forces on the picked block. Playback that is too fast to follow gets a still of a sweep every second."""
+    block = moment.picked
+    pose = moment.chain
+    position = moment.position
+    span = _span(pose.setup)
+    sweeps_a_second = moment.speed.days_a_second * moment.steps_per_day / span
+    if sweeps_a_second <= _FASTEST_SWEEP:
+        past = _samples(moment, position - (1 - 0.07) * span, int(position), span)
+        present = position, -pose.forces.springs[block], pose.forces.friction[block], pose.slip[block]
+        return _tug(span, np.column_stack([past, present]), is_live=True)
+    steps_a_still = span * 2 ** math.ceil(math.log2(sweeps_a_second))
+    end = int(position) // steps_a_still * steps_a_still
+    return _tug(span, _samples(moment, end - span, end - 1, span), is_live=False)
+
+
+def _tug(span: int, samples: Floats, *, is_live: bool) -> Tug:
+    pull, friction, slip = np.nan_to_num(samples[1:]).clip(-_STRONGEST, _STRONGEST)
+    return Tug(span, is_live, samples[0], pull, friction, slip)
+
+
+def _samples(moment: Moment, first: float, last: int, span: int) -> Floats:
+    """A row each of steps, pull, friction and slip. They go back no further than the chain had so many blocks."""
+    block = moment.picked
+    start = max(int(first), moment.timeline.earliest)
+    motion = moment.timeline.motion(start, last, math.ceil(span / 500), moment.chain.blocks)
+    samples = np.empty((4, len(motion.steps)))
+    samples[0] = motion.steps
+    for setup, own in motion.setups:
+        forces = Forces.along(motion.trail[own, :, : block + 2], setup.chain)
+        samples[1:, own] = -forces.springs[:, block], forces.friction[:, block], forces.slip[:, block]
+    return samples
+
 
 # The scale of forces, in static limits.
 _TOP = 1.22
@@ -29,20 +97,13 @@ _PULL_LINE = 3.2
 _LEVEL_LINE = 1.6
 _FRICTION_DOT = 26
 _PULL_DOT = 14
-_LOW_PLOT = 260  # in a higher one they are bolder
 _MOST_BOLDNESS = 1.6
 
 # In ems.
-_LEAST_HEIGHT = 11
 _PHASE_ROW = 1.4  # under the plot
 _NAME_GAP = 1.0
-_NAMES_APART = 1.15
-_DROP_LIFT = 1.1  # of its name, above the static limit
 
-_MOST_NAMES = 0.3  # of the panel's width
-_SLIP_TINT = 0.12  # from the background to a slipping block's colour
 _LEAST_SPELL = 0.45  # of the width of its name, or it goes unnamed
-_LONG_STICK = 0.12  # of a sweep
 _RIBBON = 0.22  # ems
 
 
@@ -85,12 +146,12 @@ def _levels(frame: Frame) -> dict[str, float]:
 def draw_friction(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     moment = frame.moment
-    tug = moment.tug
+    tug = tug_at(moment)
     _draw_heading(frame, rect)
 
     levels = _levels(frame)
     longest = max(levels, key=canvas.text_width)
-    name_size = canvas.fitted(longest, SMALL, _MOST_NAMES * rect.width, least=0.3)
+    name_size = canvas.fitted(longest, SMALL, 0.3 * rect.width, least=0.3)
     names_width = canvas.text_width(longest, name_size) + _NAME_GAP * canvas.em
     area = rect.inset(top=HEADING_EMS * canvas.em, right=names_width + 2, bottom=_PHASE_ROW * canvas.em)
     chart = _Chart(area, tug.span, _force_axis(moment.setup.chain))
@@ -116,7 +177,7 @@ def _sweeps(tug: Tug) -> list[slice]:
 
 def _draw_curves(canvas: Canvas, chart: _Chart, tug: Tug, sweeps: list[slice]) -> None:
     theme = canvas.theme
-    boldness = canvas.unit * min(max(chart.rect.height / (_LOW_PLOT * canvas.unit), 1), _MOST_BOLDNESS)
+    boldness = canvas.unit * min(max(chart.rect.height / (260 * canvas.unit), 1), _MOST_BOLDNESS)
     xs = chart.xs(tug.steps)
     frictions = chart.ys(tug.friction)
     pulls = chart.ys(tug.pull)
@@ -163,7 +224,7 @@ def _draw_levels(canvas: Canvas, chart: _Chart, levels: dict[str, float], size: 
             canvas.boxes((area.centre_x, y), (area.width, _LEVEL_LINE * canvas.unit), canvas.theme.grid)
         name_y = max(y, free_from)
         canvas.note(name, left, name_y, canvas.theme.muted, size)
-        free_from = name_y + _NAMES_APART * canvas.font_size(size) + 1
+        free_from = name_y + 1.15 * canvas.font_size(size) + 1
 
 
 def _turns(slip: Floats) -> Ints:
@@ -183,7 +244,7 @@ def _draw_phases(frame: Frame, chart: _Chart, tug: Tug, sweep: slice) -> None:
     middles = edges[:-1] + widths / 2
     is_slip = slip[firsts] != 0
     slip_colour = theme.slip[1]
-    tint = between(theme.background, slip_colour, _SLIP_TINT)
+    tint = between(theme.background, slip_colour, 0.12)
     canvas.boxes((middles[is_slip], area.centre_y), (widths[is_slip], area.height), tint)
     canvas.boxes((middles, area.bottom), (widths, _RIBBON * canvas.em), np.where(is_slip, slip_colour, theme.stuck))
 
@@ -198,11 +259,11 @@ def _name_drop(frame: Frame, chart: _Chart, tug: Tug) -> None:
     """At the last break towards the wall that ended a long stick. A name for every break would only jump about."""
     turns = _turns(tug.slip)
     spells = np.diff(tug.steps[turns], prepend=tug.steps[:1])
-    breaks = turns[(tug.slip[turns] < 0) & (spells > _LONG_STICK * tug.span)]
+    breaks = turns[(tug.slip[turns] < 0) & (spells > 0.12 * tug.span)]
     canvas = frame.canvas
     theme = canvas.theme
     name = f"{frame.words.friction_drops} ↘"
-    y = float(chart.ys(frame.moment.setup.chain.static_friction)) - _DROP_LIFT * canvas.em
+    y = float(chart.ys(frame.moment.setup.chain.static_friction)) - 1.1 * canvas.em
     y = max(y, chart.rect.top + canvas.em / 2)
     for x in chart.xs(tug.steps[breaks[::-1]]).tolist():
         if canvas.note(name, x, y, theme.accent, BODY, align=RIGHT, bold=True, ground=theme.background):
@@ -214,6 +275,6 @@ FRICTION = PanelSpec(
     draw=draw_friction,
     zone=Zone.MECHANICS,
     order=10,
-    room=lambda frame: Room(_LEAST_HEIGHT * frame.canvas.em, share=2.6, breadth=2),
+    room=ems(least=11, share=2.6, breadth=2),
     priority=95,  # whoever asks for it wants it more than the recorder
 )

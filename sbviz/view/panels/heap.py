@@ -1,13 +1,79 @@
 """Each day's change falls into a heap, and the heaps become its distribution."""
 
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
 import numpy as np
 
+from sbviz.market.curves import gaussian
 from sbviz.market.trading import DAYS_A_YEAR
+from sbviz.numeric.arrays import Floats, Ints
 from sbviz.paint.canvas import CAPTION, HEADING, LEFT, RIGHT, Rect
 from sbviz.paint.plot import Axis, Plot, number
-from sbviz.playback.heap import BIN, FALLING_DAYS, MIDDLES, WIDEST, Heap, bins_of, years_between_rare_days
+from sbviz.physics.driver import INDEX
+from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
+
+BIN = 0.5  # percent
+WIDEST = 8.0  # percent either way; a day beyond that joins the last heap
+MIDDLES = np.arange(-WIDEST + BIN / 2, WIDEST, BIN)
+FALLING_DAYS = 12  # for which a day is on its way down
+RARE_SIGMAS = 5
+_MOST_DAYS = 50_000
+
+
+def bins_of(changes: Floats) -> Ints:
+    bins: Ints = np.floor((changes + WIDEST) / BIN).astype(int).clip(0, len(MIDDLES) - 1)
+    return bins
+
+
+@dataclass(frozen=True)
+class Heap:
+    landed: Floats  # each day's change
+    falling: Floats  # of the latest days, oldest first; the last is today's so far
+    fallen: Floats  # how far those have come, from 0 to 1
+
+    @classmethod
+    def at(cls, moment: Moment) -> Self:
+        today = int(moment.day)
+        opening_day = moment.timeline.run.opening_step // moment.steps_per_day
+        first_day = max(opening_day - FALLING_DAYS // 2, today - _MOST_DAYS)
+        first_day, closes = moment.timeline.closes(first_day, today)
+        index = np.append(closes[:, INDEX], moment.chain.index)
+        days_before = first_day + np.arange(len(closes), dtype=float)
+        changes = moment.changes_on(days_before + 1, index)
+        ages = moment.day - days_before
+        is_falling = ages < FALLING_DAYS + 1
+        return cls(changes[~is_falling], changes[is_falling], ages[is_falling] / (FALLING_DAYS + 1))
+
+    @cached_property
+    def counts(self) -> Ints:
+        return np.bincount(bins_of(self.landed), minlength=len(MIDDLES))
+
+    def bell(self, changes: Floats) -> Floats:
+        """The days to a heap under the Gaussian that has the same mean and width."""
+        width = max(float(self.landed.std()), 1e-9)
+        sigmas = (changes - self.landed.mean()) / width
+        return len(self.landed) * BIN / width * gaussian(sigmas)
+
+    @property
+    def rare_loss(self) -> float:
+        """The change below which a Gaussian has next to no days."""
+        return float(self.landed.mean() - RARE_SIGMAS * self.landed.std())
+
+    @property
+    def rare_days(self) -> int:
+        return int((self.landed < self.rare_loss).sum())
+
+
+def years_between_rare_days() -> float:
+    """For a Gaussian."""
+    chance = math.erfc(RARE_SIGMAS / math.sqrt(2)) / 2
+    return 1 / (chance * DAYS_A_YEAR)
+
 
 _FEWEST_IN_SCALE = 14  # days in a heap of full height
 _HEAP_HEIGHT = 0.55  # of the plot, while days are seen to fall
@@ -16,7 +82,6 @@ _FASTEST_SEEN = 6  # times real time; any faster, and falling days would only fl
 _GROWING_DAYS = 400, 1500  # between which the heap takes over the room above it
 _BELL_DAYS = 1500  # from which the bell is drawn
 _RARE_DAYS = 10_000  # from which the rare days are counted
-_BRICK_FILL = 0.88  # of a heap's width
 _BAR_FILL = 0.7  # of the room for a falling day
 _DRAWING_IN = 4  # times as fast as the fall
 _WORDS_REACH = 1.5  # standard deviations from the mean, which the words on rare days stay beyond
@@ -26,12 +91,7 @@ _BELL_POINTS = 161
 _LEAST_BRICK = 7  # any thinner, and a heap is drawn solid
 _LEAST_HEAP = 8  # so that a single rare day still shows
 _MORTAR = 2
-_BELL_LINE = 4
 _MARK_LINE = 3
-# In ems.
-_LINE = 1.5
-_FIRST_LINE = 0.7  # in lines, above the mark
-_MARK_HEIGHT = 2.0
 
 
 def draw_heap(frame: Frame, rect: Rect) -> None:
@@ -61,7 +121,7 @@ def _signed_percent(change: float) -> str:
 
 
 def _brick_size(plot: Plot) -> tuple[float, float]:
-    return _BRICK_FILL * plot.rect.width * BIN / (2 * WIDEST), plot.rect.height / plot.y.high
+    return 0.88 * plot.rect.width * BIN / (2 * WIDEST), plot.rect.height / plot.y.high
 
 
 def _draw_heaps(frame: Frame, plot: Plot, heap: Heap) -> None:
@@ -114,7 +174,7 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
 def _draw_bell(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
     changes = np.linspace(-WIDEST, WIDEST, _BELL_POINTS)
-    plot.curve(changes, heap.bell(changes), canvas.theme.text, _BELL_LINE)
+    plot.curve(changes, heap.bell(changes), canvas.theme.text, width=4)
     flank = np.array(heap.landed.mean() + _NAMED_FLANK * heap.landed.std())
     x = float(plot.xs(flank)) + canvas.em / 2
     y = float(plot.ys(heap.bell(flank))) - canvas.em
@@ -143,7 +203,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     room = float(plot.xs(heap.landed.mean() - _WORDS_REACH * heap.landed.std())) - left
     size = min(canvas.fitted(line, CAPTION, room, bold=True) for line, _ in lines)
     right = left + max(canvas.text_width(line, size, bold=True) for line, _ in lines)
-    top = plot.rect.bottom - _MARK_HEIGHT * em
+    top = plot.rect.bottom - 2.0 * em
     foot = min(top, _skyline(plot, heap, right + em))
     edge = float(plot.xs(max(heap.rare_loss, -WIDEST)))
     canvas.line([plot.rect.left, edge, edge], [top, top, plot.rect.bottom], _MARK_LINE * canvas.unit, canvas.theme.loss)
@@ -151,7 +211,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
         middle = (plot.rect.left + edge) / 2
         canvas.dashes((middle, top), (middle, foot), _MARK_LINE * canvas.unit, canvas.theme.loss)
     for rows_above, (line, colour) in enumerate(reversed(lines)):
-        y = foot - (rows_above + _FIRST_LINE) * _LINE * canvas.font_size(size)
+        y = foot - (rows_above + 0.7) * 1.5 * canvas.font_size(size)
         canvas.note(line, left, y, colour, size, bold=True, ground=canvas.theme.background)
 
 

@@ -11,15 +11,9 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 _END_MARGIN = 0.02  # years
 _FLOOR = 0.8  # times the lowest close
 _HEADROOM = 1.08  # times the highest
-_FALL_OPACITY = 0.5
-_MOST_SHRUNK = 0.3
 # In pixels of the 1920x1080 layout.
-_LINE = 4.5
-_DOT = 16
 _FIGURES = 84
 # In ems.
-_LABELS = 2.0
-_DATE_LIFT = 0.9
 _DAYS_INDENT = 1.2
 _DAYS_DROP = 0.9  # from the figures
 _DAYS_ROOM = 1.9
@@ -32,7 +26,7 @@ def draw_history(frame: Frame, rect: Rect) -> None:
     dow = great_crash()
     x = Axis(dow.years[0], dow.years[-1] + _END_MARGIN, spell=lambda year: f"{year:.0f}", whole=True)
     y = Axis(_FLOOR * dow.closes.min(), _HEADROOM * dow.closes.max())
-    plot = Plot(canvas, heading(canvas, rect, frame.words.dow), x, y, margin=_LABELS)
+    plot = Plot(canvas, heading(canvas, rect, frame.words.dow), x, y, margin=2.0)
 
     days = np.arange(len(dow.closes))
     now = min(frame.moment.day, len(days) - 1)
@@ -40,9 +34,9 @@ def draw_history(frame: Frame, rect: Rect) -> None:
     years = np.interp(shown, days, dow.years)
     closes = np.interp(shown, days, dow.closes)
     falling = slice(dow.peak, dow.low + 1)
-    plot.shade(years[falling], closes[falling], dow.closes[dow.peak], theme.loss, _FALL_OPACITY)
-    plot.curve(years, closes, theme.text, _LINE)
-    plot.dots(years[-1], closes[-1], theme.text, _DOT)
+    plot.shade(years[falling], closes[falling], dow.closes[dow.peak], theme.loss, opacity=0.5)
+    plot.curve(years, closes, theme.text, width=4.5)
+    plot.dots(years[-1], closes[-1], theme.text, size=16)
     if now > dow.peak:
         _draw_fall(frame, plot, dow, min(int(now), dow.low), rect.top)
 
@@ -58,13 +52,13 @@ def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int, ceiling: flo
     theme = canvas.theme
     em = canvas.em
     peak_x, peak_y = float(plot.xs(dow.years[dow.peak])), float(plot.ys(dow.closes[dow.peak]))
-    canvas.note(str(dow.dates[dow.peak]), peak_x, peak_y - _DATE_LIFT * em, theme.muted, align=CENTRE)
+    canvas.note(str(dow.dates[dow.peak]), peak_x, peak_y - 0.9 * em, theme.muted, align=CENTRE)
 
     # The words stand above the rest of the curve, beside the peak if there is room.
     low_x = float(plot.xs(dow.years[dow.low]))
     lowest_foot = float(plot.ys(dow.closes[dow.low :].max())) - _DAYS_ROOM * em
     largest = min(_FIGURES, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
-    size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=_MOST_SHRUNK, bold=True)
+    size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=0.3, bold=True)
     height = canvas.font_size(size)
     foot = min(peak_y + height, lowest_foot)
     figures = f"{dow.change_by(day):z.0%}".replace("-", "−")

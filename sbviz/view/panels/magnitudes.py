@@ -16,13 +16,6 @@ _LOWEST_COUNT = 0.7  # a little under a single quake
 _LEAST_TOP_COUNT = 100
 _HEADROOM = 3  # times the largest count
 
-_DOT = 13  # pixels of the 1920x1080 layout
-_LAW_WIDTH = 4.5
-# In ems.
-_LABELS = 2.0
-_FIRST_NOTE = 0.2
-_SECOND_NOTE = 1.6
-
 
 def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
@@ -34,20 +27,20 @@ def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     highest = met.max(initial=_USUAL_MAGNITUDES[1])
     x = Axis(lowest - _MAGNITUDE_MARGIN, highest + _MAGNITUDE_MARGIN, label=words.magnitude)
     y = Axis(_LOWEST_COUNT, max(_LEAST_TOP_COUNT, _HEADROOM * counts.max()), log=True, spell=power_of_ten)
-    plot = Plot(canvas, heading(canvas, rect, words.magnitudes), x, y, margin=_LABELS)
+    plot = Plot(canvas, heading(canvas, rect, words.magnitudes), x, y, margin=2.0)
     shown = met > x.low
-    plot.dots(met[shown], counts[counts > 0][shown], theme.text, _DOT)
+    plot.dots(met[shown], counts[counts > 0][shown], theme.text, size=13)
 
     law = patches.gutenberg_richter(counts)
     if law:
         ends = np.array(patches.FITTED_MAGNITUDES)
-        plot.curve(ends, law.count_at_zero * np.exp(-law.slope * ends), theme.loss, _LAW_WIDTH)
+        plot.curve(ends, law.count_at_zero * np.exp(-law.slope * ends), theme.loss, width=4.5)
     right, top = plot.rect.right, plot.rect.top
     total = with_number(words.quakes, f"{int(counts.sum()):,}")
-    canvas.note(total, right, top + _FIRST_NOTE * canvas.em, theme.muted, align=RIGHT)
+    canvas.note(total, right, top + 0.2 * canvas.em, theme.muted, align=RIGHT)
     if law:
         slope = with_number(words.slope, f"{law.slope:.2f}")
-        canvas.note(slope, right, top + _SECOND_NOTE * canvas.em, theme.loss, align=RIGHT, bold=True)
+        canvas.note(slope, right, top + 1.6 * canvas.em, theme.loss, align=RIGHT, bold=True)
 
 
 MAGNITUDES = PanelSpec(

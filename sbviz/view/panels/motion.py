@@ -10,6 +10,7 @@ from sbviz.paint.plot import Axis, Plot, number
 from sbviz.physics.driver import PLACE, VELOCITY
 from sbviz.physics.forces import energy_budget
 from sbviz.physics.patches import STRIDE
+from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
@@ -19,21 +20,10 @@ _MOST_ENERGY = 1e30
 
 _MOST_POINTS = 200
 _HEADROOM = 1.05  # times the largest energy
-# The energies' names, in ems.
-_NAMES_INDENT = 0.3
-_NAMES_DROP = 0.2
-_NAMES_APART = 1.25
 
 # The portrait's margins, in shares of its spread.
 _PLACE_MARGIN = 0.08
 _SPEED_MARGIN = 0.14
-# In pixels of the 1920x1080 layout.
-_BELT_LINE = 1.5
-_OLD_LINE = 2.5
-_RECENT_LINE = 3.5
-_DOT = 16
-_OLD_OPACITY = 0.45
-_BELT_NAME_LIFT = 0.7  # ems
 
 
 def _short(value: float) -> str:
@@ -42,6 +32,11 @@ def _short(value: float) -> str:
     if value >= 1e3:
         return number(value / 1e3) + "k"
     return number(value)
+
+
+def _recent_trail(moment: Moment) -> Floats:
+    now = int(moment.position)
+    return moment.timeline.motion(now - 4000, now, STRIDE, moment.chain.blocks).trail
 
 
 def _is_drawable(trail: Floats) -> bool:
@@ -53,10 +48,11 @@ def draw_energy(frame: Frame, rect: Rect) -> None:
     theme = canvas.theme
     moment = frame.moment
     inside = heading(canvas, rect, frame.words.energy)
-    if not _is_drawable(moment.trail):
+    trail = _recent_trail(moment)
+    if not _is_drawable(trail):
         return
-    every = math.ceil(len(moment.trail) / _MOST_POINTS)
-    curves = np.clip(energy_budget(moment.trail, moment.setup, STRIDE, every), 0, _MOST_ENERGY)
+    every = math.ceil(len(trail) / _MOST_POINTS)
+    curves = np.clip(energy_budget(trail, moment.setup, STRIDE, every), 0, _MOST_ENERGY)
     steps_ago = np.arange(curves.shape[1])[::-1] * every * STRIDE
     days = moment.day - steps_ago / moment.steps_per_day
     x = Axis(days[0], days[-1], unit=frame.words.day, whole=True)
@@ -69,9 +65,9 @@ def draw_energy(frame: Frame, rect: Rect) -> None:
     for curve, colour in zip(curves, colours, strict=True):
         plot.curve(days, curve, colour)
     # These curves never stand still, so their names do, in the corner that the growing loss leaves free.
-    left = plot.rect.left + _NAMES_INDENT * canvas.em
+    left = plot.rect.left + 0.3 * canvas.em
     for row, (name, colour) in enumerate(zip(names[::-1], colours[::-1], strict=True)):
-        middle = plot.rect.top + (_NAMES_DROP + _NAMES_APART * row) * canvas.em
+        middle = plot.rect.top + (0.2 + 1.25 * row) * canvas.em
         canvas.note(name, left, middle, colour, ground=theme.background)
 
 
@@ -84,7 +80,7 @@ def draw_phase(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     theme = canvas.theme
     pose = frame.moment.chain
-    trail = frame.moment.trail
+    trail = _recent_trail(frame.moment)
     block = frame.moment.picked
     inside = heading(canvas, rect, with_number(frame.words.phase, block + 1))
     if not _is_drawable(trail):
@@ -98,14 +94,14 @@ def draw_phase(frame: Frame, rect: Rect) -> None:
     y = Axis(min(speeds.min(), belt) - y_margin, max(speeds.max(), belt) + y_margin)
     plot = Plot(canvas, inside, x, y)
 
-    plot.curve([x.low, x.high], [belt, belt], theme.muted, _BELT_LINE)
-    name_y = float(plot.ys(belt)) - _BELT_NAME_LIFT * canvas.em
+    plot.curve([x.low, x.high], [belt, belt], theme.muted, width=1.5)
+    name_y = float(plot.ys(belt)) - 0.7 * canvas.em
     canvas.note(frame.words.belt, plot.rect.right, name_y, theme.muted, align=RIGHT)
     last_third = slice(len(places) * 2 // 3, None)
-    plot.curve(places, speeds, theme.gain, _OLD_LINE, opacity=_OLD_OPACITY)
-    plot.curve(places[last_third], speeds[last_third], theme.gain, _RECENT_LINE)
+    plot.curve(places, speeds, theme.gain, width=2.5, opacity=0.45)
+    plot.curve(places[last_third], speeds[last_third], theme.gain, width=3.5)
     is_slipping = pose.slip[block] != 0
-    plot.dots(places[-1], speeds[-1], theme.loss if is_slipping else theme.text, _DOT)
+    plot.dots(places[-1], speeds[-1], theme.loss if is_slipping else theme.text, size=16)
 
 
 PHASE = PanelSpec(

@@ -7,14 +7,13 @@ import numpy as np
 
 from sbviz.errors import InputError
 from sbviz.numeric.arrays import Pixels
-from sbviz.paint.canvas import BODY, CENTRE, Canvas, Rect
+from sbviz.paint.canvas import BODY, CENTRE, Rect
 from sbviz.system.photos import read_photo
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_LINE_EMS = 1.5
 _MOST_KEPT = 3  # the window's, a recording's and a screenshot's
 
 _scaled: list[tuple["Image", tuple[int, int], Pixels]] = []
@@ -24,7 +23,8 @@ def draw_photo(frame: Frame, rect: Rect) -> None:
     try:
         photo = read_photo(Path(frame.view.picture))
     except InputError as error:
-        _explain(frame.canvas, rect, str(error))
+        trouble = frame.canvas.paragraphs([str(error)], BODY, rect.width - 2 * frame.canvas.em, rect.height)
+        trouble.draw(rect.centre_x, rect.centre_y - trouble.height / 2, [frame.canvas.theme.muted], CENTRE)
         return
     left, top, right, bottom = frame.canvas.clip
     scale = min((right - left) / photo.width, (bottom - top) / photo.height)
@@ -58,10 +58,3 @@ def _pixels(photo: "Image", size: tuple[int, int]) -> Pixels:
     pixels = (red << 16 | green << 8 | blue).astype(np.uint32)
     _scaled[:] = [(photo, size, pixels), *_scaled][:_MOST_KEPT]
     return pixels
-
-
-def _explain(canvas: Canvas, rect: Rect, trouble: str) -> None:
-    lines = canvas.wrap(trouble, BODY, rect.width - 2 * canvas.em)
-    for row, line in enumerate(lines):
-        y = rect.centre_y + (row - (len(lines) - 1) / 2) * _LINE_EMS * canvas.em
-        canvas.text(line, rect.centre_x, y, canvas.theme.muted, BODY, align=CENTRE)

@@ -4,15 +4,12 @@ from sbviz.paint.canvas import CAPTION, CENTRE, Canvas, Rect
 from sbviz.study.scoreboard import AUDIENCE_MODELS
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
-_LABEL_SHARE = 0.38  # of the width
-_FILL = 0.92  # of its column, at most, for a text
 _LEAST_SCALE = 0.25  # of a text that has to shrink
 # In heights of a row.
 _TITLE_HEIGHT = 1.1
 _CAVEAT_HEIGHT = 0.9
 _TEXT_HEIGHT = 0.5
 _MARK_HEIGHT = 0.66
-_CORNER = 0.2
 
 
 def draw_scoreboard(frame: Frame, rect: Rect) -> None:
@@ -25,7 +22,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
 
     row_height = rect.height / (_TITLE_HEIGHT + len(rows) + _CAVEAT_HEIGHT)
     table = rect.inset(bottom=_CAVEAT_HEIGHT * row_height)
-    label_width = _LABEL_SHARE * rect.width
+    label_width = 0.38 * rect.width
     column_width = (rect.width - label_width) / len(titles)
     middles = [rect.left + label_width + (column + 0.5) * column_width for column in range(len(titles))]
     size_of_a_row = row_height / (canvas.unit * canvas.text_size)
@@ -34,10 +31,10 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     label_size = _common_size(canvas, labels, largest, label_width)
 
     behind_market = table._replace(left=middles[0] - column_width / 2, right=middles[0] + column_width / 2)
-    canvas.box(behind_market, theme.inset, _CORNER * row_height)
+    canvas.box(behind_market, theme.inset, 0.2 * row_height)
     y = rect.top + _TITLE_HEIGHT / 2 * row_height
     for title, x in zip(titles, middles, strict=True):
-        canvas.text(title, x, y, theme.text, title_size, align=CENTRE, bold=True, room=column_width)
+        canvas.text(title, x, y, theme.text, title_size, align=CENTRE, bold=True, fit=column_width)
 
     marks = {True: ("✓", theme.gain), False: ("✗", theme.loss), None: ("?", theme.muted)}
     mark_size = min(_MARK_HEIGHT * size_of_a_row, canvas.fitted("✓", 3 * CAPTION, column_width / 2, _LEAST_SCALE))
@@ -45,7 +42,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
         top = rect.top + (number + _TITLE_HEIGHT) * row_height
         y = top + row_height / 2
         canvas.box(Rect(rect.left, top, rect.right, top + max(1, canvas.unit)), theme.grid)
-        canvas.text(label, rect.left, y, theme.text, label_size, room=label_width)
+        canvas.text(label, rect.left, y, theme.text, label_size, fit=label_width)
         for has_it, x in zip(row.havers, middles, strict=True):
             mark, colour = marks[has_it]
             canvas.text(mark, x, y, colour, mark_size, align=CENTRE, bold=True)
@@ -53,7 +50,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     caveat = frame.words.ticks_caveat
     size = _common_size(canvas, [caveat], label_size, rect.width)
     canvas.text(
-        caveat, rect.centre_x, (table.bottom + rect.bottom) / 2, theme.muted, size, align=CENTRE, room=rect.width
+        caveat, rect.centre_x, (table.bottom + rect.bottom) / 2, theme.muted, size, align=CENTRE, fit=rect.width
     )
 
 
@@ -69,4 +66,4 @@ def _word(frame: Frame, name: str) -> str:
 
 def _common_size(canvas: Canvas, texts: list[str], largest: float, width: float, *, bold: bool = False) -> float:
     """The largest at which each of the texts fits."""
-    return min(canvas.fitted(text, largest, _FILL * width, least=_LEAST_SCALE, bold=bold) for text in texts)
+    return min(canvas.fitted(text, largest, 0.92 * width, least=_LEAST_SCALE, bold=bold) for text in texts)

@@ -1,19 +1,27 @@
 """The stylized facts, building up over a real market's curves."""
 
 from collections.abc import Callable
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
 from sbviz.market import djia
-from sbviz.market.curves import Curve, Curves, gaussian
+from sbviz.market.curves import Curve, Curves, gaussian, measure_curves
 from sbviz.market.facts import MANY_DAYS, SOME_DAYS
 from sbviz.market.trading import DAYS_A_YEAR
+from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Rect
 from sbviz.paint.labels import Named, name_curves
 from sbviz.paint.plot import Axis, Plot, number, power_of_ten
+from sbviz.physics.driver import INDEX
+from sbviz.playback.moment.moment import Moment
+from sbviz.playback.timeline import Timeline
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
+_MOST_DAYS = 50_000  # that the live statistics look back
+_FEWEST_EARLIER_DAYS = 300  # a shorter stretch leaves no faint trace
 _FEWEST_YEARS = 4  # a younger run's age is told in days
 _LONGEST_NAME = 24  # characters of a market's
 
@@ -21,28 +29,44 @@ _LONGEST_NAME = 24  # characters of a market's
 _LINE = 4.5
 _MARKET_LINE = 0.7 * _LINE
 _MARKET_DOT = 2.4 * _LINE
-_GAUSSIAN_LINE = 1.6
 _MOST_DOTS = 40
 # Opacities.
 _FAINT = 0.35  # of the curves from before the last change
-_GAUSSIAN_SHADE = 0.16
 _LOSS_SHADE = 0.3
 # In ems.
-_LABELS = 2.0
 _PERCENT_LABELS = 2.4
 _NOTE_DROP = 0.2
-_EXCUSE_LIFT = 2.5
 
 # The horizons.
 _X_AXIS_EMS = 2.4  # which only the lower plot has
-_PLOT_MARGINS_EMS = 2
-_HEADROOM_EMS = 1.6  # above the peaks, for their names
 _LEAST_PEAK = 0.002
 _LONG_NAME = 0.4  # of a plot's width; then the run's age is left out
-_NAME_ROOM = 0.35
 _GAIN_NAME_PLACE = 1.6  # times the wait at its peak
 
 _Pick = Callable[[Curves], Curve]
+
+
+def stretches_of(moment: Moment) -> list[tuple[int, int]]:
+    """The first and last day of each stretch of the run with the same parameters."""
+    change_days = [change.step // moment.steps_per_day for change in moment.retunings]
+    return list(pairwise([0, *change_days, int(moment.position) // moment.steps_per_day]))
+
+
+def index_between(timeline: Timeline, first_day: int, last_day: int) -> Floats:
+    """It grows in leaps of a few percent, so that its curves need not be measured again for every frame."""
+    days = last_day - first_day
+    leap = 1
+    while 64 * leap <= min(days, _MOST_DAYS):
+        leap *= 2
+    last_day -= days % leap
+    first_day = max(first_day, last_day - _MOST_DAYS)
+    _, closes = timeline.closes(first_day + 1, last_day)
+    return closes[:, INDEX]
+
+
+@lru_cache(maxsize=4)
+def _measured(index: bytes) -> Curves | None:
+    return measure_curves(np.frombuffer(index))
 
 
 class _Comparison:
@@ -52,9 +76,13 @@ class _Comparison:
         self.canvas = frame.canvas
         self.theme = frame.canvas.theme
         self.words = frame.words
-        self.days = len(frame.moment.index_since_change)
-        self.model = frame.moment.curves_since_change
-        self.before = frame.moment.curves_before_change
+        timeline = frame.moment.timeline
+        *earlier, present = stretches_of(frame.moment)
+        index = index_between(timeline, *present)
+        self.days = len(index)
+        self.model = _measured(index.tobytes())
+        long_enough = [(first, last) for first, last in earlier if last - first >= _FEWEST_EARLIER_DAYS]
+        self.before = _measured(index_between(timeline, *long_enough[-1]).tobytes()) if long_enough else None
         self.market = (frame.market or djia.summary()).curves
         self.market_name = frame.market.name[:_LONGEST_NAME] if frame.market else self.words.dow
         self.inside = heading(self.canvas, rect, title)
@@ -66,7 +94,7 @@ class _Comparison:
         return with_number(self.words.years, round(self.days / DAYS_A_YEAR))
 
     def plot(self, x: Axis, y: Axis) -> Plot:
-        return Plot(self.canvas, self.inside, x, y, margin=_LABELS)
+        return Plot(self.canvas, self.inside, x, y, margin=2.0)
 
     def explain_absence(self, plot: Plot) -> None:
         x = plot.rect.centre_x
@@ -75,7 +103,7 @@ class _Comparison:
             self.canvas.note(why, x, plot.rect.top, self.theme.muted, align=CENTRE)
         if not self.market:
             why = f"{self.market_name}: {self.words.too_few}"
-            y = plot.rect.bottom - _EXCUSE_LIFT * self.canvas.em
+            y = plot.rect.bottom - 2.5 * self.canvas.em
             self.canvas.note(why, x, y, self.theme.accent, align=CENTRE)
 
     def draw(self, plot: Plot, pick: _Pick, *, model_near: float, market_near: float) -> None:
@@ -116,8 +144,8 @@ def draw_distribution(frame: Frame, rect: Rect) -> None:
     y = Axis(low=2e-5, high=1.5, log=True, spell=power_of_ten)
     plot = panel.plot(x, y)
     sigmas = np.linspace(-6, 6, 61)
-    plot.shade(sigmas, gaussian(sigmas), y.low, muted, _GAUSSIAN_SHADE)
-    plot.curve(sigmas, gaussian(sigmas), muted, _GAUSSIAN_LINE)
+    plot.shade(sigmas, gaussian(sigmas), y.low, muted, opacity=0.16)
+    plot.curve(sigmas, gaussian(sigmas), muted, width=1.6)
     canvas.note(frame.words.gaussian, plot.rect.centre_x, plot.rect.bottom - canvas.em, muted, align=CENTRE)
     panel.draw(plot, lambda curves: curves.returns, model_near=-4, market_near=4)
 
@@ -181,7 +209,7 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     panel = _Comparison(frame, rect, frame.words.horizons)
     x = Axis(low=1, high=500, log=True, label=frame.words.waited)
     height = (panel.inside.height - _X_AXIS_EMS * canvas.em) / 2
-    headroom = 1 + _HEADROOM_EMS * canvas.em / max(height - _PLOT_MARGINS_EMS * canvas.em, canvas.em)
+    headroom = 1 + 1.6 * canvas.em / max(height - 2 * canvas.em, canvas.em)
 
     upper = panel.inside.inset(bottom=panel.inside.height - height)
     y = _chance_axis([panel.model, panel.before], headroom)
@@ -226,7 +254,7 @@ def _draw_waits(plot: Plot, curves: Curves | None, opacity: float) -> None:
 
 def _name_plot(plot: Plot, name: str) -> None:
     canvas = plot.canvas
-    size = canvas.fitted(name, SMALL, _NAME_ROOM * plot.rect.width, bold=True)
+    size = canvas.fitted(name, SMALL, 0.35 * plot.rect.width, bold=True)
     y = plot.rect.top + _NOTE_DROP * canvas.em
     canvas.note(name, plot.rect.right, y, canvas.theme.text, size, align=RIGHT, bold=True)
 

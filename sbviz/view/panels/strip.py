@@ -7,36 +7,27 @@ import numpy as np
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import HEADING, RIGHT, SMALL, Canvas, Rect
 from sbviz.paint.plot import Axis, Plot, number
-from sbviz.playback.pose import Pose
+from sbviz.playback.moment.pose import Pose
 from sbviz.scene.words import with_number
-from sbviz.view import avalanche
+from sbviz.view import avalanche_marks
 from sbviz.view.days import days_axis, eased_range, names_days, strip_plot
-from sbviz.view.marks import draw_tag
 from sbviz.view.names import Name, name_of
 from sbviz.view.panel import Frame, PanelSpec, Room, Zone, ems, heading
+from sbviz.view.panels.chain.marks import draw_tag
 
 # In pixels of the 1920x1080 layout.
 _OLD_LINE = 2.2  # the days that are no longer on the sheet
 _BOLD_LINE = 4.5
 _CROWDED_LINE = 3.5
 _TWIN_LINE = 3.5
-_DOT = 14
-_TWIN_DOT = 12
-_CEILING_LINE = 3
 _LOWEST_BAR = 1.5  # or a chain that stands still would seem to have no row
 
 _ROOMY_DAY = 5  # pixels; a narrower day has a thinner line, and no gap between bars
-_BAR_FILL = 0.8  # of a roomy day
 _BAR_OVERLAP = 0.6  # pixels, which hides the seams between bars
 _SHEET_ROWS_A_POINT = 8
-_LEAST_TAG_EMS = 4
-_TAG_MARGIN_EMS = 0.1
 _NAME_EMS = 1.2  # the line for a chain's name
 _LEAST_NAMED_EMS = 4.5  # the height of a plot that can spare such a line
-_STRIPE_EMS = 0.2  # beside a row, in its chain's colour
 _NAMES_APART_EMS = 1.2
-_ROW_CEILING_SHARE = 0.7  # of a row's width, for the ceiling's label
-_ROW_CEILING_LIFT = 0.8  # in heights of that label
 _DAY_NUMBERS_EMS = 1.2  # by which a plot that names the days is higher
 
 # The least margins of the axes.
@@ -82,7 +73,7 @@ def _index_axis(frame: Frame, x: Axis, days: Floats, index: Floats) -> Axis:
     if moment.spotlight and moment.closeness:
         # Room for the whole fall comes first, or the curve's end would seem to stand still while the axis ran.
         peak = float(np.interp(moment.spotlight.peak, days, index))
-        floor = peak * math.exp(-_FALL_ROOM * moment.spotlight.depth)
+        floor = peak * (1 - moment.spotlight.depth) ** _FALL_ROOM
         low += min(floor - low, 0) * moment.closeness
     return Axis(low, high)
 
@@ -90,8 +81,8 @@ def _index_axis(frame: Frame, x: Axis, days: Floats, index: Floats) -> Axis:
 def _draw_heading_tag(frame: Frame, rail: Rect) -> None:
     """The same tag as on the belt, since it is the same line."""
     canvas = frame.canvas
-    if rail.width > _LEAST_TAG_EMS * canvas.em:
-        margin = _TAG_MARGIN_EMS * canvas.em
+    if rail.width > 4 * canvas.em:
+        margin = 0.1 * canvas.em
         label = f"{frame.moment.chain.index:,.0f}"
         draw_tag(canvas, rail.inset(top=margin, bottom=margin), math.inf, label, canvas.theme.text)
 
@@ -102,9 +93,8 @@ def _names(frame: Frame) -> list[Name]:
 
 def _write_name_line(canvas: Canvas, rect: Rect, name: Name) -> Rect:
     """Returns the room below."""
-    size = canvas.fitted(name.text, SMALL, rect.width, bold=True)
     y = rect.top + _NAME_EMS * canvas.em / 2
-    canvas.text(name.text, rect.left, y, name.colour, size, bold=True, room=rect.width)
+    canvas.text(name.text, rect.left, y, name.colour, bold=True, fit=rect.width)
     return rect.inset(top=_NAME_EMS * canvas.em)
 
 
@@ -138,17 +128,17 @@ def draw_index(frame: Frame, rect: Rect) -> None:
     plot = strip_plot(frame, "index", inside, x, _index_axis(frame, x, days, index))
     twin = frame.moment.twin
     if twin:
-        avalanche.stroke_under_twins(frame, plot)
+        avalanche_marks.stroke_under_twins(frame, plot)
         plot.curve(twin.days, twin.indexes, theme.accent, _TWIN_LINE)
-        plot.dots(twin.day, twin.index, theme.accent, _TWIN_DOT)
+        plot.dots(twin.day, twin.index, theme.accent, size=12)
     width = _BOLD_LINE if _day_width(plot) > _ROOMY_DAY else _CROWDED_LINE
     plot.curve(days[: on_sheet + 1], index[: on_sheet + 1], theme.muted, _OLD_LINE)
     plot.curve(days[on_sheet:], index[on_sheet:], theme.text, width)
     if not twin:
-        avalanche.stroke_over_curve(frame, plot, days, index)
-    plot.dots(days[-1], index[-1], theme.text, _DOT)
+        avalanche_marks.stroke_over_curve(frame, plot, days, index)
+    plot.dots(days[-1], index[-1], theme.text, size=14)
     for pose in frame.moment.poses:
-        avalanche.label_on_plot(frame, plot, pose)
+        avalanche_marks.label_on_plot(frame, plot, pose)
 
 
 INDEX = PanelSpec(
@@ -164,14 +154,14 @@ def _draw_ceiling(frame: Frame, plot: Plot, pose: Pose) -> None:
     y = float(plot.ys(ceiling))
     if y < area.top:
         return
-    canvas.dashes((area.left, y), (area.right, y), _CEILING_LINE * canvas.unit, theme.text)
+    canvas.dashes((area.left, y), (area.right, y), 3 * canvas.unit, theme.text)
     label = with_number(frame.words.ceiling, f"{ceiling:.1f}%")
     if not frame.moment.twin:
         size = canvas.fitted(label, HEADING, area.width - canvas.em)
         canvas.note(label, area.left + canvas.em / 2, y - canvas.em, theme.text, size, ground=theme.background)
     elif not pose.setup.belt.random:  # in the other row it would hide the gains that break through
-        size = canvas.fitted(label, SMALL, _ROW_CEILING_SHARE * area.width)
-        middle = y - _ROW_CEILING_LIFT * canvas.font_size(size)
+        size = canvas.fitted(label, SMALL, 0.7 * area.width)
+        middle = y - 0.8 * canvas.font_size(size)
         canvas.note(label, area.right, middle, theme.text, size, align=RIGHT)
 
 
@@ -189,7 +179,7 @@ def _returns_axis(frame: Frame, x: Axis, rows: list[tuple[Floats, Floats]]) -> A
 def _draw_bars(frame: Frame, plot: Plot, days: Floats, percents: Floats) -> None:
     canvas = frame.canvas
     day_width = _day_width(plot)
-    width = _BAR_FILL * day_width if day_width > _ROOMY_DAY else day_width + _BAR_OVERLAP
+    width = 0.8 * day_width if day_width > _ROOMY_DAY else day_width + _BAR_OVERLAP
     zero = float(plot.ys(0))
     tips = plot.ys(percents)
     heights = np.maximum(abs(tips - zero), _LOWEST_BAR * canvas.unit)
@@ -216,7 +206,7 @@ def _row_plot(frame: Frame, pose: Pose, area: Rect, x: Axis, y: Axis, *, is_name
     if is_named:
         area = _write_name_line(canvas, area, name)
     plot = strip_plot(frame, "returns", area, x, y, is_last_row=pose is frame.moment.twin)
-    stripe = plot.rect._replace(left=plot.rect.left - _STRIPE_EMS * canvas.em, right=plot.rect.left)
+    stripe = plot.rect._replace(left=plot.rect.left - 0.2 * canvas.em, right=plot.rect.left)
     canvas.box(stripe, name.colour)
     return plot
 
@@ -274,8 +264,8 @@ def draw_belt_speeds(frame: Frame, rect: Rect) -> None:
     edges = plot.xs(days)
     tips = plot.ys(speeds[1:])
     colours = np.full(len(tips), canvas.theme.belt_marks)
-    if trigger := frame.moment.trigger:
-        colours[days[1:] == trigger.day] = canvas.theme.accent
+    if trigger := avalanche_marks.fast_day_before_crash(frame.moment):
+        colours[days[1:] == trigger[0]] = canvas.theme.accent
     centres = (edges[1:] + edges[:-1]) / 2, (tips + plot.rect.bottom) / 2
     with canvas.clipped(plot.rect):
         canvas.boxes(centres, (np.diff(edges) + _BAR_OVERLAP, plot.rect.bottom - tips), colours)

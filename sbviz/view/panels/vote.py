@@ -12,13 +12,6 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 _LETTERS = "ABC"
 _MARGIN_SHARE = 0.08  # of the curves' spread
 _MARGIN = 0.1  # and so many percent more
-_LINE = 4  # pixels of the 1920x1080 layout
-_MOST_SHRUNK = 0.4
-# In ems.
-_TITLE_ROOM = 2.4
-_TITLE_MIDDLE = 1.3
-_LETTER_ROOM = 2
-_GAP = 0.5
 
 
 def candidates(frame: Frame) -> tuple[Candidate, ...]:
@@ -58,15 +51,15 @@ def _draw_candidate(frame: Frame, area: Rect, letter: str, candidate: Candidate,
         colour = theme.accent if candidate.is_real else theme.muted
     days = len(candidate.closes)
     x = Axis(0, days, unit=frame.words.day, whole=True)
-    plot = Plot(canvas, area.inset(top=_TITLE_ROOM * em, right=_GAP * em), x, y)
-    plot.curve(np.arange(days), candidate.changes, colour, _LINE)
-    middle = area.top + _TITLE_MIDDLE * em
+    plot = Plot(canvas, area.inset(top=2.4 * em, right=0.5 * em), x, y)
+    plot.curve(np.arange(days), candidate.changes, colour, width=4)
+    middle = area.top + 1.3 * em
     canvas.text(letter, plot.rect.left, middle, colour, TITLE, bold=True)
     if frame.view.tells_answer:
         name = _name(frame, candidate)
-        room = plot.rect.width - _LETTER_ROOM * em
-        size = canvas.fitted(name, HEADING, room, least=_MOST_SHRUNK, bold=True)
-        canvas.text(name, plot.rect.right, middle, colour, size, align=RIGHT, bold=True, room=room)
+        room = plot.rect.width - 2 * em
+        size = canvas.fitted(name, HEADING, room, least=0.4, bold=True)
+        canvas.text(name, plot.rect.right, middle, colour, size, align=RIGHT, bold=True, fit=room)
 
 
 def draw_vote(frame: Frame, rect: Rect) -> None:

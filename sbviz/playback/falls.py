@@ -1,0 +1,236 @@
+"""Falls of the index: which are avalanches, which are crashes, and the one that is shown in slow motion."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sbviz.errors import RunError
+from sbviz.market.falls import CRASH_SIGMAS, falls
+from sbviz.numeric.arrays import Floats
+from sbviz.physics.belt import mean_speed
+from sbviz.physics.driver import INDEX
+from sbviz.physics.mechanics import SECONDS
+from sbviz.physics.parameters import Setup
+from sbviz.playback.timeline import Timeline
+from sbviz.scene.actions import timed
+from sbviz.scene.daily import run_days
+from sbviz.scene.format import Action, Scene, View
+
+LEAST_DEPTH = 0.02  # of an avalanche that is marked
+FEW_BLOCKS = 10  # with no more than this, most slips would pass for avalanches
+SLOW_BELT = 2.0  # up to this mean speed, the chain is often at rest between slips
+# A running market knows only its past, so a fall is judged by the volatility of the days before it.
+MEMORY_DAYS = 500
+FEWEST_DAYS = 20
+LOOK_AHEAD_DAYS = 2000
+FILM_SEARCH_DAYS = 20_000
+AFTERMATH_DAYS = 8  # for which the strip stays close to a crash in the spotlight
+HOLD_SECONDS = 1.6  # for which an avalanche's size stays after its trough
+FADE_SECONDS = 0.3  # at the end of those
+
+_LEAD_DAYS = 3  # shown before a crash
+_SEARCH_DAYS = 100  # at a time
+_SPOTLIGHT_DAYS = 12  # before and after a crash that is being shown
+
+
+class Fall(NamedTuple):
+    """An unbroken fall of the daily closes, as far as it has gone."""
+
+    peak: int  # days
+    trough: int
+    depth: float  # as a share of the peak
+    is_crash: bool
+
+    def cue(self, steps_per_day: int, lead_days: float = _LEAD_DAYS, speed: float = 1.0) -> Action:
+        """The jump to just before it, with slow motion to follow."""
+        goto = max(0, round((self.peak - lead_days) * steps_per_day))
+        return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": speed})
+
+
+def falls_in(index: Floats, first_day: int) -> list[Fall]:
+    """Every fall in those closes. Stored scripts jump to its crashes, so even its rounding must stay as it is."""
+    index = index.clip(1e-9)  # a run that blew up stays finite
+    log_index = np.log(index)
+    peaks, troughs = falls(log_index)
+    squares = np.concatenate([[0], np.cumsum(np.diff(log_index) ** 2)])
+    since = np.maximum(peaks - MEMORY_DAYS, 0)
+    days = np.maximum(peaks - since, 1)
+    mean = (log_index[peaks] - log_index[since]) / days
+    variance = (squares[peaks] - squares[since]) / days - mean**2
+    is_deep = (log_index[peaks] - log_index[troughs]) ** 2 > CRASH_SIGMAS**2 * variance
+    depths = 1 - index[troughs] / index[peaks]
+    columns = first_day + peaks, first_day + troughs, depths, is_deep & (peaks >= FEWEST_DAYS)
+    return list(map(Fall, *(column.tolist() for column in columns)))
+
+
+@lru_cache(maxsize=4)
+def _falls_in_bytes(index: bytes, first_day: int) -> list[Fall]:
+    """Each frame asks, but the answer changes only once a day."""
+    return falls_in(np.frombuffer(index), first_day)
+
+
+def _without_jumps(found: list[Fall], rebuilds: list[int], steps_per_day: int) -> list[Fall]:
+    """The index jumps when blocks come or go, and that is no fall."""
+    days = [step / steps_per_day for step in rebuilds]
+    return [fall for fall in found if not any(fall.peak <= day <= fall.trough for day in days)] if days else found
+
+
+def falls_between(timeline: Timeline, first_day: int, last_day: int) -> list[Fall]:
+    """Those that end after `first_day`. No close after `last_day` is read, so the last may still be going on."""
+    per_day = timeline.run.time.steps_per_day
+    longest_fall = max(_SEARCH_DAYS, 20_000 // per_day)
+    start, closes = timeline.closes(first_day - MEMORY_DAYS - longest_fall, last_day)
+    found = [fall for fall in _falls_in_bytes(closes[:, INDEX].tobytes(), start) if fall.trough > first_day]
+    return _without_jumps(found, timeline.rebuilds(last_day * per_day), per_day)
+
+
+def has_avalanches(setup: Setup) -> bool:
+    return setup.chain.blocks > FEW_BLOCKS
+
+
+def slips_come_apart(setup: Setup) -> bool:
+    """Elsewhere some block is nearly always slipping, and a slip patch seldom ends."""
+    return setup.chain.blocks <= FEW_BLOCKS or mean_speed(setup.belt) <= SLOW_BELT
+
+
+# Finding a crash.
+
+
+class Search(NamedTuple):
+    """How a look ahead has gone so far."""
+
+    is_over: bool
+    crash: Fall | None = None
+    excuse: str = ""  # if it is over with no crash
+
+
+def crash_speed(view: View) -> float:
+    """A lecturer who asks for a crash gets it in real time, or at the playback speed if that is slower."""
+    return min(view.speed, 1.0)
+
+
+def days_in_sight(timeline: Timeline) -> int:
+    most_chunks = 200  # with very long days, the present would otherwise drop out of the history
+    return min(LOOK_AHEAD_DAYS, most_chunks * timeline.chunk_steps // timeline.run.time.steps_per_day)
+
+
+def search_ahead(timeline: Timeline, step: int, view: View, deadline: float, *, is_stored: bool = False) -> Search:
+    """Look for the first whole crash in sight. One that is about to be shown does not count again.
+
+    A stored script keeps the answer that it always had, even if that is a jump of the index.
+    """
+    day = timeline.run.time.steps_per_day
+    today = step // day
+    shown_peak, _ = view.spotlight
+    is_about_to_show = today <= shown_peak <= today + _LEAD_DAYS
+    after = shown_peak if is_about_to_show else today
+    horizon = today + days_in_sight(timeline)
+    for start in range(today, horizon, _SEARCH_DAYS):
+        end = min(start + _SEARCH_DAYS, horizon)
+        if not timeline.extend(end * day, deadline):
+            return Search(is_over=False)
+        first_day, closes = timeline.closes(start - 1 - MEMORY_DAYS - _SEARCH_DAYS, end)
+        found = _falls_in_bytes(closes[:, INDEX].tobytes(), first_day)
+        for fall in _without_jumps(found, [] if is_stored else timeline.rebuilds(end * day), day):
+            if fall.is_crash and after < fall.peak and start <= fall.trough < end:
+                return Search(is_over=True, crash=fall)
+    if timeline.fault:
+        return Search(is_over=True, excuse="No crash comes before the run fails")
+    return Search(is_over=True, excuse=f"No crash in the next {days_in_sight(timeline):,} days")
+
+
+def last_crash(timeline: Timeline, step: int) -> Fall | None:
+    """The latest to have begun by this step."""
+    day = timeline.run.time.steps_per_day
+    today = step // day
+    timeline.extend(step + min(30, days_in_sight(timeline)) * day)  # to the end of one that is going on
+    known = falls_between(timeline, today - LOOK_AHEAD_DAYS, today + _SEARCH_DAYS)
+    return next((fall for fall in reversed(known) if fall.is_crash and fall.peak <= today), None)
+
+
+def deepest_crash(scene: Scene) -> Fall:
+    found = falls_in(run_days(scene, FILM_SEARCH_DAYS).index, first_day=1)
+    rebuilds = [action.step for action in timed(scene, scene.actions) if "blocks" in action.chain]
+    crashes = [fall for fall in _without_jumps(found, rebuilds, scene.time.steps_per_day) if fall.is_crash]
+    if not crashes:
+        raise RunError(
+            f"This scene has no crash in its first {FILM_SEARCH_DAYS:,} days: no fall is deeper than "
+            f"{CRASH_SIGMAS} standard deviations. Try more blocks, or leave out --crash."
+        )
+    return max(crashes, key=lambda crash: crash.depth)
+
+
+# The spotlight.
+
+
+def eased(share: float) -> float:
+    """From 0 to 1, with a soft start and end."""
+    share = min(max(share, 0.0), 1.0)
+    return share * share * (3 - 2 * share)
+
+
+def spotlit_fall(timeline: Timeline, peak: int, trough: int, day: float) -> Fall | None:
+    """The fall between those days, if it is near the present and the run really has it."""
+    if not (peak < trough and peak - _SPOTLIGHT_DAYS <= day <= trough + _SPOTLIGHT_DAYS):
+        return None
+    _, closes = timeline.closes(peak, trough)
+    index = closes[:, INDEX]
+    is_known = len(index) == trough - peak + 1
+    if not (is_known and index[0] > index[-1] > 0):
+        return None
+    return Fall(peak, trough, float(1 - index[-1] / index[0]), is_crash=True)
+
+
+def closeness_to(crash: Fall, day: float) -> float:
+    """How far the strip has closed in on the crash, from 0 to 1. To start before the peak would warn the audience."""
+    leaving = (crash.trough + _SPOTLIGHT_DAYS - day) / (_SPOTLIGHT_DAYS - AFTERMATH_DAYS)
+    return min(eased(day - crash.peak), eased(leaving))
+
+
+# What the picture marks.
+
+
+class FreshFall(NamedTuple):
+    """An avalanche that is under way or has just ended."""
+
+    avalanche: Fall
+    opacity: float  # of its size
+    sweep_opacity: float
+    is_spotlit: bool
+
+
+class Falls(NamedTuple):
+    """What there is to mark on one chain. Each list has the oldest first."""
+
+    marked: list[Fall]  # all in sight
+    readable: list[Fall]  # those whose size is written
+    fresh: list[FreshFall]
+
+
+NO_FALLS = Falls([], [], [])
+
+
+def falls_in_sight(
+    timeline: Timeline, setup: Setup, day: float, days: float, speed: float, spotlight: tuple[int, int]
+) -> Falls:
+    """Over so many days up to `day`, at that playback speed."""
+    found = falls_between(timeline, math.floor(day - days), int(day))
+    # The deepest between the spotlight's days counts however shallow it is: a long chain crashes by less than 2%.
+    first, last = spotlight
+    within = [fall for fall in found if fall.trough > first and fall.peak < last]
+    spotlit = max(within, key=lambda fall: fall.depth, default=None)
+    marked = [fall for fall in found if fall is spotlit or (fall.depth >= LEAST_DEPTH and has_avalanches(setup))]
+    # Faster playback tells only of deeper ones, so that they come no more often than one can read.
+    readable = [fall for fall in marked if fall is spotlit or fall.depth >= LEAST_DEPTH * max(speed, 1)]
+
+    days_a_second = speed / (SECONDS * setup.time.dt * setup.time.steps_per_day)
+    hold_days = max(HOLD_SECONDS * days_a_second, 2)  # only the close after the trough shows that it is over
+    fresh = []
+    for fall in readable:
+        hold = max(hold_days, AFTERMATH_DAYS + 1) if fall is spotlit else hold_days
+        if day < fall.trough + hold:
+            opacity = eased((fall.trough + hold - day) / (hold_days * FADE_SECONDS / HOLD_SECONDS))
+            fresh.append(FreshFall(fall, opacity, 1 - eased(2 * (day - fall.trough - 1)), fall is spotlit))
+    return Falls(marked, readable, fresh)

@@ -1,0 +1,1 @@
+"""What a frame is drawn from. Start at `moment.py`."""

@@ -1,0 +1,136 @@
+"""Where the close-up looks, and how much belt the whole chain gets.
+
+Both follow from the moment alone, so a rewound or re-rendered frame is the same frame. Only a hand or a click
+leaves a glide that depends on what went before.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+
+from sbviz.numeric.arrays import Floats
+from sbviz.physics.mechanics import settled_gaps, settled_length
+from sbviz.physics.parameters import Chain
+from sbviz.playback.moment.pose import Pose
+from sbviz.playback.moment.sheet import Sheet
+
+# The room for the whole chain.
+_USUAL_SURGE = 1.2  # on the last block, in static frictions
+_USUAL_HEADROOM = 1.05  # times the length under that surge
+_HEADROOM = 1.015  # times the furthest that a block has lately been
+
+# In shares of the sheet's days.
+_STEADYING = 0.16  # the close-up follows the free end's mean over this long
+_NEWEST = 0.01  # a new row gains its weight in that mean over this long
+_FADING = 0.12  # the oldest swings lose their claim to room
+
+# In shares of the close-up's width.
+_TAIL_PLACE = 0.88  # where the free end usually is
+_TAIL_SWING = 0.09  # how far from there it can swing
+_WALL_PLACE = 0.03
+_WIDEST_VIEW = 1.3  # in chain lengths: it closes in on a chain too short to fill it
+
+# Of the blocks that the belt has yet to stretch, the close-up shows this many, or this part of the chain.
+_IDLE_IN_SIGHT = 8
+_CHAIN_PARTS = 5
+
+_GLIDE_SECONDS = 0.2
+_GLIDE_END = 1e-4  # the share that is left when it counts as over
+
+
+@lru_cache(maxsize=8)
+def usual_reach(chain: Chain) -> float:
+    """The last block seldom gets further."""
+    return _USUAL_HEADROOM * settled_length(chain, surge=_USUAL_SURGE * chain.static_friction)
+
+
+@lru_cache(maxsize=8)
+def usual_gap(chain: Chain) -> float:
+    """From one block to the next, on average."""
+    return settled_length(chain) / chain.blocks
+
+
+@lru_cache(maxsize=8)
+def _lengths_on_the_way(chain: Chain) -> Floats:
+    """Where the last block is once the belt has stretched 0, 1, 2... springs of a chain that began at rest."""
+    stretches = settled_gaps(chain) - chain.rest_length
+    return np.append(chain.blocks * chain.rest_length, stretches).cumsum()
+
+
+def _idle_length(chain: Chain, tail: float) -> float:
+    """Of the end of the chain that the belt has yet to stretch, where nothing happens."""
+    stretched = float(np.interp(tail, _lengths_on_the_way(chain), np.arange(chain.blocks + 1)))
+    in_sight = max(_IDLE_IN_SIGHT, chain.blocks / _CHAIN_PARTS)
+    return max(0.0, chain.blocks - stretched - in_sight) * chain.rest_length
+
+
+def _past_tails(sheet: Sheet | None, since_step: int) -> tuple[Floats, Floats]:
+    """Where the free end was, and how long ago in shares of the sheet."""
+    if sheet is None:
+        return np.empty(0), np.empty(0)
+    known = np.isfinite(sheet.tail) & (sheet.steps > since_step)
+    ages = (sheet.position - sheet.steps[known]) / sheet.span
+    return sheet.tail[known], ages
+
+
+def _steadied(tails: Floats, ages: Floats) -> float | None:
+    coming = np.minimum(ages / _NEWEST + 1e-9, 1)
+    going = np.maximum(1 - ages / _STEADYING, 0)
+    weights = going * coming
+    return float(weights @ tails / weights.sum()) if weights.any() else None
+
+
+@dataclass(frozen=True)
+class Camera:
+    reach: float  # the length of belt that the whole chain gets
+    tail: float  # the free end's place
+    steady_tail: float
+    idle: float
+    focus: float  # 0 follows the free end
+    is_held: bool = False
+    earlier: "Camera | None" = None  # the one that it glides from
+    share_left: float = 0.0  # of that glide
+
+    @classmethod
+    def on(cls, poses: list[Pose], sheet: Sheet | None, rebuilt_at: int, focus: float) -> Self:
+        """It follows the first chain, and has room for all. The past counts since blocks last came or went."""
+        chain = poses[0].setup.chain
+        tail = max(float(poses[0].positions[-1]), 1.0)
+        tails, ages = _past_tails(sheet, rebuilt_at)
+        steady_tail = max(_steadied(tails, ages) or tail, 1.0)
+
+        claims = tails * np.minimum((1 - ages) / _FADING, 1)
+        furthest_now = max(float(pose.positions[-1]) for pose in poses)
+        furthest = float(claims.max(initial=furthest_now))
+        usual = max(usual_reach(pose.setup.chain) for pose in poses)
+        reach = max(usual, _HEADROOM * furthest)
+        return cls(reach, tail, steady_tail, _idle_length(chain, steady_tail), focus)
+
+    def held(self) -> Self:
+        """It stands still while a hand holds a block, which would otherwise slide from under the pointer."""
+        return replace(self, is_held=True)
+
+    def towards(self, aimed: "Camera", seconds: float) -> "Camera":
+        """`aimed`, with what is left of a glide after so many seconds."""
+        earlier = self.earlier
+        share_left = self.share_left
+        if self.is_held or aimed.focus != self.focus:
+            earlier = replace(self, earlier=None)
+            share_left = 1.0
+        share_left *= math.exp(-seconds / _GLIDE_SECONDS)
+        return replace(aimed, earlier=earlier, share_left=share_left) if share_left > _GLIDE_END else aimed
+
+    def stretch(self, widest: float) -> tuple[float, float]:
+        """Where a close-up that has room for `widest` begins, and how much it shows."""
+        span = min(widest, _WIDEST_VIEW * self.steady_tail)
+        swing = _TAIL_SWING * math.tanh((self.tail - self.steady_tail) / (_TAIL_SWING * span))
+        following = self.tail - (_TAIL_PLACE + swing) * span
+        start = min(following, self.focus - span / 2) if self.focus else following - self.idle
+        start = max(start, -_WALL_PLACE * span)
+        if self.earlier:
+            earlier_start, _ = self.earlier.stretch(widest)
+            start += (earlier_start - start) * self.share_left
+        return start, span

@@ -1,0 +1,78 @@
+"""The viewer: it turns a place in a run into a Moment, which has all that a frame needs."""
+
+from dataclasses import replace
+
+from sbviz.playback.moment.camera import Camera
+from sbviz.playback.moment.moment import Moment
+from sbviz.playback.moment.pose import Pose
+from sbviz.playback.moment.sheet import SheetFeed
+from sbviz.playback.speed import Speed
+from sbviz.playback.timeline import Timeline
+
+SCROLLED_OUT = 0.15  # of the strip's days are kept after they have left it, so that its axes can ease back
+_ROWS_EXPOSURE = 3  # times the usual: at true scale, even the mean would sweep over much of the picture
+
+
+class Viewer:
+    """One for each run. From frame to frame it keeps the camera and the recorder's sheet."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+        self._feed = SheetFeed(self._timeline)
+        self._twin_feed: SheetFeed | None = None
+        self._camera: Camera | None = None
+
+    def look(self, position: float, speed: Speed, twin: Timeline | None, seconds: float = 0, label: str = "") -> Moment:
+        """The timelines must have reached `position`. `seconds` have passed since the last look."""
+        timeline = self._timeline
+        view = speed.view
+        day = position / timeline.run.time.steps_per_day
+        strip_days, strip_end = speed.strip_at(day)
+        days_kept = round((1 + SCROLLED_OUT) * strip_days + max(day - strip_end, 0)) + 1
+        poses = self._poses(twin, position, days_kept, speed)
+        # The close-up needs the sheet too, since the camera is steadied by the free end's recent past.
+        sheet = self._feed.sheet() if "recorder" in view.panels or "closeup" in view.panels else None
+        rebuilt_at = max(timeline.rebuilds(int(position)), default=-1)
+        aimed = Camera.on(poses, sheet, rebuilt_at, view.focus)
+        if self._camera is None:
+            self._camera = aimed
+        elif poses[0].simulation.held is not None:
+            self._camera = self._camera.held()
+        else:
+            self._camera = self._camera.towards(aimed, seconds)
+
+        return Moment(
+            timeline=timeline.fork(timeline.run),
+            position=position,
+            chain=poses[0],
+            twin=poses[1] if len(poses) > 1 else None,
+            sheet=sheet,
+            camera=self._camera,
+            strip_days=strip_days,
+            strip_end=strip_end,
+            label=label,
+            speed=speed,
+            twin_timeline=twin.fork(twin.run) if twin else None,
+        )
+
+    def _poses(self, twin: Timeline | None, position: float, days: int, speed: Speed) -> list[Pose]:
+        length = _ROWS_EXPOSURE if speed.view.is_in_rows else 1
+        poses = []
+        for feed in self._feeds(twin):
+            feed.wind_to(position, speed)
+            pose = Pose.of(feed.timeline, position, days)
+            if pose.simulation.held is None:  # a hand must see where its block is
+                pose = pose.exposed(feed.exposure(pose.blocks, length))
+            poses.append(pose)
+        if twin is None:
+            return poses
+        fast_slip = max(pose.fast_slip for pose in poses)
+        return [replace(pose, fast_slip=fast_slip) for pose in poses]
+
+    def _feeds(self, twin: Timeline | None) -> list[SheetFeed]:
+        if twin is None:
+            self._twin_feed = None
+            return [self._feed]
+        if self._twin_feed is None or self._twin_feed.timeline is not twin:
+            self._twin_feed = SheetFeed(twin)
+        return [self._feed, self._twin_feed]

@@ -1,0 +1,1 @@
+"""The panels that show the blocks. Start at `panels.py`."""

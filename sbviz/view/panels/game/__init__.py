@@ -1,0 +1,1 @@
+"""The trading game's panel. Start at `panel.py`."""
