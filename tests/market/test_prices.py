@@ -64,14 +64,13 @@ SHAPES = {
     "date in three columns": text_of("Year,Month,Day,Value", lambda d, c: f"{d.year},{d.month},{d.day},{c}"),
     "spaces": text_of("Date        Close", lambda d, c: f"{d}  {c}"),
     "weekdays": text_of("Date|Close", lambda d, c: f"{d:%A, %B %d, %Y}|{c}"),
-    "row numbers": text_of(",Date,X", lambda d, c: f"{DAYS.index(d)},{d},{c}"),
-    "a row counter called Index": text_of("Index,Date,ACME", lambda d, c: f"{DAYS.index(d)},{d},{c}"),
-    "a value beside its volume": text_of("Date,Value,Volume", lambda d, c: f"{d},{c},77"),
+    "colons": text_of("date:open:close", lambda d, c: f"{d}:1.5:{c}"),
+    "a line break in a heading": text_of('"Trade\ndate",Gold,"Closing\nprice"', lambda d, c: f"{d},1.5,{c}"),
+    "ditto marks": text_of("Date,Close,Note", lambda d, c: f'{d},{c},"'),
     "Unix times under no known heading": text_of(
         "t,close", lambda d, c: f"{(d - date(1970, 1, 1)).days * 86400},{c}", order=-1
     ),
     "a tab before three digits": text_of("Date\tClose", lambda d, c: f"{(d - date(1899, 12, 30)).days}\t{c}"),
-    "a value beside numbers that are no price": text_of("Date,Value,Deals", lambda d, c: f"{d},{c},{3 ** (d.day % 3)}"),
     "R's row names": text_of('"X.Open","X.Close"', lambda d, c: f'"{d}",4,{c}'),
 }
 
@@ -98,13 +97,30 @@ def test_encodings(encoding, newline):
         text_of("Kurs", lambda _, c: european(c)),
         text_of("", lambda d, c: f"{DAYS.index(d) + 1},{c}"),
         text_of("Tag,Kurs", lambda d, c: f"{d.toordinal()},{c}", order=-1),
-        text_of("day,index,log_return", lambda d, c: f"{DAYS.index(d) + 1},{c},0.1"),
+        text_of("Close,,,", lambda d, c: f"{c},,Mean,5.5" if d == DAYS[2] else f"{c},,,"),
     ],
 )
 def test_files_without_dates(text):
     series = parse(text)
     assert series.closes.tolist() == CLOSES
     assert series.dates is None
+
+
+@pytest.mark.parametrize("note", ["thin\ntrade", 'a ""quiet""\n\nday, 5', "paid on\n2000-05-05, late, in full"])
+@pytest.mark.parametrize("place", [0, 7, -1])
+def test_a_line_break_inside_quotes_loses_no_day(note, place):
+    series = parse(text_of("Date,Note,Close", lambda d, c: f'{d},"{note if d == DAYS[place] else "ok"}",{c}'))
+    assert (series.dates.tolist(), series.closes.tolist()) == (DAYS, CLOSES)
+
+
+def test_lines_are_counted_through_a_line_break_inside_quotes():
+    with pytest.raises(InputError, match="line 4 has the price -1"):
+        parse('Date,Note,Close\n2024-01-02,"a\nb",7.5\n2024-01-03,c,-1\n2024-01-04,d,7.5')
+
+
+def test_a_bad_price_in_a_first_row_of_two_lines_is_not_taken_for_a_title():
+    with pytest.raises(InputError, match="line 2 has 'about 7'"):
+        parse('Date,Note,Close\n2024-01-02,"a\nb",about 7\n2024-01-03,c,5.5\n2024-01-04,d,7.5')
 
 
 def test_a_bad_date_in_the_first_row_is_not_taken_for_a_title():
@@ -135,6 +151,7 @@ def test_sundays_tell_the_century():
         "2024-01-04,1,234.5",
         "2024-01-04,12x",
         "soon,5",
+        "20241,5",
     ],
 )
 def test_a_bad_row_is_named(bad):
@@ -155,30 +172,6 @@ def test_splits_and_filled_weekends_get_a_warning():
 
 def test_known_headings_tell_the_code_page():
     assert parse(text_of("日期,开盘价,收盘价", lambda d, c: f"{d},2.5,{c}"), "gbk").closes.tolist() == CLOSES
-
-
-@pytest.mark.parametrize(
-    ("header", "row", "listed"),
-    [
-        ("Date,Bid,Ask,Spread", "{c},{c},0.1", "Bid.*Ask"),
-        ("Date,ACME,Value", "{c},{v}", "ACME.*Value"),
-        ("Date,Open,High,Low,Deals", "{c},{c},{c},{v}", "Open.*Deals"),
-        ("Date,Open,Time Warner", "{c},{c}1", "Open.*Time Warner"),
-        ("Date,Volume", "{v}", "Volume"),
-        ("Date,No", "{n}", "No"),
-    ],
-)
-def test_a_doubtful_column_is_never_picked(header, row, listed):
-    with pytest.raises(InputError, match=f"{listed}.*--column"):
-        parse(text_of(header, lambda d, c: f"{d}," + row.format(c=c, n=DAYS.index(d), v=1000 * 2 ** (d.day % 3))))
-
-
-@pytest.mark.parametrize("heading", ["Value", "Index", "Wert", "Level in USD", "Points", "ACME"])
-def test_a_heading_that_only_hints_at_the_price_wins_with_a_note(heading):
-    other = "High Yield" if heading == "ACME" else "Gold"
-    series = parse(text_of(f"Date,{other},{heading}", lambda d, c: f"{d},{c / 3:.2f},{c}"))
-    assert series.closes.tolist() == CLOSES
-    assert f"3 ({heading}) was taken for the price, not 2 ({other})" in series.notes[1]
 
 
 @pytest.mark.parametrize(
@@ -206,19 +199,6 @@ def test_a_title_or_a_total_is_no_price_where_there_are_no_dates():
     assert series.closes.tolist() == CLOSES
     assert "7203 on line 1" in series.notes[1]
     assert parse(text_of("300.25", lambda _, c: str(c))).closes.tolist() == [300.25, *CLOSES]
-
-
-def test_a_wild_price_is_told_from_a_turnover_that_drifts():
-    steps, noise = np.random.default_rng(1).normal(size=(2, 300))
-    wild = 900 * np.exp(0.15 * steps.cumsum())
-    turnover = 900 * np.exp(0.04 * steps.cumsum() + 0.2 * noise)
-
-    def file(values):
-        return "\n".join(["Value;Gold", *(f"{value:.2f};{50 + row / 9:.2f}" for row, value in enumerate(values))])
-
-    assert parse(file(wild)).closes == pytest.approx(wild, abs=0.01)
-    with pytest.raises(InputError, match="--column 2"):
-        parse(file(turnover))
 
 
 def test_one_early_close_does_not_turn_the_rows_round():

@@ -75,6 +75,37 @@ def test_times_and_error_cells_in_a_workbook():
     assert rows_of(write_xlsx([*rows, [DAYS[1], time(9), "#N/A"]])) == [(DAYS[0], 2), (DAYS[0], 3)]
 
 
+@pytest.mark.parametrize("first", [datetime(1897, 1, 4), datetime(1897, 1, 4, 16), datetime(1899, 12, 18)])
+@pytest.mark.parametrize("order", [1, -1], ids=["date first", "price first"])
+def test_dates_before_1900_in_a_workbook(first, order):
+    rows = [(first + timedelta(weeks=number), close) for number, close in enumerate(CLOSES)]
+    path = write_xlsx([row[::order] for row in [("Date", "Close"), *reversed(rows)]])
+    assert rows_of(path) == [(moment.date(), close) for moment, close in rows]
+
+
+def test_times_of_midnight_beside_dates_are_no_lost_dates():
+    assert rows_of(write_xlsx([(time(0), *row) for row in ROWS])) == ROWS
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        {"D2": "Mean", "E2": 1.5, "D3": "Highest", "E3": 2.5},
+        {"C9": 1.5},
+        {"D1": "Last price", "D2": 1.5},
+        {"D1": "Mean", "D2": 1.5, "E1": "Close", "E2": 2.5},
+    ],
+)
+def test_notes_beside_a_table_are_left_out(notes):
+    assert rows_of(write_xlsx([("Date", "DAX"), *ROWS], **notes)) == ROWS
+
+
+@pytest.mark.parametrize("unformatted", [DAYS[:6], DAYS[-6:], DAYS[6:]], ids=["first", "last", "most"])
+def test_dates_that_lost_their_format_are_read(unformatted):
+    rows = [((day - date(1899, 12, 30)).days if day in unformatted else day, close) for day, close in ROWS]
+    assert rows_of(write_xlsx([("Date", "Close"), *rows])) == ROWS
+
+
 def test_a_workbook_with_day_and_month_swapped_wherever_possible():
     rows = [
         (datetime(day.year, day.day, day.month) if day.day <= 12 else f"{day:%m/%d/%Y}", close) for day, close in ROWS

@@ -117,10 +117,11 @@ def test_a_pasted_sheet_is_read(cli):
         (table("Date,Close", "{d},{c}"), {"date_format": "%d.%m.%Y"}, "does not need"),
         (table("Date,Close", "{d:%d/%m/%Y},{c}"), {"date_order": "mdy"}, "does not exist in the order mdy"),
         (table("Date,Close", "{d},0"), {}, "only zeros"),
-        ("Date,Close,Change %", {}, "none is made of numbers"),
+        (table("Date,Close", "00:00:00,{c}"), {}, "before 1900"),
+        ("Date,Close,Change %", {}, "none of its columns is made of numbers"),
         ('{"close": [' + "1.5, " * 30_000 + "]}", {}, "JSON"),
     ],
-    ids=["calendar", "month", "pattern", "order", "zeros", "header alone", "JSON"],
+    ids=["calendar", "month", "pattern", "order", "zeros", "lost dates", "header alone", "JSON"],
 )
 def test_the_real_cause_is_named(text, options, cause):
     Path("a.csv").write_text(text, encoding="utf-8")

@@ -1,21 +1,18 @@
-"""Which column is the price. Headings rank the columns, plain numbers overrule them, and a doubt goes to the user."""
+"""Which column is the price. If headings and numbers leave more than one, the user is asked."""
 
+import re
 from enum import IntEnum
 
 import numpy as np
 
 from sbviz.errors import InputError, suggest
 from sbviz.market.prices import words
-from sbviz.market.prices.columns import MOST, Column
-from sbviz.market.prices.options import PriceFormat, flag, listing
+from sbviz.market.prices.columns import ENOUGH_ROWS, MOST, Column
+from sbviz.market.prices.options import flag
 
-TELLING_ROWS = 5  # fewer can take any shape by chance
-
-_LARGEST_RETURN = 10  # even as a percentage, no return stays above this
-_ROWS_TO_DRIFT = 20
 _LARGEST_USUAL_MOVE = 0.1  # of a price's logarithm, from row to row. A volume's is larger.
-_LONG_MOVE_ROWS = 9
-_WANDERING = 1.9  # in nine rows even a wild price moves three times as far as in one, but a volume keeps returning
+_PLAIN_WORDS = words.CLOSE | words.PRICE | words.ADJUSTED | words.LEVEL | words.FILLERS
+_RUN_COLUMNS = re.compile(r"log_return|belt_speed|slipping|block_\d+")  # what `sbviz run` writes beside the index
 
 
 class Rank(IntEnum):
@@ -24,64 +21,53 @@ class Rank(IntEnum):
     CLOSE = 0
     PRICE = 1
     ADJUSTED = 2
-    LEVEL = 3  # such as a value, which may also be a turnover
+    LEVEL = 3  # such as a value, which may also be a turnover or a holding
     UNKNOWN = 4
-    OTHER_PRICE = 5  # such as an open or a bid
-    NO_PRICE = 6  # such as a volume or a return
+    QUOTE = 5  # such as an open or a bid
+    NO_PRICE = 6  # such as a volume
 
 
 def rank(column: Column) -> Rank:
     if column.words & words.NO_PRICE:
-        is_level = column.last_word in ("index", "price")  # a "Total return index" is no return
-        return Rank.UNKNOWN if is_level else Rank.NO_PRICE
-    if column.words & words.OTHER_PRICE:
-        return Rank.OTHER_PRICE
+        # "Time Warner", "S&P 500 Total Return" and "Low vol index" are names.
+        is_name = column.words & (words.RETURNS | {"time", "index", "price"})
+        return Rank.UNKNOWN if is_name else Rank.NO_PRICE
+    if column.words & words.QUOTE:
+        return Rank.QUOTE
     if column.words & words.ADJUSTED:
         return Rank.ADJUSTED
     if column.words & words.CLOSE:
         return Rank.CLOSE
-    # "Last price" is the price, but "Gold price" is one series among others.
+    # "Last price" is the price, but "Gold price" and "EUR/USD" are series among others.
     for heading in map(words.words_of, column.headings):
-        if heading and heading <= words.PRICE | words.LEVEL | words.UNITS:
-            return Rank.PRICE if heading & words.PRICE else Rank.LEVEL
+        subject = heading - words.QUALIFIERS
+        if subject and subject <= words.PRICE | words.LEVEL:
+            return Rank.PRICE if subject & words.PRICE else Rank.LEVEL
     return Rank.UNKNOWN
 
 
-def could_be_price(column: Column) -> bool:
-    """A heading that sounds like no price yields to the numbers, and readily so if it reads like a name."""
-    if rank(column) != Rank.NO_PRICE:
-        return True
-    if column.words & words.RETURNS and (column.values > _LARGEST_RETURN).all():
-        return True
-    return not (column.values < 0).any() if reads_like_a_name(column) else _moves_like_a_price(column)
-
-
-def reads_like_a_name(column: Column) -> bool:
-    warnings = column.words & words.NO_PRICE
-    return bool(warnings) and warnings <= words.STARTS_OF_NAMES and column.last_word not in warnings
-
-
-def choose_price(columns: list[Column], candidates: list[Column], options: PriceFormat, notes: list[str]) -> Column:
-    if options.column is None:
-        found = _likeliest(candidates, notes)
+def choose_price(columns: list[Column], candidates: list[Column], wanted: str | int | None) -> Column:
+    if wanted is None:
+        found = _plausible(candidates)
     else:
-        named = called(str(options.column), columns, "--column")
+        named = called(str(wanted), columns, "--column")
         found = [column for column in named if column in candidates] or named
     if len(found) == 1:
         return found[0]
     if not candidates:
         raise InputError("it has no column of prices beside its dates.")
+    choices = ", ".join(map(str, found or candidates))
     example = max(found or candidates, key=_moves_like_a_price)
     remedy = flag("column", example.index + 1)
     if found:
         shares = [name for name in example.headings if sum(name in column.headings for column in found) == 1]
         if len(example.headings) > 1 and len(shares) == 1:
             remedy += f" or {flag('symbol', shares[0])}"
-        raise InputError(f"several columns could be the price: {listing(found)}. Choose one, as in {remedy}")
+        raise InputError(f"several columns could be the price: {choices}. Choose one, as in {remedy}")
     cause = "it has no column of prices, only"
     if any(column.words & words.RETURNS for column in candidates):
         cause = "its columns look like returns, not prices:"
-    raise InputError(f"{cause} {listing(candidates)}. If one is a price, name it, as in {remedy}")
+    raise InputError(f"{cause} {choices}. If one is a price, name it, as in {remedy}")
 
 
 def called(wanted: str, columns: list[Column], flag_name: str) -> list[Column]:
@@ -96,59 +82,75 @@ def called(wanted: str, columns: list[Column], flag_name: str) -> list[Column]:
     raise InputError(f"it has no column '{wanted}' for {flag_name}. {suggest(wanted, names)}")
 
 
-def _likeliest(candidates: list[Column], notes: list[str]) -> list[Column]:
-    """One column, or all of those between which there is a doubt."""
-    least_rows = TELLING_ROWS if len(candidates) == 1 else 2
-    possible = [column for column in candidates if could_be_price(column) and not _numbers_rows(column, least_rows)]
+def _plausible(candidates: list[Column]) -> list[Column]:
+    possible = list(filter(could_be_price, candidates))
     possible = [column for column in possible if rank(column) < Rank.LEVEL or not column.count_direction] or possible
-    best_rank = min(map(rank, possible), default=None)
+    best_rank = min(map(rank, possible), default=Rank.UNKNOWN)
     best = [column for column in possible if rank(column) == best_rank]
     if _are_open_high_low_close(best[:4]):
         return [best[3]]
-    if len(best) != 1 or rank(best[0]) < Rank.LEVEL:
-        return best
-
-    # Its heading does not say that it is the price.
-    price = best[0]
-    doubtful = [column for column in possible if column is price or _is_rival(column, price)]
-    named = [column for column in possible if rank(column) != Rank.NO_PRICE or reads_like_a_name(column)]
-    others = [column for column in named if column is not price]
-    if others:
-        notes.append(f"Column {price} was taken for the price, not {listing(others)}; --column changes that.")
-    elif best_rank == Rank.NO_PRICE:
-        notes.append(f"'{price.name}' was taken for a price, since no other column could be one.")
-    return doubtful
-
-
-def _numbers_rows(column: Column, least_rows: int) -> bool:
-    """In whatever order they stand. A made-up price may count too, but from 100 or so."""
-    counts = np.sort(column.values)
-    if rank(column) < Rank.LEVEL or len(counts) < least_rows:
-        return False
-    return bool(counts[0] <= 1 and np.mean(np.diff(counts) == 1) > MOST)
+    if best_rank < Rank.LEVEL:
+        # "Gold close" or "USD price" may be one series among others, unless it comes with its own high and low.
+        is_plain = any(words.words_of(heading) <= _PLAIN_WORDS for heading in best[0].headings)
+        if is_plain or list(map(rank, possible)).count(Rank.QUOTE) > 1:
+            return best
+    return [column for column in possible if column in best or _is_rival(column, best[0])]
 
 
 def _is_rival(column: Column, price: Column) -> bool:
-    """Whether its numbers speak for it, though its heading ranks lower."""
-    if rank(column) == Rank.NO_PRICE:
-        gaps = abs(column.values - price.values)
-        keeps_close = gaps.any() and (gaps < _LARGEST_USUAL_MOVE * price.values).all()  # as a close does to its open
-        return rank(price) == Rank.OTHER_PRICE and bool(keeps_close)
-    return len(price.cells) >= TELLING_ROWS and _moves_like_a_price(column) and not _moves_like_a_price(price)
+    """Whether the column could be the price as well, though its heading ranks lower."""
+    if rank(column) in (Rank.ADJUSTED, Rank.NO_PRICE):
+        return False
+    if (rank(price) < Rank.LEVEL or rank(column) == Rank.QUOTE) and _follows(column, price):
+        return False
+    return _moves_like_a_price(column) or not _moves_like_a_price(price)
+
+
+def could_be_price(column: Column) -> bool:
+    """Words such as "volume" or "return" rule it out, unless they are part of a name and its numbers fit a price."""
+    if rank(column) < Rank.LEVEL:
+        return True
+    counts = np.sort(column.values)
+    counts_rows = len(counts) > 1 and counts[0] in (0, 1) and np.mean(np.diff(counts) == 1) > MOST
+    if counts_rows or _RUN_COLUMNS.fullmatch(column.name):
+        return False
+    if column.words & words.RETURNS:
+        return not _holds_returns(column)
+    subject = column.words - words.QUALIFIERS
+    if subject and subject <= words.NO_PRICE | words.CALENDAR:
+        return False
+    return not column.words & words.NO_PRICE or _moves_like_a_price(column)
+
+
+def _holds_returns(column: Column) -> bool:
+    levels = column.logarithms
+    if len(levels) < 2 or (column.values < 0).any() or levels.max() < np.log(0.5):
+        return True
+    # Ratios such as 1.003 jump about 1. A price that starts there drifts away, but may need 20 rows to show it.
+    is_telling = len(levels) >= 20 or column.words <= words.RETURNS
+    return is_telling and bool(abs(np.diff(levels)).mean() > abs(levels).mean())
 
 
 def _moves_like_a_price(column: Column) -> bool:
-    levels = np.log(column.values[(column.values > 0) & np.isfinite(column.values)])
-    if len(levels) < 2 or (column.values < 0).any():
-        return False
+    levels = column.logarithms
     moves = abs(np.diff(levels))
-    # Ratios such as 1.003 jump about 1, while a price that starts there drifts away.
-    is_telling = len(levels) >= _ROWS_TO_DRIFT or column.words <= words.RETURNS
-    if column.words & words.RETURNS and is_telling and moves.mean() > abs(levels).mean():
+    if not moves.any() or column.is_steady_count:
         return False
-    long_moves = abs(levels[_LONG_MOVE_ROWS:] - levels[:-_LONG_MOVE_ROWS])
-    wanders = len(long_moves) > 0 and long_moves.mean() > _WANDERING * moves.mean()
+    # In nine rows even a wild price moves three times as far as in one, while a volume keeps returning.
+    wanders = len(levels) > 9 and abs(levels[9:] - levels[:-9]).mean() > 1.9 * moves.mean()
     return bool(wanders or np.quantile(moves, MOST) < _LARGEST_USUAL_MOVE)
+
+
+def _follows(column: Column, price: Column) -> bool:
+    """Whether it stays a few days' moves from the price, as an open does, or in proportion, as a market value does."""
+    with np.errstate(all="ignore"):
+        gaps = np.log(column.values / price.values)
+    gaps = gaps[np.isfinite(gaps)]
+    moves = abs(np.diff(price.logarithms))
+    if len(gaps) < 2 or not moves.any():
+        return False
+    is_near = np.median(abs(gaps)) < min(5 * moves.mean(), _LARGEST_USUAL_MOVE)
+    return bool(is_near or np.median(abs(np.diff(gaps))) < 0.1 * moves.mean())
 
 
 def _are_open_high_low_close(columns: list[Column]) -> bool:
@@ -157,4 +159,4 @@ def _are_open_high_low_close(columns: list[Column]) -> bool:
     values = np.array([column.values for column in columns])
     values = values[:, np.isfinite(values).all(axis=0)]
     _, high, low, _ = values
-    return len(high) >= TELLING_ROWS and bool((values <= high).all() and (values >= low).all())
+    return len(high) >= ENOUGH_ROWS and bool((values <= high).all() and (values >= low).all())

@@ -12,19 +12,16 @@ from sbviz.market.prices.rows import Rows
 from sbviz.market.prices.table import Table
 from sbviz.numeric.arrays import Floats
 
-_THOUSANDFOLD = (300, 3300)  # a leap between these factors is a thousands mark taken for decimals
-_RETURNS_SHARE = 0.2  # of the rows on each side of zero
-
 
 def read_closes(table: Table, rows: Rows, column: str, decimal: str | None, notes: list[str]) -> Rows:
-    """The rows with their closes, less those at zero. It notes the faults of rows that have no usable price."""
+    """The rows with their closes, less those at zero. A row without a usable price gets a fault."""
     prices = rows.prices.tolist()
     marks = [decimal] if decimal else numbers.likeliest_marks(prices)
     readings = {mark: np.array([numbers.value(price, mark) for price in prices]) for mark in marks}
     decimal = decimal or _decimal_mark(readings, table, rows, notes)
     closes = readings[decimal]
     below_zero = np.mean(closes < 0)
-    if np.count_nonzero(closes < 0) > 2 and min(below_zero, np.mean(closes > 0)) > _RETURNS_SHARE:
+    if np.count_nonzero(closes < 0) > 2 and min(below_zero, np.mean(closes > 0)) > 0.2:
         raise InputError(
             f"column '{column}' looks like returns, not prices: {below_zero:.0%} of it is below zero. "
             "Choose a column of prices with --column, or turn the returns into an index first."
@@ -77,7 +74,6 @@ def _thousandfold_leaps(closes: Floats, prices: list[str], decimal: str) -> list
     if (closes < 0).any():  # returns leap in any reading
         return []
     with np.errstate(all="ignore"):
-        sizes = abs(np.diff(np.log(closes)))
-    least, most = np.log(_THOUSANDFOLD)
-    leaps = np.flatnonzero((sizes > least) & (sizes < most)).tolist()
+        factors = np.exp(abs(np.diff(np.log(closes))))
+    leaps = np.flatnonzero((factors > 300) & (factors < 3300)).tolist()
     return [row for row in leaps if (decimal in prices[row]) != (decimal in prices[row + 1])]

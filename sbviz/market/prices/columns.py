@@ -16,15 +16,16 @@ from sbviz.market.prices.words import words_of
 from sbviz.numeric.arrays import Floats
 
 NEARLY_ALL = 0.9
+ENOUGH_ROWS = 5  # fewer can take any shape by chance
 MOST = 0.7  # such as the share of a day counter's steps that span no weekend or holiday
-
-_MOST_HEADER_ROWS = 3
-_LEAST_SIDE_ROWS = 3  # of a table beside the main one
-_DAY_NUMBER = re.compile("[0-9]{1,6}")
 
 
 def cell(cells: list[str], index: int) -> str:
     return cells[index] if index < len(cells) else ""
+
+
+def is_sparse(cells: list[str]) -> bool:
+    return cells.count("") >= len(cells) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +42,6 @@ class Column:
     def words(self) -> frozenset[str]:
         return words_of(" ".join(self.headings))
 
-    @property
-    def last_word(self) -> str:
-        return words.plain(" ".join(self.headings)).rpartition(" ")[2]
-
     @cached_property
     def filled(self) -> list[str]:
         return [text for text in self.cells if text]
@@ -58,15 +55,21 @@ class Column:
         return np.array([numbers.value(numbers.bare(text) or "", self.decimal) for text in self.cells])
 
     @cached_property
+    def logarithms(self) -> Floats:
+        return np.log(self.values[(self.values > 0) & np.isfinite(self.values)])
+
+    @cached_property
+    def is_steady_count(self) -> bool:
+        """Whether it holds whole numbers that always rise or always fall."""
+        are_whole = all(re.fullmatch("[0-9]{1,6}", text) for text in self.filled)
+        never_repeat = len(set(self.filled)) == len(self.filled)
+        return are_whole and never_repeat and not is_sparse(self.cells) and abs(self.trend) == 1
+
+    @cached_property
     def count_direction(self) -> int:
-        """1 or -1 if it numbers the days upwards or downwards. Otherwise 0."""
-        if len(self.filled) <= len(self.cells) / 2 or not all(map(_DAY_NUMBER.fullmatch, self.filled)):
-            return 0
-        steps = np.diff(list(map(int, self.filled)))
-        for direction in (1, -1):
-            if (steps * direction > 0).all() and np.count_nonzero(steps == direction) > MOST * len(steps):
-                return direction
-        return 0
+        """1 or -1 if it numbers the days upwards or downwards, mostly one at a time. Otherwise 0."""
+        is_counter = self.is_steady_count and np.mean(abs(np.diff(list(map(int, self.filled)))) == 1) > MOST
+        return int(self.trend) if is_counter else 0
 
     @property
     def trend(self) -> float:
@@ -77,7 +80,7 @@ class Column:
 
     @property
     def name(self) -> str:
-        """The heading that says the most, or else its number."""
+        """The heading that calls it a price, or else its lowest heading, or else its number."""
         telling = [heading for heading in self.headings if words_of(heading) & (words.CLOSE | words.PRICE)]
         return (telling or self.headings or [str(self.index + 1)])[-1]
 
@@ -101,7 +104,7 @@ def take_sample(rows: list[Row], options: PriceFormat) -> Sample:
     if not numbered:
         raise _no_numbers([cells for _, cells in rows])
     dated = _dated_rows(rows, len(numbered), options)
-    body = _dated_body(rows, dated) if dated else _undated_body(numbered)
+    body = _dated_body(rows, dated) if dated else _undated_body(numbered, options)
     first_line = body[0][0]
     data = [cells for _, cells in body]
     texts = [[cell(cells, index) for cells in data] for index in range(max(map(len, data)))]
@@ -110,7 +113,8 @@ def take_sample(rows: list[Row], options: PriceFormat) -> Sample:
         raise _no_numbers(data)
 
     width = Counter(map(len, data)).most_common(1)[0][0]
-    headers = _headers([cells for line, cells in rows if line < first_line], numeric, options)
+    full = [index for index in numeric if not is_sparse(texts[index])]  # as opposed to notes beside the table
+    headers = _headers([cells for line, cells in rows if line < first_line], full or numeric, options)
     if 0 in dated and headers and len(headers[-1]) == width - 1 and _is_market_word(headers[-1][0]):
         headers = [["", *headers[-1]]]  # R writes no heading over its row names
     width = max(map(len, headers), default=width)
@@ -125,7 +129,7 @@ def take_sample(rows: list[Row], options: PriceFormat) -> Sample:
 def _no_numbers(rows: list[list[str]]) -> InputError:
     if any(text.endswith("%") and numbers.has_digit(text) for cells in rows for text in cells):
         return InputError("its numbers are percentages, which look like returns, not prices. Give the prices.")
-    return InputError("it has no column of prices: none is made of numbers. A price file needs one, best with dates.")
+    return InputError("none of its columns is made of numbers. Give prices, separated by commas, semicolons or tabs.")
 
 
 def _are_numbers(texts: list[str]) -> bool:
@@ -149,7 +153,7 @@ def _dated_rows(rows: list[Row], numbered: int, options: PriceFormat) -> dict[in
     for index, count in distinct.items():
         span = places[index][-1] - places[index][0] + 1
         filled = sum(numbers.has_digit(cell(cells, index)) for _, cells in rows)
-        if count >= _LEAST_SIDE_ROWS and count > NEARLY_ALL * span and count > filled / 2:
+        if count >= 3 and count > NEARLY_ALL * span and count > filled / 2:
             dated[index] = places[index]
     return dated
 
@@ -166,7 +170,7 @@ def _dated_body(rows: list[Row], dated: dict[int, list[int]]) -> list[Row]:
         """Whether a row above the first price is a holiday, or a day whose date has gone wrong."""
         line, cells = rows[place]
         if place in places:
-            return rows[place + 1][0] == line + 1
+            return rows[place + 1][0] == line + 1 or len(cells) == len(rows[first][1])
         when = cell(cells, main)
         if words_of(when) & words.DATE or prices(place).keys() != prices(first).keys():
             return False
@@ -180,9 +184,12 @@ def _dated_body(rows: list[Row], dated: dict[int, list[int]]) -> list[Row]:
     return [rows[start], *(rows[place] for place in places if place > start)]
 
 
-def _undated_body(numbered: list[Row]) -> list[Row]:
-    """The rows whose first number stands where most rows have it."""
-    starts = [list(map(numbers.is_number, cells)).index(True) for _, cells in numbered]
+def _undated_body(numbered: list[Row], options: PriceFormat) -> list[Row]:
+    """The rows whose first number or date stands where most rows have it."""
+    starts = [
+        next(index for index, text in enumerate(cells) if numbers.is_number(text) or dates.parse(text, options))
+        for _, cells in numbered
+    ]
     usual = Counter(starts).most_common(1)[0][0]
     return [row for row, start in zip(numbered, starts, strict=True) if start == usual]
 
@@ -197,11 +204,11 @@ def _headers(above: list[list[str]], numeric: list[int], options: PriceFormat) -
         # A wide top row is a title over the real header, or else the header over rows that give a unit and a source.
         is_title = any(words_of(cells[0]) & words.DATE or any(map(_is_market_word, cells[1:])) for cells in lower)
         headers = lower if is_title else [top]
-    return headers[-_MOST_HEADER_ROWS:]
+    return headers[-3:]
 
 
 def _is_header(cells: list[str], numeric: list[int], options: PriceFormat) -> bool:
-    """Whether it has labels over the numbers."""
+    """Whether the row has labels over the columns of numbers."""
     if len(cells) == 1 and numeric[-1] == 1 and _is_market_word(cells[0]):
         return True  # R's, over row names and one column
     filled = [cells[index] for index in numeric if cell(cells, index)]

@@ -35,15 +35,9 @@ _THREE_NUMBERS = re.compile(
 )
 _COMPACT = re.compile(_YEAR + r"(0[1-9]|1[0-2])([0-3][0-9])(?:[ T]?[0-9]{6}Z?|[.,]0+)?")
 _YEAR_AND_MONTH = re.compile(_YEAR + r"(?:[-/M]([0-9]{2})|[.,]([0-9]{1,2}))")
-_QUARTER = re.compile(r"([12][0-9]{3})[- ]?Q([1-4])")
-_WEEK = re.compile(r"([12][0-9]{3})-?W(0[1-9]|[1-4][0-9]|5[0-3])")
-_LONE_YEAR = re.compile(r"[0-9]{4}|['’][0-9]{2}")
 _COUNT = re.compile(r"-?[0-9]{1,13}([.,][0-9]+)?")
-_LONGEST = 60
 
 _DAY_SECONDS = UNITS_A_DAY["seconds"]
-_UNIX_EPOCH = datetime(1970, 1, 1)
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _SPREADSHEET_1927, _SPREADSHEET_2119 = 10_000, 80_000
 _UNIX_1973 = 1e8
 _UNIX_2286 = 1e10
@@ -60,30 +54,32 @@ class Stamp(NamedTuple):
     has_short_year: bool = False
     seconds: int = 0
 
-    def at(self, seconds: int) -> "Stamp":
-        return Stamp(self.first, self.middle, self.last, self.orders, self.has_short_year, seconds)
-
 
 def parse(cell: str, options: PriceFormat, counting: Counting | None = None) -> Stamp | None:
-    """None if it is no date."""
-    if len(cell) > _LONGEST:
+    if len(cell) > 60:
         return None
     if options.date_format:
         return _parse_pattern(cell, options.date_format)
-    if counting == "months":
-        return _parse_month(cell)
-    if counting:
+    if counting == "months" and (match := _YEAR_AND_MONTH.fullmatch(cell)):
+        month = match[2] or match[3].ljust(2, "0")  # a spreadsheet shows October's 1901.10 as 1901.1
+        return Stamp(int(match[1]), int(month), 1)
+    if counting in UNITS_A_DAY and _COUNT.fullmatch(cell):
         return _parse_count(cell, counting)
     time = _TIME.search(cell) if ":" in cell else None
     if not time:
         return _parse_day(cell)
     day = cell[: time.start()] + cell[time.end() :]
     stamp = _parse_day(day.strip())
-    return stamp.at(_seconds(time)) if stamp else None
+    return stamp._replace(seconds=_seconds(time)) if stamp else None
+
+
+def parse_day_number(cell: str) -> Stamp | None:
+    """A date that has lost its format in a spreadsheet, such as 44974."""
+    return _parse_count(cell, "days") if re.fullmatch(r"[1-7][0-9]{4}([.,][0-9]+)?", cell) else None
 
 
 def seconds_of(time: str) -> int | None:
-    """Since midnight, or None if it is no time. Bare digits count as hhmmss, which keeps hhmm in order too."""
+    """The seconds since midnight. Bare digits count as hhmmss, which keeps hhmm in order too."""
     if time.isascii() and time.isdigit():
         parts = re.findall("..?", time.zfill(len("hhmmss")))
         time = ":".join(parts) if max(map(int, parts)) < 60 else ""
@@ -101,7 +97,7 @@ def _seconds(time: re.Match[str]) -> int:
 
 
 def counting_of(cells: list[str]) -> Counting | None:
-    """For a column that should hold dates. Only all of it tells a Unix time of 1970 from a spreadsheet's day."""
+    """What a column of dates counts in, if it holds bare numbers. One cell alone would not tell."""
     if sum(bool(_YEAR_AND_MONTH.fullmatch(cell)) for cell in cells) > len(cells) / 2:
         return "months"
     counts = np.array([float(cell.replace(",", ".")) for cell in cells if _COUNT.fullmatch(cell)])
@@ -132,21 +128,11 @@ def _parse_pattern(cell: str, pattern: str) -> Stamp | None:
         return None
 
 
-def _parse_month(cell: str) -> Stamp | None:
-    match = _YEAR_AND_MONTH.fullmatch(cell)
-    if not match:
-        return None
-    month = match[2] or match[3].ljust(2, "0")  # a spreadsheet shows October's 1901.10 as 1901.1
-    return Stamp(int(match[1]), int(month), 1)
-
-
 def _parse_count(cell: str, counting: Counting) -> Stamp | None:
-    if not _COUNT.fullmatch(cell):
-        return None
     seconds = round(float(cell.replace(",", ".")) * _DAY_SECONDS / UNITS_A_DAY[counting])
     if abs(seconds) >= _UNIX_2286:
         return None
-    epoch = _SPREADSHEET_EPOCH if counting == "days" else _UNIX_EPOCH
+    epoch = datetime(1899, 12, 30) if counting == "days" else datetime(1970, 1, 1)
     return _stamp_of(epoch + timedelta(seconds=seconds))
 
 
@@ -158,10 +144,10 @@ def _parse_day(text: str) -> Stamp | None:
         return Stamp(int(match[1]), int(match[2]), int(match[3]))
     if numbers.is_number(text):
         return None
-    if match := _QUARTER.fullmatch(text):
+    if match := re.fullmatch(r"([12][0-9]{3})[- ]?Q([1-4])", text):
         first_month = 3 * int(match[2]) - 2
         return Stamp(int(match[1]), first_month, 1)
-    if match := _WEEK.fullmatch(text):
+    if match := re.fullmatch(r"([12][0-9]{3})-?W(0[1-9]|[1-4][0-9]|5[0-3])", text):
         first_monday = datetime.fromisocalendar(int(match[1]), 1, 1)
         return _stamp_of(first_monday + timedelta(weeks=int(match[2]) - 1))
     return _parse_named_month(text)
@@ -179,13 +165,13 @@ def _parse_named_month(text: str) -> Stamp | None:
     digits = re.findall(r"[0-9]+", text)
     if len(digits) == 2:
         return _with_orders(digits[0], month, digits[1], ("dmy",))
-    if len(digits) == 1 and len(digits[0]) in (2, 4) and _LONE_YEAR.search(text):
+    if len(digits) == 1 and len(digits[0]) in (2, 4) and re.search(r"[0-9]{4}|['’][0-9]{2}", text):
         return Stamp(int(digits[0]), month, 1, has_short_year=len(digits[0]) == 2)
     return None
 
 
 def _with_orders(first: str, middle: int, last: str, year_last_orders: tuple[str, ...]) -> Stamp | None:
-    """Four digits can only be the year. A short year could stand at either end."""
+    """A stamp with the orders that its digits allow: four can only be the year, but two could be it at either end."""
     if len(first) == 4 and len(last) <= 2:
         return Stamp(int(first), middle, int(last))
     if len(first) <= 2 and len(last) == 4:

@@ -16,8 +16,6 @@ from sbviz.market.prices.words import MONTHS, plain
 from sbviz.numeric.arrays import Dates, Ints
 
 _PLACES = {"ymd": (0, 1, 2), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}  # of the year, the month and the day
-_NEARLY_A_YEAR = 360
-_LONG_WEEKEND = 5
 _NEARLY_ALL = 0.99
 _TELLING_WEEKEND_DAYS = 10
 _FIELD_ORDERS = ("Ymd", "dmY", "mdY", "ymd", "dmy", "mdy", "Ym", "by", "Y")  # in strptime's letters
@@ -41,7 +39,7 @@ def resolve(stamps: Sequence[Stamp], lines: Ints, options: PriceFormat, notes: l
 
 
 def _read(stamps: Sequence[Stamp], order: str, century: int | None) -> Dates:
-    """A stamp that cannot be read in this order is read in its own."""
+    """The days of the stamps in this order of fields. A stamp that does not allow it keeps its own order."""
     places = [_PLACES[order if order in stamp.orders else stamp.orders[0]] for stamp in stamps]
     written = np.array([stamp[:3] for stamp in stamps])
     year, month, day = np.take_along_axis(written, np.array(places), axis=1).T
@@ -63,7 +61,7 @@ def _count_on(weekdays: str, days: Dates) -> int:
 
 
 def _full_years(year: Ints, month: Ints, day: Ints, century: int | None) -> Ints:
-    """Follow the rows across the turns of centuries, and then choose the century of the whole."""
+    """Two-digit years in full. They run on across the turn of a century, and end as late as the past allows."""
     years: Ints = np.unwrap(year % 100, period=100).astype(int)
     years -= years.min() // 100 * 100
     if century is not None:
@@ -86,21 +84,21 @@ def _steps(days: Dates) -> Ints:
 
 
 def _share_in_order(days: Dates) -> float:
-    """Of the steps, whichever way they run."""
+    """The share of the steps that go in the prevailing direction."""
     steps = _steps(days)
     return float(max(np.mean(steps >= 0), np.mean(steps <= 0))) if len(steps) else 1
 
 
 def _likeliest_order(readings: dict[str, Dates], lines: Ints) -> str:
-    """Each test narrows the choice, unless no reading passes it."""
+    """The order of day, month and year that gives the most regular rows. If several do, the user is asked."""
     sorted_orders = [order for order, days in readings.items() if _share_in_order(days) == 1]
     orders = sorted_orders or list(readings)
     gaps = {order: abs(_steps(days)) for order, days in readings.items()}
     if len(lines) > 1:
         # With two-digit years, days read as years leap a year a row. Nobody keeps such a file.
-        orders = [order for order in orders if np.median(gaps[order]) < _NEARLY_A_YEAR] or orders
-    if not sorted_orders:
-        orders = [order for order in orders if np.mean(gaps[order] <= _LONG_WEEKEND) > _NEARLY_ALL] or orders
+        orders = [order for order in orders if np.median(gaps[order]) < 360] or orders
+    if not sorted_orders:  # daily rows are at most a long weekend apart
+        orders = [order for order in orders if np.mean(gaps[order] <= 5) > _NEARLY_ALL] or orders
     first, *others = orders
     for other in others:
         differing = np.flatnonzero(readings[other] != readings[first])
@@ -140,7 +138,7 @@ def unswap(moments: Dates, notes: list[str]) -> Dates:
 
 
 def advice(parts: list[Column], options: PriceFormat, counting: Counting | None) -> str:
-    """For a row whose date cannot be read. If most are like it, the fault is not that row's."""
+    """The remedy for a date that cannot be read: to correct it or, if most are like it, to describe their form."""
     texts = list(filter(has_digit, parts[0].cells))
     readable = [text for text in texts if parse(text, options, counting)]
     if len(parts) > 1 or len(readable) >= len(texts) / 2:

@@ -28,22 +28,21 @@ _FITS = {
     for decimal, mark in _THOUSANDS_MARK.items()
 }
 _SHAPE = str.maketrans("23456789", "11111111")  # numbers of one shape fit the same marks
-_CLEAR_MAJORITY = 0.9
 
 
-def is_plain(cell: str) -> bool:
-    """Digits and at most one point: the usual case, which is quick to tell."""
+def _is_plain(cell: str) -> bool:
+    """Whether it has only digits and at most one point: the usual case, which is quick to tell."""
     return len(cell) <= _LONGEST and cell.isascii() and cell.replace(".", "", 1).isdigit()
 
 
 def bare(cell: str) -> str | None:
     """The sign, digits and marks of a number. None if the cell holds something else."""
-    if is_plain(cell):
+    if _is_plain(cell):
         return cell
     if len(cell) > _LONGEST:
         return None
     name = _INDEX_NAME.fullmatch(cell)
-    if name and name[1] not in CURRENCY_CODES:
+    if name and name[1].lower() not in CURRENCY_CODES:
         return None
     match = _NUMBER.fullmatch(cell)
     if not match:
@@ -54,7 +53,7 @@ def bare(cell: str) -> str | None:
 
 
 def is_error(cell: str) -> bool:
-    """A spreadsheet's, such as #DIV/0!"""
+    """Whether it is a spreadsheet's error, such as #DIV/0!"""
     return cell.startswith(("#", "Err:"))
 
 
@@ -71,22 +70,22 @@ def _fitting_marks(number: str | None) -> list[str]:
 
 
 def is_number(cell: str) -> bool:
-    return is_plain(cell) or bool(_fitting_marks(bare(cell)))
+    return _is_plain(cell) or bool(_fitting_marks(bare(cell)))
 
 
 def likeliest_marks(cells: Iterable[str]) -> list[str]:
-    """The decimal mark of nine in ten telling numbers, percentages and "7,69M" among them, or else both marks."""
+    """The decimal mark of nine in ten of the numbers that fit only one, or else both. "0,5%" and "7,69M" count."""
     votes = dict.fromkeys(_FITS, 0)
     for shape, count in Counter(cell.translate(_SHAPE) for cell in cells).items():
         marks = _fitting_marks(bare(shape.rstrip("%KMB ")))
         if len(marks) == 1:
             votes[marks[0]] += count
-    winners = [mark for mark in votes if votes[mark] > _CLEAR_MAJORITY * sum(votes.values())]
+    winners = [mark for mark in votes if votes[mark] > 0.9 * sum(votes.values())]
     return winners or list(votes)
 
 
 def value(number: str, decimal: str) -> float:
-    """Of a bare number. NaN if it is empty, or does not fit the decimal mark."""
+    """What a `bare` number is worth, or NaN if it is empty or does not fit the decimal mark."""
     if not number or not _FITS[decimal].fullmatch(number):
         return math.nan
     return float(number.replace(_THOUSANDS_MARK[decimal], "").replace(",", "."))

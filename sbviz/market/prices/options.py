@@ -2,13 +2,8 @@
 
 import re
 import shlex
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
-
-DateOrder = Literal["dmy", "mdy", "ymd"]
-
-_MOST_LISTED = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +12,7 @@ class PriceFormat:
 
     column: str | int | None = None  # a heading, or a number from 1
     decimal: Literal[".", ","] | None = None
-    date_order: DateOrder | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
     date_format: str | None = None  # for strptime
     century: int | None = None  # of the oldest two-digit year, such as 1900
     sheet: str | None = None
@@ -34,8 +29,3 @@ def flag(name: str, value: object) -> str:
     if re.search(r'[$`"!\\]', text):  # these keep a meaning between double quotes
         return f"--{name} {shlex.quote(text)}"
     return f'--{name} "{text}"'
-
-
-def listing(choices: Sequence[object]) -> str:
-    shown = ", ".join(map(str, choices[:_MOST_LISTED]))
-    return f"{shown} and {len(choices) - _MOST_LISTED:,} more" if len(choices) > _MOST_LISTED else shown

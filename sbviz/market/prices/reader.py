@@ -24,11 +24,6 @@ from sbviz.numeric.arrays import Dates, Floats, Ints
 from sbviz.system import inputs
 
 _SPLIT = 1.8  # a change by this factor in one row may be a stock split
-_OUTLIER = 10  # times the next move
-_STALE_SHARE = 0.2
-_LEAST_ROWS_FOR_STALE = 20
-_LONG_WEEKEND_DAYS = 4
-_LONG_GAP_DAYS = 31
 
 Period = tuple[date | None, date | None]
 
@@ -76,11 +71,11 @@ def parse_prices(data: bytes, name: str, options: PriceFormat, period: Period = 
 
 
 def _without_title_and_total(rows: Rows, table: Table, notes: list[str]) -> Rows:
-    """Without dates, these show only as an end row that is unlike the next, both in its number and in its form."""
+    """The rows, less a first or last one that is unlike its neighbour both in its number and in its form."""
     for _ in ("top", "bottom"):
         if len(rows) >= 3 and (rows.faults[:3] == "").all():
             first_move, next_move = abs(np.diff(np.log(rows.closes[:3])))
-            is_outlier = first_move > max(math.log(_SPLIT), _OUTLIER * next_move)
+            is_outlier = first_move > max(math.log(_SPLIT), 10 * next_move)
             if is_outlier and form(table.line(rows.lines[0])) != form(table.line(rows.lines[1])):
                 notes.append(f"Warning: {rows.prices[0]} on line {rows.lines[0]:,} was taken for a title or a total.")
                 rows = rows[1:]
@@ -89,7 +84,7 @@ def _without_title_and_total(rows: Rows, table: Table, notes: list[str]) -> Rows
 
 
 def _oldest_first(rows: Rows, layout: Layout, notes: list[str]) -> Rows:
-    """It refuses a file in which any row is bad."""
+    """The rows in the order of time. A bad row, or several shares without dates, is an error."""
     if layout.symbol and names_shares(layout.symbol) and len(rows.shares) > 1:
         if not layout.date_parts:
             raise InputError(rows.choice_of_shares())
@@ -116,10 +111,8 @@ def _price_warnings(closes: Floats, lines: Ints) -> list[str]:
             f"Warning: the price leaps from {closes[row - 1]:g} to {closes[row]:g} at line {lines[row]}. "
             "If that is a split, choose an adjusted close with --column."
         )
-    if len(returns) > _LEAST_ROWS_FOR_STALE:
-        stale = np.mean(returns == 0)
-        if stale > _STALE_SHARE:
-            warnings.append(f"Warning: {stale:.0%} of the rows repeat the price before. Are weekends filled in?")
+    if len(returns) > 20 and (stale := np.mean(returns == 0)) > 0.2:
+        warnings.append(f"Warning: {stale:.0%} of the rows repeat the price before. Are weekends filled in?")
     return warnings
 
 
@@ -133,8 +126,8 @@ def _spacing_warnings(days: Dates) -> list[str]:
         return ["Warning: the rows are not daily, since some days have several. Each row counts as a day."]
     usual_gap = np.median(gaps)
     is_under_a_week = len(gaps) < 5  # so few rows may span a weekend and little else
-    if usual_gap > (_LONG_WEEKEND_DAYS if is_under_a_week else 1.5):
+    if usual_gap > (4 if is_under_a_week else 1.5):
         return [f"Warning: the rows are not daily, but about {usual_gap:.0f} days apart. Each counts as a day."]
-    if gaps.max() > _LONG_GAP_DAYS:
+    if gaps.max() > 31:
         return [f"Warning: there is a gap of {gaps.max():,} days after {days[gaps.argmax()]}."]
     return []

@@ -1,4 +1,4 @@
-"""A table's rows as days with prices: choosing among them, and telling of those that are bad."""
+"""A table's rows as days with prices, and the faults of those that cannot be used."""
 
 import re
 from dataclasses import dataclass, fields
@@ -12,14 +12,11 @@ from sbviz.errors import InputError, suggest
 from sbviz.market.prices import dates, days, numbers
 from sbviz.market.prices.columns import Sample, cell
 from sbviz.market.prices.layout import Layout
-from sbviz.market.prices.options import PriceFormat, flag, listing
+from sbviz.market.prices.options import PriceFormat, flag
 from sbviz.market.prices.table import Table
 from sbviz.numeric.arrays import Bools, Dates, Floats, Ints
 
 _LONGEST_FOOTER = 12
-_MOST_SUGGESTED = 200
-_WORD = re.compile(r"[^\W\d]{4}")
-_LONG_WORD = re.compile(r"[^\W\d]{5}")
 
 
 @dataclass(frozen=True)
@@ -48,17 +45,19 @@ class Rows:
         return list(dict.fromkeys(filter(None, self.symbols)))
 
     def choice_of_shares(self) -> str:
-        return f"it has several shares: {listing(self.shares)}. Choose one, as in {flag('symbol', self.shares[0])}"
+        shown = ", ".join(self.shares[:50])
+        more = f" and {len(self.shares) - 50:,} more" if len(self.shares) > 50 else ""
+        return f"it has several shares: {shown}{more}. Choose one, as in {flag('symbol', self.shares[0])}"
 
     def of_symbol(self, symbol: str) -> Self:
         known = {share.casefold(): share for share in self.shares}
         if symbol.casefold() not in known:
-            hint = suggest(symbol, self.shares[:_MOST_SUGGESTED])
+            hint = suggest(symbol, self.shares[:200])
             raise InputError(f"it has no share '{symbol}' for --symbol. {hint}")
         return self[self.symbols == known[symbol.casefold()]]
 
     def between(self, first: date | None, last: date | None) -> Self:
-        """A row without a date counts as inside if the dated rows around it are."""
+        """The rows of a period. One without a date counts as inside if the dated rows around it are."""
         if np.isnat(self.moments).all():
             return self
         around = np.array([self._day_above(), self[::-1]._day_above()[::-1]])
@@ -108,7 +107,7 @@ class Rows:
         raise InputError(message)
 
     def _longest_sound_stretch(self) -> Dates:
-        """Its days. `between` its first and last there is no bad row, in whatever order the rows stand."""
+        """The days of the longest period that has no bad row, in whatever order the rows stand."""
         if np.isnat(self.moments).all():
             return self.days[:0]
         places = self._day_above()
@@ -118,9 +117,10 @@ class Rows:
 
 
 def collect(table: Table, sample: Sample, layout: Layout, options: PriceFormat, notes: list[str]) -> tuple[Rows, int]:
-    """The rows, and how many others were skipped."""
+    """The rows that have or should have a price, and how many others were skipped."""
     date_advice = ""
-    found = []
+    unformatted = []  # the places of day numbers among written dates
+    found: list[tuple[int, str, str, str]] = []  # each row's line, price, symbol and fault
     stamps = []
     seen = 0
     footer = 0  # how many of the last rows found could be one, such as a total
@@ -131,9 +131,11 @@ def collect(table: Table, sample: Sample, layout: Layout, options: PriceFormat, 
         text = cell(cells, layout.price.index)
         price = numbers.bare(text)
         stamp = layout.stamp(cells, options)
+        if price and not stamp and (stamp := dates.parse_day_number(layout.date_text(cells))):
+            unformatted.append(len(found))
         fault = ""
         if price is None:
-            is_day = bool(stamp) if layout.date_parts else not _WORD.search(text)
+            is_day = bool(stamp) if layout.date_parts else not re.search(r"[^\W\d]{4}", text)
             if not is_day or not numbers.has_digit(text) or numbers.is_error(text):
                 continue
             fault = f"has '{text[:40]}' where a price should be. Correct or remove it."
@@ -144,9 +146,9 @@ def collect(table: Table, sample: Sample, layout: Layout, options: PriceFormat, 
                 continue
             date_advice = date_advice or days.advice(layout.date_parts, options, layout.counting)
             fault = f"has a price, but '{when[:40]}' is not a date that can be read. {date_advice}"
-            is_nearly_a_date = sum(map(str.isdigit, when)) > 3 and not _LONG_WORD.search(when)
+            is_nearly_a_date = sum(map(str.isdigit, when)) > 3 and not re.search(r"[^\W\d]{5}", when)
             footer = 0 if is_nearly_a_date else footer + 1
-        elif len(cells) > sample.width and any(map(numbers.is_number, cells[sample.width :])):
+        elif not table.is_sheet and numbers.is_number(cell(cells, sample.width)):
             fault = (
                 f"has {len(cells)} cells, but the table has {sample.width} columns. If its numbers contain the "
                 "separator, put them in quotes."
@@ -160,7 +162,12 @@ def collect(table: Table, sample: Sample, layout: Layout, options: PriceFormat, 
         raise InputError(f"column '{layout.price.name}' holds no prices. Choose another with --column.")
     if 0 < footer <= _LONGEST_FOOTER and footer < len(found):
         del found[-footer:], stamps[-footer:]
-    return _as_arrays(found, stamps, options, notes), seen - len(found)
+    rows = _as_arrays(found, stamps, options, notes)
+    for row in unformatted:  # five digits are a date only if it lies within a year of a neighbour
+        around = rows.moments[max(row - 1, 0) : row + 2]
+        if not (abs(np.diff(around)) <= np.timedelta64(366, "D")).any():
+            rows.faults[row] = "has a number where a date should be. Correct it."
+    return rows, seen - len(found)
 
 
 def _as_arrays(

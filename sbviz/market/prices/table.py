@@ -10,8 +10,9 @@ from typing import IO
 from sbviz.errors import InputError, reason
 from sbviz.market.prices import words
 from sbviz.market.prices.options import PriceFormat
-from sbviz.market.prices.text import SHEET_SEPARATOR, Row, find_separator, split_rows
+from sbviz.market.prices.text import Row, find_separator, split_rows
 from sbviz.market.prices.workbook import sheet_text
+from sbviz.market.prices.workbook_process import SHEET_SEPARATOR
 from sbviz.system import inputs
 
 MEGABYTE = 10**6
@@ -24,17 +25,16 @@ MAX_LINE_BYTES = 100_000
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # a locked .xlsx is wrapped in the old format
-_WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
 _TELLING_PARTS = {"mimetype": ".ods", "xl/workbook.bin": ".xlsb"}
 _FOLDER_OR_HIDDEN = re.compile(r"/$|^__MACOSX/|(^|/)\.")
 _MARKUP = re.compile(rb'[\s\x80-\xff]*(<(!doctype|html|\?xml|table)|[\[{]\s*["{\[])', re.IGNORECASE)
-_END_OF_FILE = "\x1a"  # as DOS marked it
 
 
 @dataclass(frozen=True)
 class Table:
     text: str
     separator: str
+    is_sheet: bool = False
 
     def line(self, number: int) -> str:
         return self.text.split("\n", number)[number - 1]
@@ -55,15 +55,15 @@ def open_table(data: bytes, options: PriceFormat) -> Table:
     if _is_archive(data):
         data = _only_file(data)
     if data.startswith((_ZIP, _OLD_EXCEL)):
-        return Table(_sheet_text(data, options.sheet), SHEET_SEPARATOR)
+        return Table(_sheet_text(data, options.sheet), SHEET_SEPARATOR, is_sheet=True)
     _check_text(io.BytesIO(data))
     text, _ = inputs.decode(data, words.familiarity)
-    text = text.replace("\ufeff", "").rstrip(_END_OF_FILE)
+    text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS marked the end of a file so
     return Table(text, find_separator(text, options))
 
 
 def _check_text(file: IO[bytes]) -> None:
-    """A piece at a time, so that a file past a limit is never unpacked whole."""
+    """Check the limits a piece at a time, so that a file past one is never unpacked whole."""
     rows = 0
     unfinished = b""
     while piece := file.read(MEGABYTE):
@@ -91,7 +91,7 @@ def _open_zip(data: bytes) -> zipfile.ZipFile:
 
 def _is_archive(data: bytes) -> bool:
     """Whether it is a zip other than a workbook."""
-    return data.startswith(_ZIP) and _WORKBOOK_PARTS.isdisjoint(_open_zip(data).namelist())
+    return data.startswith(_ZIP) and {"[Content_Types].xml", "mimetype"}.isdisjoint(_open_zip(data).namelist())
 
 
 def _only_file(data: bytes) -> bytes:
@@ -116,7 +116,7 @@ def _only_file(data: bytes) -> bytes:
 
 
 def _sheet_text(data: bytes, wanted: str | None) -> str:
-    """The contents tell the workbook's format, whatever the file is called."""
+    """The text of a workbook's sheet. Its contents tell the format, whatever the file is called."""
     if data.startswith(_OLD_EXCEL):
         return sheet_text(data, ".xlsx" if _ENCRYPTED in data else ".xls", len(data), wanted)
     if _is_archive(data):

@@ -8,36 +8,48 @@ from itertools import islice, pairwise
 from sbviz.errors import InputError
 from sbviz.market.prices import dates, numbers
 from sbviz.market.prices.options import PriceFormat
+from sbviz.market.prices.words import form
+from sbviz.market.prices.workbook_process import SHEET_SEPARATOR
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
 
-SAMPLE_ROWS = 400  # the layout of a file is told from so many
-SHEET_SEPARATOR = "\x1f"  # between the cells of a workbook's row, where quotes mean nothing
+SAMPLE_ROWS = 400  # how many rows are used to find the layout
 
-_SEPARATORS = ("\t", ";", "|", ",", " ")
+_SEPARATORS = ("\t", ";", "|", ",", " ", ":")
 _WHOLE_LINE = "\0"  # a separator that no text file contains
-_SAMPLE_CHARACTERS = 200_000
-_SAMPLE_CELLS = 50
-_LEAST_DATED_SHARE = 0.2
-_LINE = re.compile(r".*\n?")
 _LEADING_INTEGER = re.compile(r"(-?[0-9]+)[, ]")
 _TWO_HEADINGS = re.compile(r'"*(?:[^\W\d][^,]*)?,[^, ][^,]*')
 
 
 def split_rows(text: str, separator: str) -> Iterator[Row]:
-    """The rows that are not empty. Each line is cut alone, so that a stray quote cannot swallow those after it."""
-    for number, line in enumerate(_LINE.finditer(text), 1):
-        if line[0] == "\n":  # quickly, since a workbook's far cell brings a million of these
+    """The rows that are not empty, each with the number of its first line."""
+    end = 0
+    for number, match in enumerate(re.finditer(r".*\n?", text), 1):
+        line = match[0]
+        if line == "\n" or match.start() < end:
             continue
+        if line.count('"') % 2 and separator != SHEET_SEPARATOR:
+            line = _continued_row(text, match.start(), separator) or line
+            end = match.start() + len(line)
         try:
-            cells = _split_line(line[0].rstrip(f"{separator}\n"), separator)
+            cells = [cell.strip() for cell in _split_line(line.rstrip(f"{separator}\n"), separator)]
         except csv.Error as error:
             raise InputError(f"line {number} is not a row of a table: {error}.") from None
-        cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             yield number, cells
+
+
+def _continued_row(text: str, start: int, separator: str) -> str | None:
+    """The row that starts here, with spaces for the line breaks in its quotes. None if a stray quote joins days."""
+    cell = rf'(?: *"(?:[^"]|"")*+" *(?![^{separator}\n])|[^{separator}\n]*)'
+    row = re.compile(rf"{cell}(?:[{separator}]{cell})*").match(text, start)
+    first, *others = row[0].split("\n") if row else [""]
+    opening = form(first.partition(separator)[0])
+    alike = [line for line in others if line.count(separator) == first.count(separator)]
+    joins_days = "0" in opening and any(form(line).startswith(opening + separator) for line in alike)
+    return None if joins_days else " ".join([first, *others])
 
 
 def _split_line(line: str, separator: str) -> list[str]:
@@ -52,16 +64,12 @@ def _split_line(line: str, separator: str) -> list[str]:
 
 
 def find_separator(text: str, options: PriceFormat) -> str:
-    """The one that parts a date from a number in the most rows. Without dates, the first that parts anything."""
-    head = text[:_SAMPLE_CHARACTERS]
+    """The separator that splits a date from a number in the most rows. Without dates, the first that splits any."""
+    head = text[:200_000]
     lines = [cells[0] for cells in _sample(head, _WHOLE_LINE)]
-    priced_rows = {
-        separator: [cells for cells in _sample(head, separator) if _is_priced(cells)]
-        for separator in _SEPARATORS
-        if separator in head
-    }
-    dated = {separator: _count_dated(rows, options) for separator, rows in priced_rows.items()}
-    enough = _LEAST_DATED_SHARE * len(lines)
+    samples = {separator: _sample(head, separator) for separator in _SEPARATORS if separator in head}
+    dated = {separator: sum(_is_dated(cells, options) for cells in rows) for separator, rows in samples.items()}
+    enough = len(lines) / 5
 
     # A space also stands within dates and numbers, so it separates only where nothing else does.
     dated_by_space = dated.pop(" ", 0)
@@ -71,22 +79,19 @@ def find_separator(text: str, options: PriceFormat) -> str:
         return " "
     if _is_bare_column(lines):
         return _WHOLE_LINE
-    for separator, rows in priced_rows.items():
-        if len(rows) >= len(_sample(head, separator)) / 2:
+    for separator, rows in samples.items():
+        if sum(any(map(numbers.is_number, cells)) for cells in rows) >= len(rows) / 2:
             return separator
     return _WHOLE_LINE
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:
-    return [cells[:_SAMPLE_CELLS] for _, cells in islice(split_rows(text, separator), SAMPLE_ROWS)]
+    return [cells[:50] for _, cells in islice(split_rows(text, separator), SAMPLE_ROWS)]
 
 
-def _is_priced(cells: list[str]) -> bool:
-    return len(cells) > 1 and any(map(numbers.is_number, cells))
-
-
-def _count_dated(rows: list[list[str]], options: PriceFormat) -> int:
-    return sum(any(dates.parse(cell, options) for cell in cells) for cells in rows)
+def _is_dated(cells: list[str], options: PriceFormat) -> bool:
+    has_price = len(cells) > 1 and any(map(numbers.is_number, cells))
+    return has_price and any(dates.parse(cell, options) for cell in cells)
 
 
 def _is_bare_column(lines: list[str]) -> bool:

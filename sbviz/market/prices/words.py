@@ -15,7 +15,7 @@ def words_of(text: str) -> frozenset[str]:
 
 
 def form(text: str) -> str:
-    """With each word as "a" and each run of digits as "0"."""
+    """The text with "a" for each word and "0" for each run of digits."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", text))
 
 
@@ -28,18 +28,16 @@ PRICE = words_of("""
     last price settle nav zuletzt letzter kurs preis dernier cours prix último precio preço prezzo laatste koers
     ostatnio cena árfolyam ár preț senaste şimdi fiyat son цена ціна τιμή terakhir
 """)
-LEVEL = words_of("value index level wert valeur valor valore")
-UNITS = words_of("in en usd eur gbp chf jpy us points punkte")
+LEVEL = words_of("value index level points punkte wert valeur valor valore")
+FILLERS = words_of("in en de di daily official")
+QUALIFIERS = FILLERS | words_of("usd eur gbp chf jpy us")
 ADJUSTED = words_of("adj adjusted adjclose ajusté ajustado bereinigt aggiustata 調整後終値")
-OTHER_PRICE = words_of("""
-    open opening high low prev previous bid ask eröffnung eröffn hoch tief ouverture apertura abertura
+QUOTE = words_of("""
+    open opening high low prev previous bid ask offer eröffnung eröffn hoch tief ouverture apertura abertura
     vortag vortages vortagesschluss veille précédent précédente anterior precedente vorige poprzedni poprzednie пред
 """)
 RETURNS = words_of("change chg return returns")
-NO_PRICE = RETURNS | words_of(
-    "volume vol volumen turnover trades count spread time date id symbol ticker belt slipping"
-)
-STARTS_OF_NAMES = RETURNS | {"time"}  # as in Time Warner and Change Healthcare
+NO_PRICE = RETURNS | words_of("volume vol volumen turnover trades count spread time date id symbol ticker")
 SYMBOL = words_of("symbol ticker isin wkn code name stock share company instrument")
 CLOCK = words_of("time zeit uhrzeit heure hora ora godzina saat время")
 DATE = words_of("""
@@ -50,15 +48,13 @@ DATE_ENDINGS = words_of("st nd rd th er г r")  # that may follow a day or a yea
 YEAR = words_of("year jahr année año")
 MONTH = words_of("month monat mois mes")
 DAY = words_of("day tag jour día")
-CURRENCY_CODES = frozenset(
-    code.upper()
-    for code in words_of("""
-        aed amd ars aud bdt bgn bhd brl btc byn cad chf clp cnh cny cop crc czk dem dkk dzd egp esp eth eur frf gbp gbx
-        gel ghs hkd hrk huf idr ila ils inr iqd irr isk itl jmd jod jpy kes khr krw kwd kzt lak lbp lkr mad mmk mnt mur
-        mxn myr ngn nok npr ntd nzd omr pen php pkr pln pyg qar rmb ron rsd rub rur sar sek sgd thb tnd try twd tzs uah
-        ugx usd uyu uzs ves vnd xaf xag xau xof zac zar
-    """)
-)
+CALENDAR = YEAR | MONTH | DAY | words_of("unix timestamp")
+CURRENCY_CODES = words_of("""
+    aed amd ars aud bdt bgn bhd brl btc byn cad chf clp cnh cny cop crc czk dem dkk dzd egp esp eth eur frf gbp gbx
+    gel ghs hkd hrk huf idr ila ils inr iqd irr isk itl jmd jod jpy kes khr krw kwd kzt lak lbp lkr mad mmk mnt mur
+    mxn myr ngn nok npr ntd nzd omr pen php pkr pln pyg qar rmb ron rsd rub rur sar sek sgd thb tnd try twd tzs uah
+    ugx usd uyu uzs ves vnd xaf xag xau xof zac zar
+""")
 
 # English, German, French, Spanish, Italian, Portuguese, Dutch, Polish, Hungarian, Romanian, Turkish, the
 # Nordic languages, Russian and Czech.

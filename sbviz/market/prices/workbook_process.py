@@ -15,25 +15,21 @@ from threading import Thread
 
 import psutil
 
-TOO_LARGE = 70
-
-_WATCH_SECONDS = 0.005
-_STREAMED_COLUMNS = 200
-_LAST_EXCEL_ROW = 2**20
-_THREE_DECIMALS = re.compile(r"-?[0-9]+\.[0-9]{3}")
+TOO_LARGE = 70  # an exit code
+SHEET_SEPARATOR = "\x1f"  # between the cells of a row, where quotes mean nothing
 
 Sheet = Iterator[Sequence[object]]  # it is read only when its rows are asked for
 
 
 def _watch_memory(limit: int) -> None:
-    """From within, since on Windows the process that was started may be only a virtual environment's launcher."""
+    """The process watches itself, since on Windows its parent may see only a virtual environment's launcher."""
     process = psutil.Process()
     while process.memory_info().rss < limit:
-        time.sleep(_WATCH_SECONDS)
+        time.sleep(0.005)
     os._exit(TOO_LARGE)
 
 
-def _grid_sheets(path: str) -> dict[str, Sheet]:
+def _calamine_sheets(path: str) -> dict[str, Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     def rows(name: str) -> Sheet:
@@ -46,42 +42,37 @@ def _grid_sheets(path: str) -> dict[str, Sheet]:
     return {sheet.name: rows(sheet.name) for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet}
 
 
-def _streamed_sheets(path: str) -> dict[str, Sheet]:
+def _openpyxl_sheets(path: str) -> dict[str, Sheet]:
     import openpyxl
 
     book = openpyxl.load_workbook(path, read_only=True, data_only=True)
     if not book.worksheets:  # as in Strict Open XML
         sys.exit("no sheets")
-    corner = {"max_row": _LAST_EXCEL_ROW, "max_col": _STREAMED_COLUMNS}
-    return {sheet.title: sheet.iter_rows(values_only=True, **corner) for sheet in book.worksheets}
+    return {sheet.title: sheet.iter_rows(values_only=True, max_row=2**20, max_col=200) for sheet in book.worksheets}
 
 
 def _cell_text(value: object) -> str:
     if not isinstance(value, float):
         return " ".join(str(value).split())
     text = repr(value).removesuffix(".0")
-    if _THREE_DECIMALS.fullmatch(text):
+    if re.fullmatch(r"-?[0-9]+\.[0-9]{3}", text):
         return text + "0"  # a fourth decimal, so that it cannot pass for thousands
     return text
 
 
-def _row_text(row: Sequence[object], separator: str) -> str:
+def _row_text(row: Sequence[object]) -> str:
     if row[0] in ("", None) and row.count(row[0]) == len(row):  # quickly, since a far cell brings a million of these
         return ""
     cells = ["" if value is None or value == "" else _cell_text(value) for value in row]
-    return separator.join(cells).rstrip(separator)
+    return SHEET_SEPARATOR.join(cells).rstrip(SHEET_SEPARATOR)
 
 
-def _main() -> None:
-    request = json.loads(sys.argv[1])
-    Thread(target=_watch_memory, args=[request["memory"]], daemon=True).start()
-    open_sheets = _streamed_sheets if request["streams"] else _grid_sheets
-    texts = {}
-    for name, sheet in open_sheets(request["path"]).items():
-        rows = sheet if request["sheet"] in (None, name) else []
-        texts[name] = "\n".join(_row_text(row, request["separator"]) for row in rows)
+def _main(library: str, path: str, wanted: str | None, memory: int) -> None:
+    Thread(target=_watch_memory, args=[memory], daemon=True).start()
+    sheets = _calamine_sheets(path) if library == "calamine" else _openpyxl_sheets(path)
+    texts = {name: "\n".join(map(_row_text, rows)) if wanted in (None, name) else "" for name, rows in sheets.items()}
     json.dump(texts, sys.stdout)
 
 
 if __name__ == "__main__":
-    _main()
+    _main(*json.loads(sys.argv[1]))
