@@ -132,7 +132,7 @@ def test_interrupting_a_scripted_rewind_ends_it():
     player = ready_player(actions=[{"shuttle": -3}, {"step": 500, "shuttle": 0}])
     player.tick(1)
     player.do(Action(belt={"random": False}))
-    assert player.head.pace.speed == 1
+    assert player.speed.times == 1
 
 
 def test_a_search_with_very_long_days_ends():
@@ -186,13 +186,13 @@ def test_next_crash_is_real_slow_and_repeatable():
     crash, log_index = player.moment.spotlight, np.log([np.nan, *sbviz.simulate().index])
     changes = np.diff(log_index[crash.peak - 1 : crash.trough + 2])
     assert changes[0] > 0 and changes[-1] > 0 and (changes[1:-1] < 0).all()
-    assert crash.depth == pytest.approx(-changes[1:-1].sum())
+    assert crash.depth == pytest.approx(-np.expm1(changes[1:-1].sum()))
     assert crash.depth > 5 * np.diff(log_index[1 : crash.peak + 1]).std()
     lead_in = player.step
     player.tick((crash.peak * 500 - lead_in + 1) / REAL_TIME)
-    assert player.head.pace.speed == 0.25
+    assert player.speed.times == 0.25
     player.tick(crash.trough - crash.peak + 6)
-    assert player.head.pace.speed == 1
+    assert player.speed.times == 1
     run_commands.replay_crash(player)
     assert player.step == lead_in
     player.do(Action(crash=True))
