@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _LIBRARIES = (
     "numpy", "numba", "pygame", "av", "matplotlib", "PIL", "fontTools", "msgspec", "rich", "tomli_w",
-    "python_calamine", "openpyxl", "charset_normalizer", "psutil",
+    "python_calamine", "openpyxl", "charset_normalizer", "psutil", "fontpkg_fira_sans",
 )  # fmt: skip
 _REFERENCE_CLOSE = 4191.84318766303  # the paper's scene on day 1, after 150,000 chaotic steps
 _SMOOTH_RATE = 30  # frames a second

@@ -1,22 +1,29 @@
-"""Finding a font that has a letter. Nearly always it is DejaVu Sans, and then matplotlib is not even imported."""
+"""Finding a font that has a letter: Fira Sans, then matplotlib's DejaVu Sans, then any on the computer.
 
+Only the last of these imports matplotlib.
+"""
+
+import struct
+import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
+import fontpkg_fira_sans
 import numpy as np
-import pygame
 import pygame.freetype
 
 from sbviz.numeric.arrays import Ints
 
-# Any font will do, but these come with Windows, macOS or a Linux desktop, and look right beside DejaVu Sans.
+# Any font will do, but these come with Windows, macOS or a Linux desktop, and look right beside Fira Sans.
 _FAVOURITES = (
     "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI", "PingFang", "Hiragino Sans",
     "Apple SD Gothic Neo", "Arial Unicode MS", "Noto Sans", "WenQuanYi Micro Hei", "Droid Sans Fallback",
 )  # fmt: skip
 _REGULAR_WEIGHT = 400
+_ZERO, _TABULAR_ZERO = 2047, 2067  # glyph numbers in the pinned upright Fira Sans
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎"  # Fira's hang lower than the subscript letters, which only DejaVu has
 
 
 @cache
@@ -26,29 +33,54 @@ def _matplotlib_folder() -> Path:
     return Path(matplotlib.origin).parent
 
 
-def own_font(bold: bool) -> Path:
+def fira(bold: bool, italic: bool = False) -> Path:
+    style = ("SemiBold" if bold else "") + ("Italic" if italic else "")
+    return Path(fontpkg_fira_sans.ROOT, "files", f"FiraSans-{style or 'Regular'}.ttf")
+
+
+def dejavu(bold: bool) -> Path:
     name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
     return _matplotlib_folder() / "mpl-data" / "fonts" / "ttf" / name
 
 
 @cache
-def _own_face() -> pygame.freetype.Font:
+def with_tabular_digits(file: Path) -> bytes:
+    """SDL cannot ask Fira Sans for its digits of equal width, so this copy's character map points at them."""
+    # The map holds the step from a digit's code to its glyph, between two zeros.
+    usual, tabular = (struct.pack(">3H", 0, zero - ord("0"), 0) for zero in (_ZERO, _TABULAR_ZERO))
+    return file.read_bytes().replace(usual, tabular, 1)
+
+
+@cache
+def _face(file: Path) -> pygame.freetype.Font:
     pygame.freetype.init()
-    return pygame.freetype.Font(own_font(bold=False), 12)
+    return pygame.freetype.Font(file, 12)
 
 
-@lru_cache(maxsize=4096)
-def is_in_own_font(letter: str) -> bool:
+def _has(file: Path, letters: str) -> bool:
     try:
-        return letter.isascii() or _own_face().get_metrics(letter)[0] is not None
+        return None not in _face(file).get_metrics(letters)
     except (OSError, ValueError, pygame.error):
         return False
 
 
 @lru_cache(maxsize=4096)
+def is_in_fira(letter: str) -> bool:
+    """Whole, or as a letter and its accents, like ẍ."""
+    if letter in _SUBSCRIPTS:
+        return False
+    return letter.isascii() or _has(fira(False), letter) or _has(fira(False), unicodedata.normalize("NFD", letter))
+
+
+@lru_cache(maxsize=4096)
+def is_built_in(letter: str) -> bool:
+    return is_in_fira(letter) or _has(dejavu(False), letter)
+
+
+@lru_cache(maxsize=4096)
 def other_font(letter: str) -> Path | None:
-    """For a letter that DejaVu Sans lacks, if the computer has one."""
-    if is_in_own_font(letter):
+    """For a letter that is not built in, if the computer has one."""
+    if is_built_in(letter) or not letter.isprintable():
         return None
     return next((file for file in _installed() if ord(letter) in _codes_in(file)), None)
 

@@ -1,14 +1,18 @@
-"""Text as coverage masks, in matplotlib's DejaVu Sans: it has arrows, Greek and Cyrillic.
+"""Text as coverage masks, in Fira Sans.
 
-What SDL cannot set in another font is tried in that one, and is then left out: no text may end a lecture.
+A line is put together from words and single digits, each of which SDL sets once, so a number that changes costs little.
+What cannot be set is left out: no text may end a lecture.
 """
 
+import io
 import logging
+import math
+import re
 import unicodedata
-from collections.abc import Callable
+from bisect import bisect_right
 from functools import cache, lru_cache
-from pathlib import Path
-from typing import NamedTuple, TypeVar
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 import pygame
@@ -17,38 +21,50 @@ from sbviz.numeric.arrays import Bytes
 from sbviz.paint import alphabets, fonts
 from sbviz.paint.pixels import padded
 
-Result = TypeVar("Result")
-
-_LETTERS_FOR_ONE_MORE = 40  # a long text is shortened by several letters at a time, for speed
+_PIECE = re.compile(r"[0-9 ]|[^0-9 ]{1,32}")
+_MARGIN = 0.34  # above and below the capitals, in sizes of the font
 
 log = logging.getLogger(__name__)
 
 
-class _Image(NamedTuple):
-    cover: Bytes  # by row and column
-    ascent: int  # the rows above its baseline
+class _Style(NamedTuple):
+    size: int
+    bold: bool
+    italic: bool
+    height: int  # of the line's mask
+    baseline: int  # the rows of the mask above it
 
 
 @lru_cache(maxsize=64)
-def font(
-    size: int, bold: bool, file: Path | None = None, alphabet: str | None = None, leftward: bool = False
-) -> pygame.font.Font:
+def font(size: int, bold: bool, italic: bool = False) -> pygame.font.Font:
     pygame.font.init()
-    face = pygame.font.Font(file or fonts.own_font(bold), size)
-    face.size(" ")  # pygame-ce opens a broken file without a word. This raises then, where other calls would crash.
-    if alphabets.CAN_SHAPE and alphabet:
-        face.set_script(alphabet)
-    if alphabets.CAN_SHAPE and leftward:
-        face.set_direction(pygame.DIRECTION_RTL)
-    return face
+    return pygame.font.Font(io.BytesIO(fonts.with_tabular_digits(fonts.fira(bold, italic))), size)
+
+
+@lru_cache(maxsize=16)
+def _spare_font(size: int, bold: bool) -> pygame.font.Font:
+    return pygame.font.Font(fonts.dejavu(bold), size)
+
+
+def _rise(face: pygame.font.Font, letters: str) -> int:
+    """How far the tallest of them reaches above the baseline."""
+    return max((metrics[3] for metrics in face.metrics(letters) if metrics), default=0)
+
+
+@lru_cache(maxsize=256)
+def _line_style(size: int, bold: bool) -> _Style:
+    """Capitals and digits lie in the middle of the mask."""
+    capitals = _rise(font(size, bold), "H")
+    margin = math.ceil(_MARGIN * size)
+    return _Style(size, bold, False, capitals + 2 * margin, capitals + margin)
 
 
 def _printable(text: str) -> str:
-    """Control characters and stray surrogates would make SDL refuse the whole string."""
-    if text.isascii() and text.isprintable():
-        return text
+    """Control characters and stray surrogates would spoil the whole string."""
+    if text.isprintable():
+        return unicodedata.normalize("NFC", text)
     letters = unicodedata.normalize("NFC", text)
-    return "".join(" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in letters)
+    return "".join(" " if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") else letter for letter in letters)
 
 
 @cache
@@ -56,66 +72,77 @@ def _warn_once(cause: str) -> None:
     log.warning("Some text could not be set in its font: %s", cause)
 
 
-def _for_each_piece(
-    text: str, size: int, bold: bool, job: Callable[[pygame.font.Font, str], Result | None]
-) -> list[Result]:
-    results = []
-    for piece in alphabets.pieces_of(_printable(text)):
-        proper = (piece.font_file, piece.alphabet, piece.is_leftward)
-        plain = (None, None, False)
-        for style in (proper, plain):
-            try:
-                results.append(job(font(size, bold, *style), piece.letters))
-                break
-            except (pygame.error, OSError, ValueError, MemoryError) as error:
-                _warn_once(str(error))
-    return [result for result in results if result is not None]
+def _on_baseline(cover: Bytes, ascent: int, style: _Style) -> Bytes:
+    image = np.zeros((style.height, cover.shape[1]), np.uint8)
+    drop = style.baseline - ascent
+    place = image[max(drop, 0) :]
+    shown = cover[max(-drop, 0) :][: len(place)]
+    place[: len(shown)] = shown
+    return image
 
 
-def _measure(face: pygame.font.Font, letters: str) -> int:
-    return face.size(letters)[0]
+def _rendered(letters: str, is_in_fira: bool, style: _Style) -> Bytes:
+    face = font(style.size, style.bold, style.italic) if is_in_fira else _spare_font(style.size, style.bold)
+    cover = pygame.surfarray.pixels_alpha(face.render(letters, True, "white")).T
+    ascent = face.get_ascent()
+    if len(cover) > face.get_height():  # SDL lowers the baseline to make room for a tall letter
+        ascent = max(ascent, _rise(face, letters))
+    return _on_baseline(cover, ascent, style)
 
 
-def _render(face: pygame.font.Font, letters: str) -> _Image | None:
-    if not _measure(face, letters):  # SDL refuses these
-        return None
-    surface = face.render(letters, True, "white")
-    return _Image(pygame.surfarray.pixels_alpha(surface).T, face.get_ascent())
+@lru_cache(maxsize=4096)
+def _piece(letters: str, style: _Style) -> Bytes:
+    try:
+        runs = groupby(letters, fonts.is_in_fira)
+        return np.hstack([_rendered("".join(run), is_in_fira, style) for is_in_fira, run in runs])
+    except (pygame.error, OSError, ValueError, MemoryError) as error:
+        _warn_once(str(error))
+        return np.zeros((style.height, 0), np.uint8)
+
+
+def _images_in(letters: str, style: _Style) -> list[Bytes]:
+    if not letters.isascii() and any(map(alphabets.needs_shaping, letters)):
+        try:
+            return [_on_baseline(*alphabets.shaped(letters, style.size, style.bold, style.italic), style)]
+        except Exception as error:  # any of the computer's fonts can be broken, in any way
+            _warn_once(str(error))
+    return [_piece(piece, style) for piece in _PIECE.findall(letters)]
+
+
+@lru_cache(maxsize=16)
+def _images(text: str, size: int, bold: bool) -> list[Bytes]:
+    """From left to right."""
+    return _images_in(_printable(text), _line_style(size, bold))
 
 
 @lru_cache(maxsize=2048)
 def width(text: str, size: int, bold: bool) -> int:
-    return sum(_for_each_piece(text, size, bold, _measure))
+    return sum(image.shape[1] for image in _images(text, size, bold))
 
 
 @lru_cache(maxsize=400)
 def mask(text: str, size: int, bold: bool) -> Bytes:
     """By row and column, with an empty column on each side."""
-    images = _for_each_piece(text, size, bold, _render)
-    if not images:
-        return padded(1, 2, np.uint8)
-    own = font(size, bold)
-    height = max(own.get_height(), len(images[0].cover))
-    line = padded(height, sum(image.cover.shape[1] for image in images) + 2, np.uint8)
-    left = 1
-    for image in images:
-        drop = own.get_ascent() - image.ascent  # so that they share a baseline
-        place = line[max(drop, 0) :]
-        shown = image.cover[max(-drop, 0) :][: len(place)]
-        right = left + shown.shape[1]
-        place[: len(shown), left:right] = shown
-        left = right
+    line = padded(_line_style(size, bold).height, width(text, size, bold) + 2, np.uint8)
+    if images := _images(text, size, bold):
+        np.concatenate(images, axis=1, out=line[:, 1:-1])
     return line
+
+
+def _how_many_fit(units: list[str], ending: str, size: int, bold: bool, room: int) -> int:
+    def width_of(count: int) -> int:
+        return width("".join(units[:count]) + ending, size, bold)
+
+    return bisect_right(range(1, min(len(units), room) + 1), room, key=width_of)
 
 
 @lru_cache(maxsize=256)
 def shorten(text: str, size: int, bold: bool, room: int) -> str:
     if width(text, size, bold) <= room:
         return text
-    while text and width(text + "…", size, bold) > room:
-        cut = 1 + len(text) // _LETTERS_FOR_ONE_MORE
-        text = text[:-cut]
-    return text.rstrip() + "…" if text else ""
+    units = list(text)
+    kept = "".join(units[: _how_many_fit(units, "…", size, bold, room)])
+    return kept.rstrip() + "…" if kept else ""
 
 
 @lru_cache(maxsize=64)
@@ -130,7 +157,7 @@ def wrap(text: str, size: int, room: int) -> tuple[str, ...]:
                 line = ""
             line = f"{line} {word}" if line else word
             while len(line) > 1 and width(line, size, False) > room:
-                cut = max(1, len(shorten(line, size, False, room)) - 1)
+                cut = max(1, _how_many_fit(list(line), "", size, False, room))
                 lines.append(line[:cut])
                 line = line[cut:]
         lines.append(line)

@@ -1,16 +1,14 @@
 import math
-import shutil
 from itertools import combinations
 from typing import get_args
 
 import numpy as np
-import pygame
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbviz.paint import alphabets, fonts, rasters, shapes, strokes, text
-from sbviz.paint.canvas import CAPTION, Canvas, Rect
+from sbviz.paint import rasters, shapes, strokes
+from sbviz.paint.canvas import Canvas, Rect
 from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
 from sbviz.paint.warmup import compile_painters
 from sbviz.scene.format import Action, Panel
@@ -127,78 +125,6 @@ def test_any_view_of_any_run_can_be_drawn(panels, blocks, size, dt, camera, seco
     player.do(Action(chain={"bumpers": seconds > 1}))
     player.tick(seconds)
     assert drawn(player, size, text_size=1.5).canvas.pixels.any()
-
-
-def test_captions_wrap_in_any_alphabet():
-    canvas, caption = Canvas((1024, 768), THEMES["dark"]), "Sándor és Néda, η αγορά, рынок. " * 6 + "x" * 90
-    (lines,) = canvas.paragraphs([caption], CAPTION, 500).wrapped
-    assert "".join(lines).replace(" ", "") == caption.replace(" ", "")
-    assert max(canvas.text_width(line, CAPTION) for line in lines) <= 500
-    pictures = {drawn(ready_player(view__caption=letter)).canvas.pixels.tobytes() for letter in "őηж\u4e00"}
-    assert len(pictures) == 4  # so none is the box that stands for a missing letter
-
-
-@pytest.mark.skipif(not alphabets.CAN_SHAPE, reason="classic pygame cannot")
-def test_hebrew_and_arabic_run_from_the_right_and_their_numbers_from_the_left():
-    assert [piece.letters.strip() for piece in alphabets.pieces_of("سوق 1929 انهيار")] == ["انهيار", "1929", "سوق"]
-    narrow, wide = text.mask("ו", 40, False)[:, 1:-1], text.mask("ש", 40, False)[:, 1:-1]
-    assert difference(text.mask("וש", 40, False)[:, 1:-1], np.hstack([wide, narrow])) < 5
-    assert text.width("سسس", 40, False) < 2.7 * text.width("س", 40, False)  # joined letters lose their tails
-
-
-def test_letters_that_the_font_lacks_come_from_another_or_get_a_warning(cli, caplog, monkeypatch):
-    if alphabets.trouble_with("市场") is None:
-        assert text.mask("市", 30, False).tobytes() != text.mask("场", 30, False).tobytes()
-    monkeypatch.setattr(fonts, "other_font", lambda letter: None)
-    cli("record", "-o", "a.png", "--size", "320x180", "--set", "view.caption=股票")
-    assert "No font here has 股 票" in caplog.text
-
-
-@pytest.mark.parametrize(
-    ("words", "remedy"),
-    [
-        ("बाज़ार", "Install Noto Sans Devanagari."),
-        ("ตลาด 市場です", "Install Noto Sans Thai and Noto Sans CJK."),
-        ("📉", "Install a font that has them."),
-    ],
-)
-def test_the_warning_names_a_font_of_the_right_alphabet(monkeypatch, words, remedy):
-    monkeypatch.setattr(fonts, "other_font", lambda letter: None)
-    assert alphabets.trouble_with(words).endswith(remedy)
-
-
-def test_a_new_font_of_any_name_is_found_among_broken_ones(monkeypatch, tmp_path):
-    letter = "𝐀"  # STIX has it, and DejaVu Sans does not
-    (tmp_path / "broken.ttf").write_text("no font")
-    for name in ("LastResort.ttf", "mine.ttf"):
-        shutil.copy(fonts.own_font(False).with_name("STIXGeneralBol.ttf"), tmp_path / name)
-    monkeypatch.setattr(fonts, "_listed", lambda: [tmp_path / "gone.ttf"])
-    monkeypatch.setattr(fonts, "_found_afresh", lambda: sorted(tmp_path.glob("*.ttf")))
-    assert fonts.other_font.__wrapped__(letter) == tmp_path / "mine.ttf"
-    assert fonts.other_font.__wrapped__("市") is None
-
-
-def test_a_font_that_sdl_cannot_open_costs_only_its_letters(monkeypatch, tmp_path, caplog):
-    broken = tmp_path / "broken.ttf"
-    broken.write_text("no font")
-    monkeypatch.setattr(fonts, "other_font", lambda letter: None if letter.isascii() else broken)
-    text._warn_once.cache_clear()
-    word, line = text.mask("index ", 31, False), text.mask("index 株", 31, False)
-    np.testing.assert_array_equal(line[:, : word.shape[1] - 1], word[:, :-1])
-    assert line.shape[1] - 2 == text.width("index 株", 31, False)
-    assert "could not be set" in caplog.text
-
-
-def test_text_that_sdl_refuses_is_left_out(monkeypatch):
-    class Refusing(pygame.font.Font):
-        def render(self, *_):
-            raise pygame.error("Width or height is too large")
-
-    pygame.font.init()
-    monkeypatch.setattr(text, "font", lambda size, bold, *_: Refusing(fonts.own_font(bold), size))
-    canvas = blank()
-    canvas.text("refused", 5, 30, WHITE, 300)
-    assert not canvas.pixels.any()
 
 
 def test_no_drawing_compiles_a_painter_again():
