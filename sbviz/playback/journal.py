@@ -50,10 +50,10 @@ class Itinerary:
                 script.append(Action(step=stop.step, goto=jump, view=difference(stop.view, view)))
             view = stop.view
         for change in changes:
-            # A change ends the slow motion, unless that was asked for after it, as on going back to a crash.
+            # Replaying a change ends the slow motion, so bring back any that was asked for after the change was made.
             passed = bisect_right(stops, change.step, key=lambda stop: stop.step)
             peak, trough = stops[passed - 1].view.spotlight if passed else NO_SPOTLIGHT
-            if change.step <= step and change.step < trough * run.time.steps_per_day:
+            if change.moves_chain and change.step < trough * run.time.steps_per_day:
                 script.append(Action(step=change.step, view={"spotlight": (peak, trough)}))
         script.append(Action(step=step))
         script.sort(key=lambda action: action.step)

@@ -13,7 +13,7 @@ ON_MARKET: tuple[Panel, ...] = ("real-game",)
 
 
 def on_real_market(scene: Scene) -> Scene:
-    """Whoever brings prices to a game means to play on them. A take or a lecture has chosen its rounds already."""
+    """Move a game from the chain to a real market. A take or a lecture stays as it is, having chosen its rounds."""
     if "game" not in scene.view.panels or scene.actions or scene.steps:
         return scene
     return replace(scene, view=replace(scene.view, panels=ON_MARKET))
@@ -31,13 +31,22 @@ def _identity(market: Summary | None) -> Market:
     return Market(name=market.name, digest=digest[:12])
 
 
+def _shows_real_round(take: Scene) -> bool:
+    choices = [action.view["panels"] for action in take.actions if "panels" in action.view]
+    # A take of a lecture step begins by replacing the panels of the step before, which are never seen.
+    replaces_at_once = any("panels" in first.view and first.step <= take.opening_step for first in take.actions[:1])
+    if not replaces_at_once:
+        choices.append(take.view.panels)
+    return any("real-game" in panels for panels in choices)
+
+
 def naming_market(take: Scene, market: Summary | None) -> Scene:
     """The take with a note of the prices that its rounds were played on. None is the Dow."""
-    return replace(take, market=_identity(market) if take.has_panel("real-game") else Market())
+    return replace(take, market=_identity(market) if _shows_real_round(take) else Market())
 
 
 def check_market(take: Scene, market: Summary | None) -> None:
-    """On other prices, the same trades would come to another score."""
+    """Refuse other prices than those that the take names: the same trades would come to another score."""
     played = take.market
     if not played.name or played.digest == _identity(market).digest:
         return

@@ -1,6 +1,7 @@
 """Reading a lecturer's own picture."""
 
 import io
+import mmap
 import os
 import warnings
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
+from threading import Thread
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,17 +19,24 @@ from sbviz.system import inputs
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+    from PIL.ImageFile import ImageFile
 
 MAX_MEGABYTES = 50
 MAX_MEGAPIXELS = 64
 _FORMATS = "PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"  # not those that Pillow hands to another program
+_END_MARKS = {"JPEG": b"\xff\xd9", "PNG": b"IEND"}
 _LARGEST = 3840, 2160  # no screen shows more
 
 
 def check_photo(path: Path) -> None:
-    """It reads only the file's first bytes, so that many pictures cost no more than a few."""
-    with _opened(path):
-        pass
+    """Raise InputError for a missing or unusable picture. It is decoded only if its file seems to be cut short."""
+    with _opened(path) as image, path.open("rb") as file:
+        end_mark = _END_MARKS.get(image.format or "", b"")
+        after_header = image.fp.tell() if end_mark and image.fp else 0  # a thumbnail in the header has a mark too
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            has_end = content.rfind(end_mark, after_header) >= 0
+    if not has_end:
+        read_photo(path)
 
 
 def read_photo(path: Path) -> "Image":
@@ -42,6 +51,16 @@ def read_photo(path: Path) -> "Image":
     return photo
 
 
+def read_ahead(path: Path) -> None:
+    """Decode a picture on another thread, so that `read_photo` has it at hand."""
+
+    def read() -> None:
+        with suppress(InputError):  # it is told when the picture is shown
+            read_photo(path)
+
+    Thread(target=read, daemon=True).start()
+
+
 @lru_cache(maxsize=4)
 def _photo_or_trouble(path: Path, signature: tuple[int, int] | None) -> "Image | str":
     """A failure is kept too, since every frame asks."""
@@ -53,7 +72,7 @@ def _photo_or_trouble(path: Path, signature: tuple[int, int] | None) -> "Image |
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator["Image"]:
+def _opened(path: Path) -> Iterator["ImageFile"]:
     from PIL import Image
 
     inputs.note_input(path)
@@ -84,22 +103,36 @@ def _remedy_for_missing(path: Path) -> str:
 
 
 def _fit_to_show(image: "Image") -> "Image":
-    from PIL import ImageCms, ImageOps
+    from PIL import ImageOps
 
     profile = image.info.get("icc_profile")
     image.draft(None, _LARGEST)
     image = ImageOps.exif_transpose(image) or image
-    # Converting alone would clip 16 bits to white, and round fractions to black.
-    if image.mode in ("I;16", "I;16B", "I"):
-        image = image.convert("I").point(lambda level: level * (1 / 256))
-    elif image.mode == "F":
-        white = max(float(np.nanmax(np.asarray(image))), 1.0)
-        image = image.point(lambda level: level * (255 / white))
-    if profile:
-        with suppress(ImageCms.PyCMSError):  # a broken profile is no reason to show nothing
-            mode = "RGBA" if image.mode == "RGBA" else "RGB"
-            srgb = ImageCms.createProfile("sRGB")
-            image = ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode=mode) or image
-    image = image.convert("RGBA")
+    if image.mode[0] in "IF":
+        image = _in_eight_bits(image)
+    elif image.mode in ("1", "P"):  # these cannot be scaled smoothly
+        image = image.convert("RGBA")
     image.thumbnail(_LARGEST)
-    return image
+    return _in_srgb(image, profile) if profile else image.convert("RGBA")
+
+
+def _in_eight_bits(image: "Image") -> "Image":
+    """Pillow's own conversion would clip 16 bits to white, and round fractions to black."""
+    from PIL import Image
+
+    levels = np.nan_to_num(np.asarray(image, np.float32), posinf=0, neginf=0)
+    white = 2**16 - 1 if image.mode.startswith("I;16") else max(levels.max(), 1)
+    return Image.fromarray((levels.clip(0) * (255 / white)).round().astype(np.uint8))
+
+
+def _in_srgb(image: "Image", profile: bytes) -> "Image":
+    from PIL import ImageCms
+
+    inks = {"CMYK": "CMYK", "L": "L", "LA": "L"}.get(image.mode, "RGB")
+    shown = image.convert("RGBA")
+    with suppress(ImageCms.PyCMSError):  # a broken profile is no reason to show nothing
+        srgb = ImageCms.createProfile("sRGB")
+        if true_colours := ImageCms.profileToProfile(image.convert(inks), io.BytesIO(profile), srgb, outputMode="RGB"):
+            true_colours.putalpha(shown.getchannel("A"))
+            return true_colours
+    return shown

@@ -84,8 +84,7 @@ class App:
             self._rescue()
             raise RunError("The window could not go on.") from error
         finally:
-            session.saver.close()  # first, since a device can hang
-            session.speaker.switch_off()
+            session.close()
 
     def _wait_for_frame(self, pacer: Pacer) -> None:
         screen = self.session.screen
@@ -123,6 +122,7 @@ class App:
             is_answer = any(event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN) for event in events)
             with session.mishaps.survived("the presenter's window"):
                 presenter.show(session, self._message, at_once=is_answer, resting=self.is_resting)
+        session.prepare_next_picture()
         if not (session.player.busy or session.saver.recording):
             budget = _BUSY_BUDGET if self.is_resting else _SPARE_BUDGET
             with session.mishaps.survived("computing ahead"):

@@ -46,7 +46,7 @@ def room_beside_bar(canvas: Canvas, rect: Rect, session: Session) -> float:
 
 def _measure(canvas: Canvas, rect: Rect, buttons: list[Button]) -> tuple[list[float], float]:
     """Each button's width with the gap after it, and the factor by which all shrink."""
-    widths = [canvas.text_width(button.label) + (1.0 + _GAP) * canvas.em for button in buttons]
+    widths = [max(canvas.text_width(button.label), canvas.em) + (0.6 + _GAP) * canvas.em for button in buttons]
     filling = rect.width / sum(widths)
     return widths, min(max(_USUAL_WIDTH * filling, _LEGIBLE), filling, 1.0)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Concatenate, ParamSpec
 
 from sbviz.playback.player import Player
+from sbviz.scene.format import Action
 from sbviz.window import game, run_commands, view_commands
 from sbviz.window.session import Session
 from sbviz.window.winding import BACK, FORWARD
@@ -39,6 +40,14 @@ def _outside_game(handler: Handler) -> Handler:
 
 def _statistics_or_market(session: Session) -> str:
     return game.switch_market(session.player) if session.player.round else session.toggle_statistics()
+
+
+def _toggle_friction(session: Session) -> str:
+    player = session.player
+    is_chosen = player.view.block != 1 or session.mouse.clicked_block == 1
+    if not is_chosen and "friction" not in player.view.panels:
+        player.do(Action(view={"block": player.setup.chain.blocks}))  # block 1 hardly ever sticks
+    return view_commands.toggle_panel(player, "friction", "Friction")
 
 
 def _toggle_sliders(session: Session) -> str:
@@ -92,7 +101,7 @@ KEYS: dict[str, list[Binding]] = {
         Binding("camera", {"Z": _on_player(view_commands.switch_camera)}),
         Binding("force arrows", {"A": _on_player(view_commands.toggle_overlay, "forces", "Forces")}),
         Binding("loads: who slips next?", {"L": _on_player(view_commands.toggle_overlay, "loads", "Loads")}),
-        Binding("why it jumps: friction", {"W": _on_player(view_commands.toggle_panel, "friction", "Friction")}),
+        Binding("why it jumps: friction", {"W": _toggle_friction}),
         Binding("energy", {"G": _on_player(view_commands.toggle_panel, "energy", "Energy")}),
         Binding("phase portrait", {"O": _on_player(view_commands.toggle_panel, "phase", "Phase portrait")}),
         Binding("real units", {"U": _on_player(view_commands.toggle_overlay, "units", "Real units")}),
@@ -142,21 +151,19 @@ class Button:
 BUTTONS = (
     Button("◀ Back", "PageUp", needs_lecture=True),
     Button("Next ▶", "PageDown", needs_lecture=True),
-    Button("Buy / sell", "Enter", lambda session: game.wants_index(session.player), needs_round=True),
+    Button("Buy/sell", "Enter", lambda session: game.wants_index(session.player), needs_round=True),
     Button("New round", "N", needs_round=True),
-    Button("Real market", "Tab", lambda session: game.is_real(session.player), needs_round=True),
+    Button("Market", "Tab", lambda session: game.is_real(session.player), needs_round=True),
     Button("Pause", "Space", lambda session: session.player.paused),
     Button("Rewind", "←", lambda session: session.player.shuttle < 0),
-    Button("Slower", "−"),
-    Button("Faster", "+"),
+    Button("−", "−"),
+    Button("+", "+"),
     Button("Restart", "Home"),
-    Button("Random belt", "R", lambda session: session.player.setup.belt.random),
+    Button("Random", "R", lambda session: session.player.setup.belt.random),
     Button("Sound", "K", lambda session: session.speaker.is_on),
     Button("Crash", "C", spoils_round=True),
     Button("Sliders", "P", lambda session: session.sliders.is_open, spoils_round=True),
-    Button(
-        "Statistics", "Tab", lambda session: view_commands.has_statistics(session.player.view.panels), spoils_round=True
-    ),
+    Button("Stats", "Tab", lambda session: view_commands.has_statistics(session.player.view.panels), spoils_round=True),
     Button("Record", "V", lambda session: session.saver.recording is not None),
     Button("Laser", "Ctrl+L", lambda session: session.has_laser),
     Button("Keys", "H"),

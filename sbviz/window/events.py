@@ -1,6 +1,7 @@
 """Routing SDL's events to commands, the buttons, the sliders and the mouse."""
 
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
 import pygame
@@ -33,13 +34,16 @@ class Router:
         self.presenter = presenter
         self.bar = Bar()
         self.is_hidden = False  # the picture's window
-        self._keys_down: set[int] = set()
+        self._keys_down: dict[int, str] = {}  # the name of each, by its code
         with suppress(pygame.error):  # held keys then act only once
             pygame.key.set_repeat(*_KEY_REPEAT_MS)
 
     def take(self, events: list[pygame.event.Event]) -> None:
         session = self._session
-        for event in events:
+        for event, following in pairwise([*events, pygame.event.Event(pygame.NOEVENT)]):
+            if event.type == pygame.KEYDOWN:
+                # pygame's own `unicode` is wrong for a key that is pressed twice between two frames.
+                event.typed = following.text if following.type == pygame.TEXTINPUT else ""
             with session.mishaps.survived("a key or a click"):
                 session.messages.say(self._handle(event))
         if any(event.type == pygame.MOUSEMOTION for event in events):
@@ -82,7 +86,7 @@ class Router:
             case pygame.KEYDOWN:
                 return self._press_key(event)
             case pygame.KEYUP:
-                self._keys_down.discard(event.key)
+                self._keys_down.pop(event.key, None)
                 if event.key in _WINDING_KEYS:
                     session.shuttle.release(_WINDING_KEYS[event.key])
             case pygame.TEXTEDITING if is_composing(event):
@@ -118,9 +122,8 @@ class Router:
         session.mouse.appear_at(session.screen.to_pixels(position))
 
     def _press_key(self, event: pygame.event.Event) -> str:
-        name = key_name(event)
         is_repeat = event.key in self._keys_down
-        self._keys_down.add(event.key)
+        name = self._keys_down.setdefault(event.key, key_name(event, event.typed))
         may_repeat = name in commands.REPEATING or self._session.sliders.wants(name)
         if not name or (is_repeat and not may_repeat):
             return ""

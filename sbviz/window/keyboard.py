@@ -31,10 +31,14 @@ ARROWS = "←", "→", "↑", "↓"
 _SIGNS = {"+": "+", "=": "+", "-": "−", "?": "?", ".": ".", ",": ",", **{digit: digit for digit in digits}}
 # A presenter remote sends the place that the period has on an English keyboard, whatever the layout.
 _BY_PLACE = {pygame.KSCAN_PERIOD: ".", pygame.KSCAN_COMMA: ","}
+_ALT_GR = pygame.KMOD_RALT | pygame.KMOD_MODE
 
 
-def key_name(event: pygame.event.Event) -> str:
-    """As the key table spells it, such as "R", "Shift+E", "Ctrl+S" or "+". Empty if it means nothing."""
+def key_name(event: pygame.event.Event, typed: str) -> str:
+    """The key as the table of commands spells it, such as "R", "Shift+E", "Ctrl+S" or "+", or else an empty string.
+
+    `typed` is the character that the press produced. Digits and signs go by it, since layouts put them anywhere.
+    """
     modifiers = getattr(event, "mod", 0)
     place = getattr(event, "scancode", 0)
     has_shift = bool(modifiers & pygame.KMOD_SHIFT)
@@ -42,26 +46,27 @@ def key_name(event: pygame.event.Event) -> str:
         return ""  # Alt+Tab is not for us
     if name := _NAMED.get(event.key):
         return f"Shift+{name}" if has_shift and name in ARROWS else name
-    if sign := _SIGNS.get(getattr(event, "unicode", "")):
-        return sign
+    if typed in _SIGNS:
+        return _SIGNS[typed]
 
-    own = chr(event.key) if 0 < event.key <= sys.maxunicode else ""  # what SDL calls the key
-    letter = _letter(own, place)
+    label = chr(event.key) if 0 < event.key <= sys.maxunicode else ""
+    letter = _letter(label, place)
     if not letter:
-        return "" if has_shift else _SIGNS.get(own) or _BY_PLACE.get(place, "")
+        means_another_sign = has_shift or modifiers & _ALT_GR
+        return "" if means_another_sign else _SIGNS.get(label) or _BY_PLACE.get(place, "")
     if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
         return f"Ctrl+{letter}"
     return f"Shift+{letter}" if has_shift else letter
 
 
-def _letter(own: str, place: int) -> str:
-    if own and own.isascii():
-        return own.upper() if own.isalpha() else ""
+def _letter(label: str, place: int) -> str:
+    if label and label.isascii():
+        return label.upper() if label.isalpha() else ""
     if pygame.KSCAN_A <= place <= pygame.KSCAN_Z:  # on a layout without Latin letters
         return chr(ord("A") + place - pygame.KSCAN_A)
     return ""
 
 
 def is_composing(event: pygame.event.Event) -> bool:
-    """Whether an input method, as for Chinese, is collecting letters. An accent that waits for its letter is none."""
+    """Whether an input method, as for Chinese, is collecting letters. A pending accent does not count."""
     return any(unicodedata.category(letter) in ("Ll", "Lu", "Lo") for letter in event.text)

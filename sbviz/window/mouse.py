@@ -44,6 +44,7 @@ def block_at(frame: Frame, point: Point) -> tuple[Track, int] | None:
 class Mouse:
     def __init__(self) -> None:
         self.point: Point = (-1.0, -1.0)
+        self.clicked_block: int | None = None  # the latest, counted from 1
         self._active_seconds = 0.0
         self._grab: _Grab | None = None
 
@@ -124,7 +125,8 @@ class Mouse:
         self.let_go(player)
         if grab is None or grab.aim is not None or frame is None:
             return ""
-        player.do(Action(view={"block": grab.block + 1}))  # it was a click
+        self.clicked_block = grab.block + 1
+        player.do(Action(view={"block": self.clicked_block}))
         return self._aim_closeup(player, frame)
 
     def let_go(self, player: Player) -> None:

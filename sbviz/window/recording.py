@@ -11,6 +11,7 @@ from sbviz.errors import RunError
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import MIN_SIDE, Canvas
 from sbviz.playback.player import Player
+from sbviz.scene.format import Scene
 from sbviz.scene.game import naming_market
 from sbviz.scene.writing import SceneWriter
 from sbviz.view.panel import Frame
@@ -41,9 +42,9 @@ class Recording:
         self.movie = Movie(path, _movie_size(window), Fraction(FPS), window.theme, live=True, has_sound=speaker.is_on)
         self.movie.add_sound(np.zeros(RATE // FPS))  # nothing is heard before the frame that shows it
         self.skipped = 0  # frames that got no picture of their own
+        self.market = market
         self._player = player
         self._speaker = speaker
-        self._market = market
         self._journal = player.start_journal()
         self._writer = SceneWriter(path.with_suffix(".toml"))
         self._take = self._journal.take(player.step)
@@ -51,8 +52,13 @@ class Recording:
         self._owed = 0.0  # seconds that have passed but are not yet in the movie
         self.movie.companion = self._save_take
 
+    @property
+    def take(self) -> Scene:
+        """What has been filmed so far."""
+        return naming_market(self._take, self.market)
+
     def _save_take(self) -> None:
-        self._writer.save(naming_market(self._take, self._market))
+        self._writer.save(self.take)
 
     @property
     def seconds(self) -> float:

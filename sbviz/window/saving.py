@@ -68,6 +68,12 @@ class Saver:
         self.recording = Recording(self.new_name(".mp4", ".toml"), player, window, speaker, market)
         return "Recording with sound: V stops" if speaker.is_on else "Recording: V stops"
 
+    def change_market(self, market: Summary) -> None:
+        if self.recording and self.recording.take.market.name:
+            self.stop()  # a take can name only one market
+        elif self.recording:
+            self.recording.market = market
+
     def stop(self) -> None:
         recording = self.recording
         self.recording = None

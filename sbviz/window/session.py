@@ -20,6 +20,7 @@ from sbviz.scene.files import is_scene_file, load_scene, remarks_on
 from sbviz.scene.format import Scene
 from sbviz.scene.game import check_market, naming_market
 from sbviz.study.scoreboard import ticks
+from sbviz.system.photos import read_ahead
 from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
 from sbviz.window.messages import Messages
@@ -83,6 +84,7 @@ class Session:
         self.has_laser = False
         self.asks_to_quit = False
         self._statistics = StatisticsSwitch()
+        self._next_picture = ""
         self._typed = ""  # the number of a step
         self._watched = WatchedScene(launch.path, launch.settings)
         self.player = self._player_of(launch.scene, launch.step - 1)
@@ -117,12 +119,22 @@ class Session:
             self._open(scene, self.player.slide.number if self.player.slide else 0)
             self.messages.say(f"Reloaded {self._watched.path.name}{_first_remark(scene)}")
 
+    def prepare_next_picture(self) -> None:
+        """Decoding a photograph only when its step comes would hold up the window."""
+        following = self.player.slide and self.player.slide.next
+        picture = following.view.get("picture", "") if following else ""
+        if picture and picture != self._next_picture:
+            read_ahead(Path(picture))
+        self._next_picture = picture
+
     def take_dropped(self, path: Path) -> str:
         if is_scene_file(path):
             scene = load_scene(path)
             self._open(scene, step=0)
             self._watched = WatchedScene(path, {})
             return f"Opened {path.name}{_first_remark(scene)}"
+        if self.player.scene.market.name:
+            return "This take keeps the prices that it was played on. Open another scene first."
         Thread(target=self._read_market, args=(path,), daemon=True).start()
         return f"Reading {path.name}…"
 
@@ -137,11 +149,11 @@ class Session:
             self.messages.report(f"{use} {path.name}. " + " ".join(series.notes))
 
     def adopt_dropped_market(self) -> None:
-        """But a round keeps the prices on which it was dealt."""
+        """Switch to prices that were dropped on the window, unless a round is being played on the present ones."""
         this_round = self.player.round
         run = self.player.timeline.run
         if self._dropped_market and run is not self._real_round:
-            self.saver.stop()  # a take holds one market
+            self.saver.change_market(self._dropped_market)
             self.market = self._dropped_market
             self._dropped_market = None
         self._real_round = run if this_round and this_round.is_real else None
@@ -269,3 +281,9 @@ class Session:
     def quit(self) -> str:
         self.is_running = False
         return ""
+
+    def close(self) -> None:
+        try:
+            self.saver.close()  # first, since an audio device can hang
+        finally:
+            self.speaker.switch_off()

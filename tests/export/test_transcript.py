@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 import av
@@ -9,6 +10,8 @@ import pytest
 
 from sbviz.errors import RunError
 from sbviz.export import film
+from sbviz.export.encoder import Encoder
+from sbviz.export.transcript import Transcript
 from sbviz.system import outputs
 from tests.helpers import decoded, scene
 
@@ -112,6 +115,28 @@ def test_ctrl_c_leaves_subtitles_that_fit_the_movie_so_far(record):
     with pytest.raises(KeyboardInterrupt):
         film.record(scene("talk.toml"), Path("talk.mp4"), film.Film(size=(320, 180), fps=2), interrupt)
     assert re.findall(".* --> .*", cues("talk-2.vtt")) == ["00:00:00.000 --> 00:00:01.500"]
+
+
+def test_a_second_ctrl_c_says_where_the_unfinished_movie_is(record, monkeypatch, caplog):
+    close = Encoder.close
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Encoder, "close", lambda encoder: close(encoder) or interrupt())
+    with pytest.raises(KeyboardInterrupt):
+        film.record(scene("talk.toml"), Path("talk.mp4"), film.Film(size=(320, 180), fps=2), interrupt)
+    assert "What was written is in talk.partial.mp4" in caplog.text
+    assert decoded(Path("talk.partial.mp4"))
+
+
+def test_subtitle_times_carry_into_minutes_and_hours():
+    transcript = Transcript(fps=Fraction(2))
+    for caption, seconds in (("a", 59.5), ("b", 2), ("c", 3600)):
+        for _ in range(round(2 * seconds)):
+            transcript.note(0, caption)
+    transcript.save_subtitles(Path("talk.mp4"))
+    assert re.findall(r"--> (.*)", cues("talk.vtt")) == ["00:00:59.500", "00:01:01.500", "01:01:01.500"]
 
 
 def test_subtitles_that_cannot_be_written_cost_nothing_else(record, monkeypatch):

@@ -221,3 +221,19 @@ def test_a_round_is_drawn_or_excused_wherever_history_begins(monkeypatch):
         frame = drawn(player, (480, 270))
     assert player.round.opening_step in beginnings
     assert "The round opens on day 200." in [writing.words for writing in frame.canvas.writings]
+
+
+def test_the_yearly_results_of_a_market_that_rises_and_falls_by_turns():
+    """The robot buys after each rise, and so has every fall and pays every fee."""
+    player = ready_player("game", view__panels=["real-game"])
+    player.tick(60)
+    closes = 100 * np.cumprod([1.0, *[1.02, 0.99] * 126])  # one year
+    record = on_market(player.moment, player.round, Series("mine", closes)).record
+    assert record.holding == pytest.approx((1.02 * 0.99) ** 126 * 0.999)
+    assert record.robot == pytest.approx(0.99**126 * 0.999**252)
+
+
+@pytest.mark.parametrize(("lead_in", "worth"), [([105, 99], 110 * 0.999), ([95, 101], 100 * 0.999)])
+def test_the_robots_first_trade_follows_the_close_just_before_the_round(lead_in, worth):
+    standing = Standing(1, np.array(lead_in, float), np.array([100.0, 110.0]), [])
+    assert standing.robot.worth == pytest.approx(worth)

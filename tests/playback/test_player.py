@@ -300,3 +300,50 @@ def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during)
     assert again.finished
     assert (state_of(again), again.view) == (state_of(player), player.view)
     assert replayed(player.take())[0].finished
+
+
+def on_day(player, day):
+    player.do(Action(goto=day * 500))
+    player.tick(0)
+
+
+@pytest.mark.parametrize("seconds_before_saving", [0, 8])
+def test_a_take_keeps_slow_motion_that_was_asked_for_after_a_change(seconds_before_saving):
+    player = ready_player()
+    on_day(player, 232)
+    run_commands.shift_exponent(player, 0.5)
+    on_day(player, 245)
+    run_commands.replay_crash(player)
+    peak, trough = player.view.spotlight
+    assert player.step < 232 * 500 < trough * 500
+    player.tick(seconds_before_saving)
+    again = Player(parse_scene(scene_text(player.take())))
+    while again.step < (trough - 0.5) * 500:
+        again.tick(0.1)
+    assert (again.view.spotlight, again.speed.times) == ((peak, trough), 0.25)
+
+
+def test_a_change_before_a_crash_ends_its_slow_motion_in_the_take_too():
+    player = ready_player()
+    run_commands.next_crash(player)
+    player.tick(0.1)
+    run_commands.shift_exponent(player, 0.5)
+    player.tick(0.1)
+    assert replayed(player.take())[0].view.spotlight == player.view.spotlight == (0, 0)
+
+
+def test_fewer_blocks_are_neither_an_avalanche_nor_a_crash():
+    player = ready_player()
+    on_day(player, 210)
+    before = player.moment.chain.index
+    player.do(Action(chain={"blocks": 20, "bumpers": True}))
+    on_day(player, 220)
+    assert player.moment.chain.index < 0.7 * before
+    assert not [fall for fall in player.moment.falls.marked if fall.peak <= 210 < fall.trough]
+    run_commands.replay_crash(player)
+    assert player.view.spotlight[1] <= 210
+    on_day(player, 205)
+    run_commands.next_crash(player)
+    player.tick(0)
+    peak, trough = player.view.spotlight
+    assert not peak <= 210 < trough

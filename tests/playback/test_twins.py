@@ -100,3 +100,15 @@ def test_a_jump_far_past_the_twins_failure_shows_both_chains_at_that_failure(mon
     moment = on_day(player, 300)
     assert "twin" in player.fault
     assert moment.chain.simulation.step == moment.twin.simulation.step == player.step
+
+
+@pytest.mark.parametrize("is_forked", [False, True])
+def test_a_change_of_the_chain_leaves_the_twin_its_own_difference(is_forked):
+    own = {"chain": {"kinetic_ratio": 0.9}}
+    player = ready_player() if is_forked else ready_player(twin=own)
+    if is_forked:
+        player.do(Action(twin=own))
+    on_day(player, 201)
+    player.do(Action(chain={"kinetic_ratio": 0.6, "static_friction": 60.0}))
+    chains = [pose.setup.chain for pose in on_day(player, 202).poses]
+    assert [(chain.kinetic_ratio, chain.static_friction) for chain in chains] == [(0.6, 60), (0.9, 60)]

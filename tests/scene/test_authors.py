@@ -1,16 +1,19 @@
 """Someone's own lecture: warnings of what has no effect, and their own picture."""
 
 import re
+import struct
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageCms, ImageFile
 
 from sbviz.playback.player import Player
 from sbviz.scene.files import builtin_scenes, load_scene, parse_scene, remarks_on
 from sbviz.scene.format import Action
 from sbviz.scene.writing import save_scene
+from sbviz.system.photos import read_photo
 from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player
 
@@ -117,3 +120,82 @@ def test_a_bad_picture_is_explained_and_the_lecture_goes_on(talk, caplog, troubl
     run_commands.next_slide(player)
     player.tick(0)
     assert "chain" in drawn(player).places
+
+
+@pytest.mark.parametrize("kind", ["JPEG", "PNG"])
+def test_a_picture_that_is_cut_short_is_told_on_opening_but_one_with_a_trailer_is_not(talk, kind):
+    path = talk.with_name("kép.jpg")
+    thumbnail_end = b"\xff\xd9"
+    Image.effect_noise((200, 200), 50).save(path, kind, comment=thumbnail_end)
+    whole = path.read_bytes()
+    path.write_bytes(whole + b"what a phone appends")
+    assert not remarks_on(load_scene(talk))
+    path.write_bytes(whole[:-2000])
+    assert "damaged" in remarks_on(load_scene(talk))[0]
+
+
+def test_of_forty_pictures_only_the_one_on_the_screen_is_decoded(monkeypatch):
+    names = [f"{number}.{'jpg' if number % 2 else 'png'}" for number in range(40)]
+    for name in names:
+        Image.new("RGB", (40, 30), "red").save(name)
+    Path("talk.toml").write_text("".join(f"[[steps]]\nview.picture = '{name}'\n" for name in names))
+    decoded = []
+    prepare = ImageFile.ImageFile.load_prepare
+    monkeypatch.setattr(
+        ImageFile.ImageFile, "load_prepare", lambda image: decoded.append(Path(image.filename).name) or prepare(image)
+    )
+    for _ in range(2):  # the second is a reload
+        player = ready_player("talk.toml")
+        assert not remarks_on(player.scene)
+        drawn(player, (320, 180))
+    assert decoded == ["0.png"]
+
+
+def profile_with_red_and_blue_swapped():
+    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    return re.sub(rb"[rb]XYZ", lambda tag: b"bXYZ" if tag[0] == b"rXYZ" else b"rXYZ", srgb, count=2)
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "P"])
+def test_a_pictures_colour_profile_is_followed(mode):
+    opacity = 128 if mode == "RGBA" else 255
+    red = Image.new("RGBA", (4, 4), (255, 0, 0, opacity))
+    (red if mode == "RGBA" else red.convert("RGB").convert(mode)).save(
+        "a.png", icc_profile=profile_with_red_and_blue_swapped()
+    )
+    assert read_photo(Path("a.png").absolute()).getpixel((0, 0)) == pytest.approx((0, 0, 255, opacity), abs=2)
+
+
+def profile_of_a_grey_press():
+    """A CMYK profile in which each coloured ink prints the grey of lightness 50."""
+    ramp = bytes(range(256))
+    lightness = [0 if black else 128 if any(colours) else 255 for *colours, black in product((0, 1), repeat=4)]
+    corners = b"".join(bytes([level, 128, 128]) for level in lightness)
+    identity = struct.pack(">9i", *(np.eye(3, dtype=int).ravel() << 16))
+    table = b"mft1" + bytes([0, 0, 0, 0, 4, 3, 2, 0]) + identity + 4 * ramp + corners + 3 * ramp
+    header = struct.pack(">I4xI4s4s4s12x4s88x", 144 + len(table), 0x02000000, b"prtr", b"CMYK", b"Lab ", b"acsp")
+    return header + struct.pack(">I4sII", 1, b"A2B0", 144, len(table)) + table
+
+
+@pytest.mark.parametrize(
+    ("profile", "colour"),
+    [(profile_of_a_grey_press(), (119, 119, 119)), (None, (0, 255, 255)), (b"broken", (0, 255, 255))],
+    ids=["profile", "none", "broken"],
+)
+def test_cyan_ink_looks_as_its_profile_says(profile, colour):
+    Image.new("CMYK", (8, 8), (255, 0, 0, 0)).save("a.jpg", icc_profile=profile)
+    assert read_photo(Path("a.jpg").absolute()).getpixel((0, 0))[:3] == pytest.approx(colour, abs=3)
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        np.float32([0, 0.2, 1]),
+        np.float32([np.nan, 200, 1000, np.inf]),
+        np.uint16([0, 13107, 65535]),
+        np.int32([0, 51, 255]),
+    ],
+)
+def test_a_tiff_of_floats_or_wide_integers_runs_from_black_to_white(levels):
+    Image.fromarray(levels[None]).save("a.tif")
+    assert np.asarray(read_photo(Path("a.tif").absolute()))[0, :3, 0].tolist() == [0, 51, 255]

@@ -58,6 +58,25 @@ def test_a_click_begins_at_each_time_step_that_breaks_a_block_loose(speed):
     assert not samples[~ringing].any()
 
 
+def test_a_click_is_the_higher_the_nearer_its_block_is_to_the_free_end():
+    player = ready_player("five-blocks", view__speed=1 / 16)
+    chain = Simulation(scene("five-blocks"))
+    chain.advance(player.step - chain.step)
+    first = player.step
+    steps_a_second = player.moment.speed.steps_per_second
+    samples = heard(player, 6000 / steps_a_second, frame=1)
+
+    pitches = {}
+    while chain.step < player.step - 5:
+        were_slipping = chain.slipping
+        chain.advance(1)
+        loose = np.flatnonzero(chain.slipping & ~were_slipping)
+        if len(loose) == 1:
+            start = int((chain.step - first) / steps_a_second * RATE)
+            pitches[loose[0]] = abs(np.fft.rfft(samples[start : start + 480], RATE)).argmax()  # in hertz
+    assert pitches == pytest.approx({0: 1100, 1: 1320, 2: 1584, 3: 2083, 4: 2500}, rel=0.02)
+
+
 def test_the_frame_rate_does_not_change_the_clicks():
     smooth, jerky = (heard(at_day(PEAK_DAY - 4), 1, frame=frame) for frame in (FRAME, 0.2))
     assert np.corrcoef(smooth, jerky)[0, 1] > 0.99

@@ -175,7 +175,7 @@ def test_dropped_prices_replace_the_dow_and_bad_ones_are_explained(open_app):
     app.drop("bad.csv")
     wait_for(lambda: app.settle() or "line 2" in app.messages.latest, "the error")
     app.drop("mine.csv")
-    assert wait_for(lambda: app.market, "the prices").facts.days == 500
+    assert wait_for(lambda: app.settle() or app.market, "the prices").facts.days == 500
 
 
 def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
@@ -337,3 +337,16 @@ def test_faster_and_slower_say_what_the_belt_did(open_app):
         assert (app.player.setup.belt.min_speed > before) == (word == "faster")
         assert marks_of(app.player.moment)[-1][1] == word
         assert word in [writing.words for writing in app.canvas.writings]
+
+
+def test_a_restart_takes_the_block_out_of_the_hand(open_app):
+    app = open_app()
+    x, y = app.block_point(-1)
+    app.settle(pygame.event.Event(pygame.MOUSEBUTTONDOWN, pos=(x, y), button=1))
+    app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=(x + 20, y)))
+    assert app.player.moment.chain.simulation.held == 29
+    app.press("Home")
+    app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=(x + 30, y)))
+    assert app.player.moment.chain.simulation.held is None
+    app.settle(pygame.event.Event(pygame.MOUSEBUTTONUP, pos=(x + 30, y), button=1))
+    assert not app.player.timeline.changes

@@ -80,7 +80,7 @@ def test_the_terminal_has_the_command_that_resumes(cli):
 def test_a_mouse_alone_can_give_the_lecture(open_app):
     app = open_app("lecture")
     assert not app.router.bar.places
-    for label in ("Next", "Next", "Next", "Back", "Random belt", "Pause"):
+    for label in ("Next", "Next", "Next", "Back", "Random", "Pause"):
         app.click(label)
     assert (place(app), app.player.setup.belt.random, app.player.paused) == ((2, True), True, True)
     step = app.player.step
@@ -97,7 +97,7 @@ def test_a_mouse_alone_can_give_the_lecture(open_app):
     assert not (app.saver.recording or app.router.bar.places)
 
 
-@pytest.mark.parametrize("label", ["Pause", "Random belt", "Record", "Laser"])
+@pytest.mark.parametrize("label", ["Pause", "Random", "Record", "Laser"])
 def test_a_button_is_lit_just_while_its_thing_is_on(open_app, label):
     app = open_app("constant-belt")
 
@@ -210,3 +210,14 @@ def test_a_saved_scene_shows_its_first_warning_in_the_window(open_app):
 def test_a_presenter_that_cannot_open_says_why_and_the_lecture_goes_on(open_app):
     app = open_app("lecture", presenter=7)
     assert "without a presenter's window" in app.messages.latest and app.frame
+
+
+def test_the_next_steps_picture_is_read_before_its_turn(open_app, monkeypatch):
+    read = []
+    monkeypatch.setattr("sbviz.window.session.read_ahead", lambda path: read.append(path.name))
+    Path("talk.toml").write_text("steps = [{}, {view.picture = 'a.jpg'}, {view.picture = 'b.jpg'}]")
+    app = open_app("talk.toml")
+    app.play(3)
+    assert read == ["a.jpg"]
+    app.press("→", "→")
+    assert read == ["a.jpg", "b.jpg"]

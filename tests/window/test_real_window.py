@@ -95,8 +95,8 @@ class Window:
     def take(self):
         return load_scene(self.saved("ctrl+s", ".toml"))
 
-    def quit(self):
-        self.do("key", "q", "Return")  # a lecture asks first
+    def quit(self, key="q"):
+        self.do("key", key, "Return")  # a lecture asks first
         errors = self.process.communicate(timeout=120)[1]
         assert (self.process.returncode, "Traceback" in errors) == (0, False)
         return errors
@@ -114,27 +114,35 @@ def open_window(display, spawn):
     return start
 
 
-# X key codes, which are places on the keyboard: faster twice, slower, help, blank, and from rest.
+# X key codes, which are places on the keyboard, for 7 + = − ? . and 0. Code 50 is Shift.
 LAYOUTS = {
-    "us": ("50+21", "20", "50+61", "60", "19"),
-    "fr": ("50+21", "15", "50+58", "50+59", "19"),
-    "de": ("35", "61", "50+20", "60", "19"),
-    "ru": ("50+21", "20", "50+16", "60", "19"),
+    "us": "16 50+21 21 20 50+61 60 19",
+    "fr": "50+16 50+21 21 15 50+58 50+59 50+19",
+    "de": "16 35 50+19 61 50+20 60 19",
+    "hu": "16 50+12 50+16 61 50+59 60 49",
+    "ru": "16 50+21 21 20 50+16 61 19",
+    "ch": "16 50+10 50+19 61 50+20 60 19",
+    "tr": "16 50+13 50+19 21 50+20 61 19",
+    "jp": "16 50+47 50+20 20 50+61 60 19",
 }
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_keys_on_each_layout(open_window, layout):
-    window, (plus, minus, question, period, zero) = open_window(layout=layout), LAYOUTS[layout]
-    window.do("key", question)
+    seven, plus, equals, minus, question, period, zero = LAYOUTS[layout].split()
+    Path("talk.toml").write_text(8 * "[[steps]]\n")
+    window = open_window("talk.toml", layout=layout)
+    window.do("key", seven, "Return", question)
     wait_for(lambda: window.share_of(THEMES["dark"].raised) > 0.25, "help")
     window.do("key", "Escape", period)
-    wait_for(lambda: window.share_of(THEMES["dark"].background) == 0, "a blank screen")
-    window.do("key", period, zero, plus, plus, minus, "27")  # the place of R
+    wait_for(lambda: not window.screen()[300:500, 300:900].any(), "a blank screen")
+    window.do("key", period, zero, plus, plus, equals, equals, minus, "27")  # the place of R
     take = load_scene(window.saved("37+39", ".toml"))  # Ctrl and the place of S
     run, changes = outcome(take)
-    assert [action.view["speed"] for action in take.actions if action.view][-1] == 2
+    assert [action.view["speed"] for action in take.actions if "speed" in action.view][-1] == 8
     assert (run.time.warmup_days, changes[0].belt) == (0, {"random": False})
+    place_of_q = "38" if layout == "fr" else "24"
+    assert window.quit(place_of_q).endswith("talk.toml --size 1024x600 --step 7\n")
 
 
 def test_theme_resize_full_screen_and_rewind(open_window):
@@ -186,13 +194,6 @@ def test_quitting_finishes_a_recording(open_window, ending):
     assert "partial" not in movie.name
     assert len(decoded(movie)) > 20
     assert outcome(load_scene(movie.with_suffix(".toml")))[0].chain.blocks == 3
-
-
-@pytest.mark.parametrize(("layout", "keys"), [("us", ("10", "11")), ("fr", ("10", "50+11")), ("us", ("15",))])
-def test_a_typed_number_jumps_and_the_terminal_says_how_to_resume(open_window, layout, keys):
-    window = open_window("lecture", "--step", 2, layout=layout)
-    window.do("key", *keys, "Return")
-    assert window.quit().endswith(f"lecture --size 1024x600 --step {12 if len(keys) == 2 else 6}\n")
 
 
 @needs_pygame_ce

@@ -1,5 +1,7 @@
 import os
 import random
+import subprocess
+import sys
 from pathlib import Path
 
 import av
@@ -7,7 +9,8 @@ import numpy as np
 import pygame
 import pytest
 
-from sbviz.view.sound import RATE
+from sbviz.export.movie import Movie
+from sbviz.view.sound import RATE, Sound
 from sbviz.window.speaker import Speaker
 from tests.helpers import wait_for
 
@@ -83,6 +86,53 @@ def test_a_recording_has_what_the_hall_heard(open_app):
     assert abs(samples[round(0.4 * RATE) :]).max() < 0.001
 
 
+@pytest.mark.parametrize("frames_late", [1, 6])
+def test_a_recordings_sound_lasts_as_long_as_its_picture_though_frames_are_skipped(open_app, monkeypatch, frames_late):
+    lengths = []
+    monkeypatch.setattr(Movie, "add_sound", lambda _, samples: lengths.append(len(samples)))
+    app = open_app()
+    app.press("K", "V")
+    for _ in range(12 // frames_late):
+        app.settle(seconds=frames_late / 60 + 1e-9)
+    assert sum(lengths) == (1 + 12) * RATE // 60  # it begins with a frame of silence
+
+
+SWITCHING = """
+import faulthandler, threading, time
+from sbviz.window.speaker import Speaker
+
+def spin():
+    while True:
+        pass
+
+threading.Thread(target=spin, daemon=True).start()
+speaker = Speaker(print)
+for turn in range(40):
+    faulthandler.dump_traceback_later(30, exit=True)  # only a deadlock takes so long
+    speaker.switch_on()
+    assert speaker.is_on
+    for _ in range(3):
+        speaker.follow(None, 0.025)
+    time.sleep(0.02 + turn / 1000)
+    speaker.switch_off()
+"""
+
+
+def test_switching_the_sound_off_beside_a_busy_thread_never_hangs():
+    result = subprocess.run([sys.executable, "-c", SWITCHING], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+
+
+def test_on_quitting_the_movie_and_its_take_are_whole_before_the_device_is_closed(open_app, monkeypatch):
+    app = open_app()
+    app.press("K", "V")
+    app.play(3)
+    saved = []
+    monkeypatch.setattr(Speaker, "switch_off", lambda _: saved.extend(Path().glob("sbviz-*")))
+    app.run(0)
+    assert sorted(path.suffixes for path in saved) == [[".mp4"], [".toml"]]
+
+
 def test_sound_that_comes_too_late_for_a_recording_says_so(open_app):
     app = open_app()
     app.press("V", "K")
@@ -129,3 +179,18 @@ def test_the_sound_has_no_gaps_on_a_slow_laptop(monkeypatch, frames_a_second):
         if frame < frames_a_second / 2:
             channel.starved = 0  # it has yet to begin
     assert channel.get_busy() and channel.starved == 0
+
+
+def test_a_device_that_falls_behind_gets_the_newest_samples(monkeypatch):
+    channel = Channel()
+    monkeypatch.setattr(pygame.mixer, "Channel", lambda _: channel)
+    levels = iter(range(1, 100))
+    monkeypatch.setattr(Sound, "follow", lambda *_: np.full(800, next(levels) / 100))
+    speaker = Speaker(print)
+    speaker.switch_on()
+    for _ in range(49):
+        speaker.follow(None, 1 / 60)
+    channel.next = None  # only now does it take the piece that was waiting
+    speaker.follow(None, 1 / 60)
+    heard = np.frombuffer(channel.next.get_raw(), np.int16) / 2**15
+    assert np.unique(heard.round(2)).tolist() == [0.45, 0.46, 0.47, 0.48, 0.49, 0.5]

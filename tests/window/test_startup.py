@@ -140,3 +140,20 @@ def test_a_file_named_like_a_later_command_opens_as_a_scene(cli):
 
 def test_the_version_is_told(spawn):
     assert spawn("--version").communicate()[0] == f"sbviz {sbviz.__version__}\n"
+
+
+INTERRUPTED_IMPORT = """
+import runpy, signal, sys
+
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "argparse":
+        signal.raise_signal(signal.SIGINT)
+
+sys.addaudithook(interrupt)
+runpy.run_module("sbviz", run_name="__main__")
+"""
+
+
+def test_ctrl_c_while_the_program_loads_prints_nothing():
+    result = subprocess.run([sys.executable, "-c", INTERRUPTED_IMPORT, "--version"], capture_output=True, text=True)
+    assert (result.returncode, result.stdout, result.stderr) == (130, "", "")
