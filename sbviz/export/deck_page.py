@@ -12,7 +12,7 @@ from sbviz.scene.format import Scene
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame
 
-_MARKS = {"+ ": ("✓", "gain"), "- ": ("✗", "loss"), "− ": ("✗", "loss")}  # as on the board, with their colours
+_MARKS = {"+ ": ("✓", "accent"), "- ": ("✗", "muted"), "− ": ("✗", "muted")}  # as on the board, with their colours
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Links:
 
 def page(scene: Scene, theme: Theme, sections: list[str], *, has_sound: bool) -> str:
     template = Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
-    colours = {name: css(getattr(theme, name)) for name in ("background", "text", "accent", "raised", "gain", "loss")}
+    colours = {name: css(getattr(theme, name)) for name in ("background", "text", "accent", "raised", "muted")}
     words = ("language", "deck_back", "deck_next", "deck_pause", "deck_full_screen")
     return template.substitute(
         colours | {name: escape(getattr(scene.words, name)) for name in words},

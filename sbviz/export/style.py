@@ -12,11 +12,11 @@ from sbviz.paint.theme import THEMES, css
 from sbviz.system import outputs
 
 THEME = THEMES["light"]
-BLUE = css(THEME.gain)
-ORANGE = css(THEME.slip[0])
+BLUE = css(THEME.stuck)
+ORANGE = css(THEME.avalanche)
 INK = css(THEME.text)
-GREY = css(THEME.belt_marks)
-PURPLE = css(THEME.accent)
+GREY = css(THEME.steel)
+PURPLE = css(THEME.chance)
 
 _LONGEST_NAME = 40  # characters
 

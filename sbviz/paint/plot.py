@@ -31,6 +31,10 @@ def number(value: float) -> str:
     return text.replace("-", "−")
 
 
+def signed_percent(value: float) -> str:
+    return f"+{number(value)}%" if value > 0 else f"{number(value)}%"
+
+
 def power_of_ten(value: float) -> str:
     exponent = round(math.log10(value))
     return number(value) if -1 <= exponent <= 2 else "10" + str(exponent).translate(_SUPERSCRIPTS)
@@ -138,7 +142,7 @@ class Plot:
         ticks = self.x.ticks(rect.width / (widest + 1.2 * em))
         places = self.xs(ticks)
         tick_size = 1.5 * canvas.unit, 0.3 * em
-        canvas.boxes((places, rect.bottom + 0.25 * em), tick_size, canvas.theme.belt_marks)
+        canvas.boxes((places, rect.bottom + 0.25 * em), tick_size, canvas.theme.steel)
         y = rect.bottom + _NUMBER_DROP * em
         self._write_x_numbers(ticks, places.tolist(), y)
         if self.x.label:
@@ -170,6 +174,9 @@ class Plot:
 
     def ys(self, values: ArrayLike) -> Floats:
         return self.y.between(self.rect.bottom, self.rect.top, values)
+
+    def y_of(self, value: ArrayLike) -> float:
+        return float(self.ys(value))
 
     def x_at(self, pixel: float) -> float:
         return self.x.low + (pixel - self.rect.left) / self.rect.width * (self.x.high - self.x.low)

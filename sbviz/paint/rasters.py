@@ -8,7 +8,8 @@ import numpy as np
 
 from sbviz.numeric.arrays import Bytes, Floats, Pixels
 from sbviz.numeric.jit import compiled, inlined
-from sbviz.paint.pixels import OPAQUE, Clip, as_share, blend, fill, span, weight_of
+from sbviz.paint.pixels import OPAQUE, Clip, as_share, blend, span, weight_of
+from sbviz.paint.theme import UNLIT
 
 MOST_TILES = 20
 _FRACTION_BITS = 16  # of a level that is counted in whole numbers, for speed
@@ -54,11 +55,11 @@ def _glow(pixels: Pixels, xs: Floats, levels: Bytes, rows: Floats, start: float,
         row = int(rows[y])
         late = rows[y] - row
         painted = pixels[y]
-        unlit = palette[0]
+        unlit = palette[UNLIT]
         for x in range(len(painted)):
             painted[x] = unlit
         left = start
-        left_level = 0.0
+        left_level = float(UNLIT)
         for line in range(xs.shape[1]):
             right = xs[row, line] * (1 - late) + xs[row + 1, line] * late
             if right > left:  # NaN is not
@@ -66,23 +67,23 @@ def _glow(pixels: Pixels, xs: Floats, levels: Bytes, rows: Floats, start: float,
                 _ramp(painted, left, right, left_level, right_level, palette)
                 left = right
                 left_level = right_level
-        _ramp(painted, left, left + tail, left_level, 0.0, palette)
+        _ramp(painted, left, left + tail, left_level, float(UNLIT), palette)
 
 
-def slide(pixels: Pixels, clip: Clip, tiles: Sequence[Pixels], top: float, fade: float, ground: int) -> None:
+def slide(pixels: Pixels, clip: Clip, tiles: Sequence[Pixels], top: float, fading: float, ground: int) -> None:
     """Fill `clip` with tiles of its width, one below the other from `top`. Each one's last row is the next one's first.
 
-    They fade into `ground` over the last `fade` rows.
+    They fade into `ground` by the share `fading` on their way down, and wholly at the bottom.
     """
     if len(tiles) > MOST_TILES:
         raise ValueError(f"{len(tiles)} tiles are more than the {MOST_TILES} that can be slid.")
     spares = [tiles[0]] * (MOST_TILES - len(tiles))  # numba would compile again for each length of tuple
-    _slide(pixels, clip, (*tiles, *spares), len(tiles), float(top), float(fade), int(ground))
+    _slide(pixels, clip, (*tiles, *spares), len(tiles), float(top), float(fading), int(ground))
 
 
 @compiled
 def _slide(
-    pixels: Pixels, clip: Clip, tiles: tuple[Pixels, ...], count: int, top: float, fade: float, ground: int
+    pixels: Pixels, clip: Clip, tiles: tuple[Pixels, ...], count: int, top: float, fading: float, ground: int
 ) -> None:
     first = math.ceil(top)
     weight = weight_of(first - top)
@@ -94,9 +95,10 @@ def _slide(
         for y in range(max(tile_top, clip[1]), min(tile_top + height, clip[3])):
             upper, lower = tile[y - tile_top], tile[y - tile_top + 1]
             row = pixels[y, clip[0] : clip[0] + width]
+            depth = (y + 1 - clip[1]) / (clip[3] - clip[1])
+            faded = weight_of(fading * depth + (1 - fading) * as_share(8 * depth - 7))
             for x in range(len(row)):
-                row[x] = blend(upper[x], lower[x], weight)
-            fill(row, ground, 1 - (clip[3] - y) / fade)
+                row[x] = blend(blend(upper[x], lower[x], weight), ground, faded)
 
 
 def heat_map(pixels: Pixels, clip: Clip, levels: Bytes, lag: float, palette: Pixels) -> None:

@@ -150,6 +150,13 @@ class ShapeCanvas:
             heights = np.fmin(np.fmax(heights, -1), self.size[1]).astype(np.float32)
             shapes.area(self.pixels, self.clip, heights, float(base), int(colour), float(opacity))
 
+    def haze(self, rect: Rect, xs: Floats, strengths: Floats, colour: int) -> None:
+        """Light that rises from the bottom of `rect`, as strong as it is given at those rising `xs`."""
+        with self.clipped(rect):
+            left, _, right, _ = self.clip
+            by_column = np.interp(np.arange(left, right), xs, strengths).astype(np.float32)
+            shapes.haze(self.pixels, self.clip, by_column, float(rect.top), float(rect.bottom), int(colour))
+
     def funnel(self, upper: Rect, lower: Rect, colour: int) -> None:
         """Join the bottom of one rectangle to the top of another."""
         upper_mouth = float(upper.bottom), float(upper.left), float(upper.right)
@@ -171,7 +178,7 @@ class ShapeCanvas:
         with self.clipped(rect):
             rasters.heat_map(self.pixels, self.clip, levels, lag, self.theme.glow_colours)
 
-    def slide(self, rect: Rect, tiles: tuple[Pixels, ...], top: float, fade: float) -> None:
+    def slide(self, rect: Rect, tiles: tuple[Pixels, ...], top: float, fading: float) -> None:
         """Fill a part with tiles that fade into the background at its bottom."""
         whole = (0, 0, *self.size)  # not `self.clip`, which may change while a second core is at this
-        rasters.slide(self.pixels, _overlap(whole, rect), tiles, top, fade, self.theme.background)
+        rasters.slide(self.pixels, _overlap(whole, rect), tiles, top, fading, self.theme.background)

@@ -191,6 +191,17 @@ def area(pixels: Pixels, clip: Clip, heights: Singles, base: float, colour: int,
 
 
 @compiled
+def haze(pixels: Pixels, clip: Clip, strengths: Singles, top: float, bottom: float, colour: int) -> None:
+    """Light that thins out from `bottom` up to `top`. It has a strength from 0 to 1 for each column of `clip`."""
+    for y in range(clip[1], clip[3]):
+        depth = as_share((y - top) / (bottom - top))
+        full_weight = np.float32(OPAQUE * depth * depth)
+        row = pixels[y, clip[0] : clip[2]]
+        for x in range(len(row)):
+            row[x] = blend(row[x], colour, np.int32(strengths[x] * full_weight))  # type: ignore[arg-type]
+
+
+@compiled
 def arrowheads(pixels: Pixels, clip: Clip, shapes: Floats) -> None:
     """Each column of `shapes` is the middle of a base, the way from there to the tip, half the base, and a colour."""
     for number in range(shapes.shape[1]):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +12,8 @@ from sbviz.numeric.arrays import Floats, Ints, Pixels
 WHITE, BLACK = 0xFFFFFF, 0x000000
 LASER = 0xFF1E3C
 
-# Where colours lie in the ramps, from 0 to 255.
-_EMBER_LEVELS = (22, 62)
-_SLOWEST_SLIP_LEVEL = 112
+# A level of glow runs from the fastest ordinary slip at 0, through UNLIT, to an avalanche's fastest at 255.
+UNLIT = 48
 
 
 def css(colour: int) -> str:
@@ -57,8 +56,20 @@ def between(one: int, other: int, share: float) -> int:
     return mixed
 
 
+def mixed(ones: ArrayLike, others: ArrayLike, shares: ArrayLike) -> Ints:
+    """`between` for arrays. Any of the three may be one value for all."""
+    shifts = np.array([[16], [8], [0]])
+    starts = np.asarray(ones) >> shifts & 255
+    ends = np.asarray(others) >> shifts & 255
+    rgb = (starts + (ends - starts) * np.asarray(shares)).round().astype(int)
+    colours: Ints = (rgb << shifts).sum(axis=0)
+    return colours
+
+
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """Each colour has one meaning, in every panel."""
+
     background: int
     inset: int  # under the close-up, and under whatever stretch is shown again elsewhere
     raised: int  # messages and controls
@@ -66,97 +77,76 @@ class Theme:
     text: int  # also the index
     muted: int
     belt: int
-    belt_marks: int
-    springs: tuple[int, int]  # relaxed, and fully stretched
+    random_belt: int
+    steel: int  # the wall, the springs, a constant belt's marks, and ordinary days
     stuck: int
-    pen: int
-    # From slow to fast. Both go one way in lightness, so that greyscale keeps them.
-    slip: tuple[int, ...]
-    embers: tuple[int, int]  # between the background and the slowest slip
-    gain: int
-    loss: int
-    accent: int
+    pen: int  # a block's line on the recorder
+    slipping: int
+    faint_slip: int  # its glow on the recorder
+    avalanche: int
+    chance: int  # the belt's randomness, and the gains that only it can give
+    accent: int  # what is set beside the chain or pointed at: a twin, a real market, friction, the player
     alarm: int
     robot: int  # in the trading game
-    chance: int  # a random belt
-
-    @cached_property
-    def block_colours(self) -> Ints:
-        """By slip level, from 0 (stuck) to 255."""
-        levels = np.linspace(0, 255, len(self.slip)).tolist()
-        slipping = _ramp(levels, self.slip)[1:]
-        return np.concatenate([[self.stuck], slipping])
-
-    @cached_property
-    def block_inks(self) -> list[int]:
-        """For the number on a block of each of those colours."""
-        return [max(WHITE, BLACK, key=lambda ink: contrast(ink, int(colour))) for colour in self.block_colours]
+    # An avalanche's glow, from slow to fast. It goes one way in lightness, so that greyscale keeps it, and it stays
+    # out of saturated red, which must not flash.
+    fire: tuple[int, ...]
 
     @cached_property
     def glow_colours(self) -> Pixels:
-        """The same colours, dying out into the background towards stuck."""
-        levels = [0, *_EMBER_LEVELS, *np.linspace(_SLOWEST_SLIP_LEVEL, 255, len(self.slip))]
-        return _ramp(levels, [self.background, *self.embers, *self.slip]).astype(np.uint32)
+        """By level of glow."""
+        levels = [0, *np.interp(np.linspace(0, 1, len(self.fire) + 1) ** 1.35, (0, 1), (UNLIT, 255))]
+        stops = [self.faint_slip, self.background, *self.fire]
+        return _ramp(levels, stops).astype(np.uint32)
 
-    @cached_property
-    def spring_colours(self) -> Ints:
-        """From relaxed at 0 to fully stretched at 255."""
-        return _ramp([0, 255], self.springs)
+
+@cache
+def ink_on(colour: int) -> int:
+    """Black or white, whichever reads better."""
+    return max(WHITE, BLACK, key=lambda ink: contrast(ink, colour))
 
 
 THEMES = {
     "dark": Theme(
         background=0x0B0F15,
-        inset=0x182436,
+        inset=0x151D2A,
         raised=0x263143,
-        grid=0x263042,
+        grid=0x222B3A,
         text=0xF6F8FC,
-        muted=0xAEBBCC,
-        belt=0x2B384B,
-        belt_marks=0x7F93AE,
-        springs=(0x858E9C, 0x2EF5B0),
-        stuck=0x3673BD,
-        pen=0x86B8F0,
-        slip=(0xF0603F, 0xFF8A3A, 0xFFB940, 0xFFE27A, 0xFFFBD6),
-        embers=(0x38162C, 0x8E2738),
-        gain=0x6CB8F5,
-        loss=0xFF9447,
-        accent=0xFFD666,
-        alarm=0xFF8585,
-        robot=0x4FD8C4,
-        chance=0xDDA0FF,
+        muted=0xA5B1C2,
+        belt=0x283243,
+        random_belt=0x372A70,
+        steel=0x7D8A9E,
+        stuck=0x3A74BC,
+        pen=0x5586BF,
+        slipping=0xD2C7A9,
+        faint_slip=0x3B3527,
+        avalanche=0xFF7A45,
+        chance=0xB79CFF,
+        accent=0x3CCFB0,
+        alarm=0xFF8FA3,
+        robot=0xF2D04B,
+        fire=(0x381E22, 0x7E3A30, 0xCF6240, 0xFF8447, 0xFFB14F, 0xFFE39A),
     ),
     "light": Theme(
         background=0xFCFCFD,
-        inset=0xE9EFF7,
+        inset=0xEBEFF5,
         raised=0xE2E8F0,
-        grid=0xDCE2EA,
+        grid=0xDFE4EB,
         text=0x10161F,
-        muted=0x465364,
-        belt=0xC9D3E0,
-        belt_marks=0x566881,
-        springs=(0x80868F, 0x007038),
+        muted=0x4B5767,
+        belt=0xD3DAE4,
+        random_belt=0xD6C6FB,
+        steel=0x707C8E,
         stuck=0x1F5596,
-        pen=0x2A62A8,
-        slip=(0xD06A00, 0xDD4E12, 0xC02428, 0x8E0F3F, 0x4E0740),
-        embers=(0xFFEBC4, 0xFBBE62),
-        gain=0x1462B3,
-        loss=0xAE4200,
-        accent=0x7A3FB0,
+        pen=0x4F7FB8,
+        slipping=0xD2BC84,
+        faint_slip=0xEEE6CC,
+        avalanche=0xD9622B,
+        chance=0x6C3FD1,
+        accent=0x00705F,
         alarm=0xB81D24,
-        robot=0x00705F,
-        chance=0xA8126F,
+        robot=0x7D6200,
+        fire=(0xFFE9D2, 0xFFC594, 0xF99A5A, 0xE06C32, 0xAD4F30, 0x66302A),
     ),
 }
-
-
-_SHIFTS = np.array([[16], [8], [0]])
-
-
-def mixed(ones: ArrayLike, others: ArrayLike, shares: ArrayLike) -> Ints:
-    """Each of `ones`, its share of the way to its `other`. Any of the three may be one value for all."""
-    starts = np.asarray(ones) >> _SHIFTS & 255
-    ends = np.asarray(others) >> _SHIFTS & 255
-    channels = (starts + (ends - starts) * np.asarray(shares)).round().astype(int)
-    colours: Ints = (channels << _SHIFTS).sum(axis=0)
-    return colours

@@ -22,6 +22,7 @@ def compile_painters() -> None:
     strokes.stamp(canvas.pixels, canvas.clip, levels, 0.0, 0, WHITE, 1.0)
     canvas.coils((0, 16), 8, 4, 2, 1, WHITE)
     canvas.arrowheads((8, 8), (4, 0), 2, WHITE)
+    canvas.haze(whole, ends, np.zeros(2), WHITE)
     canvas.funnel(whole, whole, WHITE)
     canvas.area(ends, ends, 0, WHITE, 1)
     canvas.heat_map(whole, levels, 0)

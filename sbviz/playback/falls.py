@@ -1,6 +1,5 @@
-"""Falls of the index: which are avalanches, which are crashes, and the one that is shown in slow motion."""
+"""Falls of the index: how deep they are, which are crashes, and the one that is shown in slow motion."""
 
-import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,26 +8,18 @@ import numpy as np
 from sbviz.errors import RunError
 from sbviz.market.falls import CRASH_SIGMAS, falls
 from sbviz.numeric.arrays import Floats
-from sbviz.physics.belt import mean_speed
 from sbviz.physics.driver import INDEX
-from sbviz.physics.mechanics import SECONDS
-from sbviz.physics.parameters import Setup
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.actions import timed
 from sbviz.scene.daily import run_days
 from sbviz.scene.format import Action, Scene, View
 
-LEAST_DEPTH = 0.02  # of an avalanche that is marked
-FEW_BLOCKS = 10  # with no more than this, most slips would pass for avalanches
-SLOW_BELT = 2.0  # up to this mean speed, the chain is often at rest between slips
 # A running market knows only its past, so a fall is judged by the volatility of the days before it.
 MEMORY_DAYS = 500
 FEWEST_DAYS = 20
 LOOK_AHEAD_DAYS = 2000
 FILM_SEARCH_DAYS = 20_000
 AFTERMATH_DAYS = 8  # for which the strip stays close to a crash in the spotlight
-HOLD_SECONDS = 1.6  # for which an avalanche's size stays after its trough
-FADE_SECONDS = 0.3  # at the end of those
 
 _LEAD_DAYS = 3  # shown before a crash
 _SEARCH_DAYS = 100  # at a time
@@ -84,15 +75,6 @@ def falls_between(timeline: Timeline, first_day: int, last_day: int) -> list[Fal
     start, closes = timeline.closes(first_day - MEMORY_DAYS - longest_fall, last_day)
     found = [fall for fall in _falls_in_bytes(closes[:, INDEX].tobytes(), start) if fall.trough > first_day]
     return _without_jumps(found, timeline.rebuilds(last_day * per_day), per_day)
-
-
-def has_avalanches(setup: Setup) -> bool:
-    return setup.chain.blocks > FEW_BLOCKS
-
-
-def slips_come_apart(setup: Setup) -> bool:
-    """Elsewhere some block is nearly always slipping, and a slip patch seldom ends."""
-    return setup.chain.blocks <= FEW_BLOCKS or mean_speed(setup.belt) <= SLOW_BELT
 
 
 # Finding a crash.
@@ -187,50 +169,3 @@ def closeness_to(crash: Fall, day: float) -> float:
     """How far the strip has closed in on the crash, from 0 to 1. To start before the peak would warn the audience."""
     leaving = (crash.trough + _SPOTLIGHT_DAYS - day) / (_SPOTLIGHT_DAYS - AFTERMATH_DAYS)
     return min(eased(day - crash.peak), eased(leaving))
-
-
-# What the picture marks.
-
-
-class FreshFall(NamedTuple):
-    """An avalanche that is under way or has just ended."""
-
-    avalanche: Fall
-    opacity: float  # of its size
-    sweep_opacity: float
-    is_spotlit: bool
-
-
-class Falls(NamedTuple):
-    """What there is to mark on one chain. Each list has the oldest first."""
-
-    marked: list[Fall]  # all in sight
-    readable: list[Fall]  # those whose size is written
-    fresh: list[FreshFall]
-
-
-NO_FALLS = Falls([], [], [])
-
-
-def falls_in_sight(
-    timeline: Timeline, setup: Setup, day: float, days: float, speed: float, spotlight: tuple[int, int]
-) -> Falls:
-    """Over so many days up to `day`, at that playback speed."""
-    found = falls_between(timeline, math.floor(day - days), int(day))
-    # The deepest between the spotlight's days counts however shallow it is: a long chain crashes by less than 2%.
-    first, last = spotlight
-    within = [fall for fall in found if fall.trough > first and fall.peak < last]
-    spotlit = max(within, key=lambda fall: fall.depth, default=None)
-    marked = [fall for fall in found if fall is spotlit or (fall.depth >= LEAST_DEPTH and has_avalanches(setup))]
-    # Faster playback tells only of deeper ones, so that they come no more often than one can read.
-    readable = [fall for fall in marked if fall is spotlit or fall.depth >= LEAST_DEPTH * max(speed, 1)]
-
-    days_a_second = speed / (SECONDS * setup.time.dt * setup.time.steps_per_day)
-    hold_days = max(HOLD_SECONDS * days_a_second, 2)  # only the close after the trough shows that it is over
-    fresh = []
-    for fall in readable:
-        hold = max(hold_days, AFTERMATH_DAYS + 1) if fall is spotlit else hold_days
-        if day < fall.trough + hold:
-            opacity = eased((fall.trough + hold - day) / (hold_days * FADE_SECONDS / HOLD_SECONDS))
-            fresh.append(FreshFall(fall, opacity, 1 - eased(2 * (day - fall.trough - 1)), fall is spotlit))
-    return Falls(marked, readable, fresh)

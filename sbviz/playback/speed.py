@@ -12,7 +12,7 @@ from sbviz.physics.mechanics import SECONDS, steps_a_second
 from sbviz.physics.parameters import Time
 from sbviz.playback.falls import days_in_sight
 from sbviz.playback.game_round import Round, round_of
-from sbviz.playback.timeline import Timeline
+from sbviz.playback.timeline import Quake, Timeline
 from sbviz.scene.format import MOST_STRIP_DAYS, View
 
 SLOW_MOTION = 0.25
@@ -119,7 +119,7 @@ class Pace:
             return view.speed * SLOW_MOTION
         if self.round and self.round.is_slow_at(self.position):
             return view.speed * SLOW_MOTION
-        if any(start <= self.position < end for start, end in self._large_quakes()):
+        if any(quake.start <= self.position < quake.end for quake in self._large_quakes()):
             return view.speed
         return view.speed * view.hurry
 
@@ -145,7 +145,7 @@ class Pace:
         if self._is_hurrying:
             steps.append(self._chunks_ahead(_HURRY_AT_ONCE))
         for quake in self._large_quakes():
-            steps.extend(quake)
+            steps += [quake.start, quake.end]
         if this_round := self.round:
             steps += [this_round.opening_step, this_round.first_step, this_round.last_step, this_round.stop_step]
         return [step for step in steps if step > self.position]
@@ -180,7 +180,7 @@ class Pace:
         chunk = self.timeline.chunk_steps
         return (self._step // chunk + count) * chunk
 
-    def _large_quakes(self) -> list[tuple[int, int]]:
+    def _large_quakes(self) -> list[Quake]:
         if not self._is_hurrying:
             return []
         return self.timeline.large_quakes(self._step, self._chunks_ahead(_HURRY_SIGHT))

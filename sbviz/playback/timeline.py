@@ -26,13 +26,19 @@ from sbviz.system.progress import task
 HISTORY_BYTES = 43 * 10**6
 HISTORY_BYTES_A_BLOCK = 105_000
 # A large quake takes in this share of the chain, and has this magnitude.
-_LARGE_SHARE = 0.8
+LARGE_SHARE = 0.8
 _LARGE_MAGNITUDE = 2.5
 _CHUNK_COLUMNS = 400
 _BOOKMARKS = 6  # the sheet, the sound and some panels each replay a stretch of their own
 _BLOCK_STEPS_AT_ONCE = 600_000  # a millisecond or two, so that a deadline is kept
 
-Span = tuple[int, int]  # a first and a last step
+
+class Quake(NamedTuple):
+    """A large slip patch that has ended."""
+
+    start: int  # steps
+    end: int
+    blocks: int
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,7 @@ class _Chunk:
     start: Simulation
     closes: Floats
     columns: Bytes
-    quakes: tuple[Span, ...] = ()  # the large ones that ended in it
+    quakes: tuple[Quake, ...] = ()  # the large ones that ended in it
 
     @property
     def nbytes(self) -> int:
@@ -59,7 +65,7 @@ class _Chunk:
         column = column_steps(self.start.setup)
         closes = self.closes[: step // day - self.start.step // day]
         columns = self.columns[: step // column - self.start.step // column]
-        quakes = tuple((start, end) for start, end in self.quakes if end <= step)
+        quakes = tuple(quake for quake in self.quakes if quake.end <= step)
         return _Chunk(self.start, closes.copy(), columns.copy(), quakes)
 
 
@@ -95,13 +101,15 @@ class _Bookmark:
     simulation: Simulation
 
 
-def _large_quakes(record: Record, setup: Setup) -> tuple[Span, ...]:
+def _large_quakes(record: Record, setup: Setup) -> tuple[Quake, ...]:
     patches = record.patches
     if not len(patches):
         return ()
-    is_wide = patches[:, BLOCKS] >= _LARGE_SHARE * setup.chain.blocks
+    is_wide = patches[:, BLOCKS] >= LARGE_SHARE * setup.chain.blocks
     is_strong = magnitudes(patches[:, SLID], setup.chain) >= _LARGE_MAGNITUDE
-    return tuple((int(patch[START]), int(patch[END])) for patch in patches[is_wide & is_strong])
+    return tuple(
+        Quake(int(patch[START]), int(patch[END]), int(patch[BLOCKS])) for patch in patches[is_wide & is_strong]
+    )
 
 
 class Timeline:
@@ -336,10 +344,10 @@ class Timeline:
         starts = (chunk.start for chunk in self._between(first, last))
         return [start for start in starts if first <= start.step <= last and start.step % self.chunk_steps == 0]
 
-    def large_quakes(self, first: int, last: int) -> list[Span]:
+    def large_quakes(self, first: int, last: int) -> list[Quake]:
         """Those that end between two steps."""
         quakes = (quake for chunk in self._between(first - 1, last) for quake in chunk.quakes)
-        return [(start, end) for start, end in quakes if first < end <= last]
+        return [quake for quake in quakes if first < quake.end <= last]
 
     def columns(self, first: int, last: int) -> Iterator[tuple[int, Bytes]]:
         """The space-time diagram between two steps, in pieces, each with the number of its first column."""

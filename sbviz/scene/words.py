@@ -23,17 +23,15 @@ class Words(Table, frozen=True, kw_only=True):
     plain_twin: Word = "Twin"
     drop: Word = "friction drops to {}"
     no_drop: Word = "no drop"
-    returns: Word = "Daily change"
+    returns: Word = "Daily log-return"
     belt: Word = "Belt speed"
-    moral: Word = "Each block draws a share's price. Their average is the index."
+    moral: Word = "Each block draws a share's price. Their average, the bold line, is the index."
 
     stuck: Word = "stuck"
     slipping: Word = "slipping"
-    glow: Word = "slip"
-    taut: Word = "stretched"
-    relaxed: Word = "relaxed"
-    reached: Word = "{} have slipped"  # the blocks that a slip patch has reached so far
-    avalanche: Word = "{} blocks have slipped"  # in a large and violent one
+    in_avalanche: Word = "avalanche"
+    rest_length: Word = "rest length"
+    avalanche: Word = "{} blocks have slipped"  # in a slip patch that takes in most of the chain
     fall: Word = "Avalanche {}"  # of the index, in percent
     crash: Word = "Crash {}"
     springs: Word = "springs"
@@ -61,7 +59,7 @@ class Words(Table, frozen=True, kw_only=True):
     random_belt: Word = "random belt"
     constant_belt: Word = "constant belt"
     moody_belt: Word = "moody belt"
-    fast_day: Word = "a fast day"
+    fast_day: Word = "fast day"
     moody: Word = "moody"
     random: Word = "random"
     constant: Word = "constant"
@@ -162,7 +160,8 @@ class Words(Table, frozen=True, kw_only=True):
     quake_day: Word = "year"
     quake_today: Word = "year {}"
     quake_avalanche: Word = "quake: {} blocks have slipped"
-    quake_fast_day: Word = "a fast year"
+    quake_fast_day: Word = "fast year"
+    quake_in_avalanche: Word = "quake"
     quake_constant_belt: Word = "steady drift"
     quake_moral: Word = "One plate creeps under another, and slips in quakes."
     magnitudes: Word = "How many quakes of each size"
@@ -198,6 +197,10 @@ class Words(Table, frozen=True, kw_only=True):
     # Older scenes translate these, and no picture has them.
     from_peak: Word = "fall from the peak"
     peak: Word = "peak"
+    glow: Word = "slip"
+    taut: Word = "stretched"
+    relaxed: Word = "relaxed"
+    reached: Word = "{} have slipped"
 
     score_walk: Word = "Coin tosses"
     score_fear: Word = "Fear factor"

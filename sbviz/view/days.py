@@ -7,12 +7,15 @@ import numpy as np
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import RIGHT, Canvas, Point, Rect
 from sbviz.paint.plot import Axis, Plot
+from sbviz.physics.driver import BELT_SPEED
 from sbviz.playback.falls import AFTERMATH_DAYS
 from sbviz.playback.moment.moment import Moment
 from sbviz.playback.moment.viewer import SCROLLED_OUT
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.format import Action
 from sbviz.view.panel import Frame, Zone
+
+DIAGRAM_COLUMNS = 800
 
 
 class Mark(NamedTuple):
@@ -57,11 +60,17 @@ def _word_for(timeline: Timeline, change: Action) -> str:
     return "belt"
 
 
-DIAGRAM_COLUMNS = 800
-_LEAD_IN_DAYS = 6  # before a crash's peak, once the strip has closed in on it
-_RANGE_MARGIN = 0.1  # of the values' spread
-# In ems.
-_LEAST_LABELS = 2.9
+def fast_day_before_crash(moment: Moment) -> tuple[int, float] | None:
+    """The day with the fastest belt just before the crash in the spotlight, and its speed, if the view marks it."""
+    if not (moment.spotlight and "trigger" in moment.view.overlays):
+        return None
+    pose = moment.chain
+    peak_row = moment.spotlight.peak - pose.first_day
+    first_row = max(peak_row - 5, 0)
+    speeds = pose.closes[first_row : max(peak_row + 1, 0), BELT_SPEED]
+    if not len(speeds):
+        return None
+    return pose.first_day + first_row + int(speeds.argmax()), float(speeds.max())
 
 
 def _strip(frame: Frame) -> list[str]:
@@ -81,10 +90,13 @@ def diagram_column_steps(moment: Moment) -> int:
     return min(moment.speed.magnitude, most_skipped) * moment.timeline.column_steps
 
 
+def diagram_days(moment: Moment) -> float:
+    return DIAGRAM_COLUMNS * diagram_column_steps(moment) / moment.steps_per_day
+
+
 def diagram_axis(frame: Frame) -> Axis:
     moment = frame.moment
-    days = DIAGRAM_COLUMNS * diagram_column_steps(moment) / moment.steps_per_day
-    return Axis(moment.day - days, moment.day, unit=frame.words.day, whole=True)
+    return Axis(moment.day - diagram_days(moment), moment.day, unit=frame.words.day, whole=True)
 
 
 def days_axis(frame: Frame) -> Axis:
@@ -96,7 +108,7 @@ def days_axis(frame: Frame) -> Axis:
     end = moment.strip_end
     start = end - moment.strip_days
     if moment.spotlight:
-        close_start = moment.spotlight.peak - _LEAD_IN_DAYS
+        close_start = moment.spotlight.peak - 6
         close_end = max(moment.spotlight.trough + AFTERMATH_DAYS, moment.day)
         start += (close_start - start) * moment.closeness
         end += (close_end - end) * moment.closeness
@@ -106,7 +118,7 @@ def days_axis(frame: Frame) -> Axis:
 def labels_margin(frame: Frame) -> float:
     """In ems, and the same for all plots in a stack."""
     widest = frame.canvas.text_width(f"{frame.camera.reach:,.0f}")
-    return max(_LEAST_LABELS, widest / frame.canvas.em)
+    return max(2.4, widest / frame.canvas.em)
 
 
 def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> tuple[float, float]:
@@ -119,13 +131,13 @@ def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> t
     departures = (values - middle) * np.sqrt(hold)
     low = middle + float(departures.min())
     high = middle + float(departures.max())
-    margin = max(_RANGE_MARGIN * (high - low), least_margin)
+    margin = max(0.1 * (high - low), least_margin)
     return low - margin, high + margin
 
 
 def draw_change_line(canvas: Canvas, start: Point, end: Point) -> None:
     """Where parameters changed."""
-    canvas.dashes(start, end, 2 * canvas.unit, canvas.theme.accent, opacity=0.8)
+    canvas.dashes(start, end, 2 * canvas.unit, canvas.theme.steel)
 
 
 def strip_plot(frame: Frame, name: str, area: Rect, x: Axis, y: Axis, *, is_last_row: bool = True) -> Plot:
@@ -134,12 +146,12 @@ def strip_plot(frame: Frame, name: str, area: Rect, x: Axis, y: Axis, *, is_last
     is_lowest = is_last_row and names_days(frame, name)
     plot = Plot(canvas, area, x, y, labels_margin(frame), shared=not is_lowest)
     frame.time_plots.append(plot)
-    with canvas.clipped(plot.rect.inset(top=-canvas.em / 2)):
-        for mark in reversed(marks_of(frame.moment)):
+    for mark in reversed(marks_of(frame.moment)):
+        with canvas.clipped(plot.rect.inset(top=-canvas.em / 2)):
             place = float(plot.xs(mark.day))
             draw_change_line(canvas, (place, plot.rect.top), (place, plot.rect.bottom))
             if is_lowest:
                 right = place - 0.35 * canvas.em
                 middle = plot.rect.top + 0.1 * canvas.em
-                canvas.note(getattr(frame.words, mark.word), right, middle, canvas.theme.accent, align=RIGHT)
+                canvas.note(getattr(frame.words, mark.word), right, middle, canvas.theme.muted, align=RIGHT)
     return plot

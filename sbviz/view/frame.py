@@ -14,7 +14,6 @@ from sbviz.view import header_footer
 from sbviz.view.layout import place_panels
 from sbviz.view.panel import Frame, PanelSpec
 from sbviz.view.panels import PANELS, recorder
-from sbviz.view.panels.chain.sizes import compares_chains
 
 _MARGIN = 30  # pixels of the 1920x1080 layout
 
@@ -52,12 +51,10 @@ def draw_frame(
 def _lay_out(frame: Frame) -> header_footer.Header:
     canvas = frame.canvas
     area = frame.area.inset(left=_MARGIN * canvas.unit, right=_MARGIN * canvas.unit)
+    frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
     header = header_footer.plan_header(frame, area)
     frame.footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))
     frame.body = area.inset(top=header.rect.height, bottom=frame.footer.height)
-    frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
-    if compares_chains(frame):
-        frame.wanted = {name: panel for name, panel in frame.wanted.items() if name != "recorder"}
     frame.places = place_panels(frame)
     frame.sheet = recorder.place_sheet(frame)
     return header
@@ -82,6 +79,12 @@ def _draw_panels(frame: Frame, guard: Guard) -> None:
         with guard(f"the panel '{panel.name}'"), frame.canvas.clipped(rect):
             panel.draw(frame, rect)
     wait_for(frame.canvas.rect)
+    with (
+        guard("the belt's wheel"),
+        frame.canvas.clipped(frame.canvas.rect._replace(top=frame.body.top, bottom=frame.body.bottom)),
+    ):
+        for draw in frame.overhangs:
+            draw()
 
 
 def _start_background(frame: Frame, guard: Guard) -> _Bands:

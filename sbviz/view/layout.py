@@ -43,11 +43,6 @@ def place_panels(frame: Frame) -> Mapping[str, Rect]:
     return _arrange(frame.body, rooms, frame.canvas.em)
 
 
-def stage_width(frame: Frame) -> float:
-    """What the strip leaves of the body, if it stands beside the stage."""
-    return frame.body.width - _strip_room(frame.body, frame.wanted.values(), frame.canvas.em)
-
-
 def _strip_room(area: Rect, panels: Iterable[PanelSpec], em: float) -> float:
     plots = [panel for panel in panels if panel.zone in _RIGHT]
     if not plots:

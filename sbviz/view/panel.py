@@ -82,6 +82,8 @@ class Frame:
     places: Mapping[str, Rect] = field(default_factory=dict)  # of those that found room
     sheet: SheetRuler | None = None
 
+    overhangs: list[Callable[[], None]] = field(default_factory=list)  # drawn last, and free to leave their panels
+
     # What the mouse can point at, which panels note as they draw.
     tracks: list[Track] = field(default_factory=list)
     overview: Track | None = None
@@ -112,6 +114,10 @@ class Frame:
     def placed(self) -> list[PanelSpec]:
         """The panels that found room, by zone and order. For use once the frame is laid out."""
         return [panel for name, panel in self.wanted.items() if name in self.places]
+
+    @property
+    def shows_blocks(self) -> bool:
+        return any(panel.shows_blocks for panel in self.placed)
 
     def spelled(self, text: str) -> str:
         return with_market(text, self.words, self.market.name if self.market else None)

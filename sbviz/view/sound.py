@@ -165,7 +165,7 @@ class Sound:
         samples_a_step = count / (moment.position - since)
         day_seconds = moment.steps_per_day * samples_a_step / RATE
         decay = min(max(_RUMBLE_DECAY_DAYS * day_seconds, _SHORTEST_DECAY), _LONGEST_DECAY)
-        for avalanche in moment.falls.readable:
+        for avalanche in moment.events.readable:
             steps_in = avalanche.trough * moment.steps_per_day - since
             if steps_in <= 0:
                 continue

@@ -98,7 +98,7 @@ def _draw_footer(session: Session, frame: Frame, bar: Bar | None, message: str, 
     elif readings:
         notices.draw_line(canvas, rect, readings)
     else:
-        header_footer.draw_key(frame, rect)
+        header_footer.draw_footnotes(frame, rect)
 
 
 def _draw_over_bar(frame: Frame, message: str) -> None:

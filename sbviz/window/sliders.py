@@ -148,7 +148,7 @@ def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Se
     rail = Rect(row.left, row.top + 0.5 * em, row.right, row.top + 2.1 * em)
     low, high, _ = slider.rail
     share = min(max((value - low) / (high - low), 0), 1)
-    canvas.box(rail.inset(top=_RAIL_INSET * em, bottom=_RAIL_INSET * em), canvas.theme.belt_marks, em)
+    canvas.box(rail.inset(top=_RAIL_INSET * em, bottom=_RAIL_INSET * em), canvas.theme.steel, em)
     canvas.discs(rail.left + share * rail.width, rail.centre_y, em, colour)
     return rail
 

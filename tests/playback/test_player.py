@@ -339,7 +339,7 @@ def test_fewer_blocks_are_neither_an_avalanche_nor_a_crash():
     player.do(Action(chain={"blocks": 20, "bumpers": True}))
     on_day(player, 220)
     assert player.moment.chain.index < 0.7 * before
-    assert not [fall for fall in player.moment.falls.marked if fall.peak <= 210 < fall.trough]
+    assert not [fall for fall in player.moment.events.marked if fall.peak <= 210 < fall.trough]
     run_commands.replay_crash(player)
     assert player.view.spotlight[1] <= 210
     on_day(player, 205)

@@ -53,13 +53,13 @@ def test_nothing_is_drawn_outside_the_clip(numbers):
 def test_themes_meet_wcag_aa(theme):
     assert contrast(0x777777, WHITE) == pytest.approx(4.48, abs=0.01)
     for ground in (theme.background, theme.inset, theme.raised):
-        for ink in (theme.text, theme.muted, theme.gain, theme.loss, theme.accent, theme.alarm):
+        for ink in (theme.text, theme.muted, theme.gain, theme.avalanche, theme.accent, theme.alarm):
             assert contrast(ink, ground) >= 4.5
     for colour, ink in zip(theme.block_colours.tolist(), theme.block_inks, strict=True):
         assert min(contrast(colour, theme.background), contrast(colour, theme.inset)) >= 3
         assert contrast(colour, ink) >= 4.5
     assert min(contrast(mark, theme.inset) for mark in (*theme.springs, theme.pen)) >= 3
-    assert contrast(theme.belt_marks, theme.belt) >= 3
+    assert contrast(theme.steel, theme.belt) >= 3
     for ramp in ((theme.background, *theme.embers, *theme.slip), theme.springs):  # greyscale keeps their order
         assert len(set(np.sign(np.diff([luminance(colour) for colour in ramp])))) == 1
 

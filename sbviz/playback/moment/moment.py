@@ -1,16 +1,12 @@
 """All that one frame can show. Each part is worked out when a panel first asks for it."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from sbviz.numeric.arrays import Floats
-from sbviz.physics import mechanics
 from sbviz.physics.parameters import Setup
-from sbviz.playback.falls import NO_FALLS, Fall, Falls, closeness_to, falls_in_sight, spotlit_fall
+from sbviz.playback.falls import Fall, closeness_to, spotlit_fall
 from sbviz.playback.moment.camera import Camera
+from sbviz.playback.moment.events import Events
 from sbviz.playback.moment.pose import Pose
 from sbviz.playback.moment.sheet import Sheet
 from sbviz.playback.moment.subject import Subject, subject_of, words_for
@@ -19,14 +15,16 @@ from sbviz.playback.timeline import Timeline
 from sbviz.scene.format import NO_SPOTLIGHT, Action, View
 from sbviz.scene.words import Words
 
-_LEAST_INDEX = 1e-9  # keeps logarithms finite in a run that blew up
+
+def compares(view: View, setups: list[Setup]) -> bool:
+    """Whether two unlike chains share the stage. Panels that could show only one of them then make way."""
+    return "chain" in view.panels and (setups[0].chain != setups[-1].chain or setups[0].belt != setups[-1].belt)
 
 
 @dataclass(frozen=True)
 class Moment:
-    """It stays true when the run is changed or rewound afterwards, since its timeline is a fork of its own."""
+    """It stays true when the run is changed or rewound afterwards."""
 
-    timeline: Timeline
     position: float  # in steps
     chain: Pose
     twin: Pose | None
@@ -36,9 +34,11 @@ class Moment:
     strip_end: float  # the day at its right edge
     label: str  # of the lecture step
     speed: Speed
-    twin_timeline: Timeline | None = None
+    is_in_rows: bool  # the chain, in place of the close-up, the whole chain and the recorder
 
-    # The present.
+    @property
+    def timeline(self) -> Timeline:
+        return self.chain.timeline
 
     @property
     def view(self) -> View:
@@ -60,6 +60,10 @@ class Moment:
     def steps_per_day(self) -> int:
         return self.setup.time.steps_per_day
 
+    @cached_property
+    def compares_chains(self) -> bool:
+        return compares(self.view, [pose.setup for pose in self.poses])
+
     @property
     def title(self) -> str:
         return self.timeline.run.title
@@ -72,51 +76,21 @@ class Moment:
     def words(self) -> Words:
         return words_for(self.subject, self.timeline.run.words)
 
-    # The days on the strip.
-
     @cached_property
     def retunings(self) -> list[Action]:
         return self.timeline.retunings(int(self.position))
 
-    def returns_of(self, pose: Pose) -> tuple[Floats, Floats]:
-        """Whole days, and each one's change in percent of the close before it. The last is today's so far."""
-        days = np.ceil(pose.days[1:])
-        return days, self.changes_on(days, pose.indexes)
-
-    def changes_on(self, days: Floats, indexes: Floats) -> Floats:
-        """In percent. `indexes` begins with the close before the first of those days."""
-        indexes = np.maximum(indexes, _LEAST_INDEX)
-        percents = 100 * (indexes[1:] / indexes[:-1] - 1)
-        for step in self.timeline.rebuilds(int(self.position)):
-            percents[days == step // self.steps_per_day + 1] = 0  # that jump was no market's doing
-        return percents
-
-    @staticmethod
-    def ceiling_of(pose: Pose) -> float:
-        """The most that a recent day could gain, in percent, with every block riding the constant belt."""
-        return 100 * math.expm1(mechanics.gain_ceiling(pose.setup, float(pose.indexes.min())))
-
-    # Avalanches and crashes.
-
     @cached_property
-    def falls(self) -> Falls:
-        return self._falls_in_sight(self.timeline, self.chain, self.view.spotlight)
-
-    @cached_property
-    def _twin_falls(self) -> Falls:
-        if not (self.twin and self.twin_timeline):
-            return NO_FALLS
-        return self._falls_in_sight(self.twin_timeline, self.twin, NO_SPOTLIGHT)
-
-    def falls_of(self, pose: Pose) -> Falls:
-        return self._twin_falls if pose is self.twin else self.falls
-
-    def _falls_in_sight(self, timeline: Timeline, pose: Pose, spotlight: tuple[int, int]) -> Falls:
-        if not self.subject.has_index:
-            return NO_FALLS
+    def events(self) -> Events:
         sheet_days = self.sheet.span / self.steps_per_day if self.sheet and self.sheet.is_detailed else 0
-        speed = self.view.speed * self.view.hurry * max(abs(self.speed.winding), 1)
-        return falls_in_sight(timeline, pose.setup, pose.day, max(self.strip_days, sheet_days), speed, spotlight)
+        return Events(self.chain, self.speed, max(self.strip_days, sheet_days), self.view.spotlight)
+
+    @cached_property
+    def _twin_events(self) -> Events:
+        return Events(self.twin or self.chain, self.speed, self.strip_days, NO_SPOTLIGHT)
+
+    def events_of(self, pose: Pose) -> Events:
+        return self.events if pose is self.chain else self._twin_events
 
     @cached_property
     def spotlight(self) -> Fall | None:
@@ -126,7 +100,7 @@ class Moment:
 
     @cached_property
     def closeness(self) -> float:
-        """How far the strip has closed in on that one, from 0 to 1."""
+        """How far the strip has closed in on the spotlight, from 0 to 1."""
         return closeness_to(self.spotlight, self.day) if self.spotlight else 0.0
 
     @property

@@ -1,13 +1,12 @@
 """One chain as a frame shows it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from sbviz.numeric.arrays import Floats
-from sbviz.physics import mechanics
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.forces import Forces
 from sbviz.physics.parameters import Setup
@@ -24,6 +23,7 @@ _FURTHEST = 1e9
 class Pose:
     """A chain between two steps, which keeps slow motion smooth, and its recent closes."""
 
+    timeline: Timeline  # a fork of its own, which stays true when the run is changed afterwards
     simulation: Simulation
     day: float
     instant_positions: Floats
@@ -31,7 +31,6 @@ class Pose:
     belt_travel: float
     first_day: int  # of the closes
     closes: Floats
-    fast_slip: float  # the top of the colour scale, which twins share
     exposure: Exposure | None = None  # in fast playback
 
     @classmethod
@@ -47,6 +46,7 @@ class Pose:
         today = simulation.step // time.steps_per_day
         first_day, closes = timeline.closes(today - days, today)
         return cls(
+            timeline=timeline.fork(timeline.run),
             simulation=simulation,
             day=max(position, 0) / time.steps_per_day,
             instant_positions=positions + velocities * time_ahead,
@@ -54,25 +54,21 @@ class Pose:
             belt_travel=simulation.belt_travel + simulation.belt_speed * time_ahead,
             first_day=first_day,
             closes=closes,
-            fast_slip=simulation.setup.chain.fast_slip,
         )
-
-    def exposed(self, exposure: Exposure | None) -> Self:
-        return replace(self, exposure=exposure) if exposure else self
 
     @property
     def positions(self) -> Floats:
         """Where the blocks are drawn. All numbers and forces are those of the instant."""
         return self.exposure.positions if self.exposure else self.instant_positions
 
-    @property
+    @cached_property
     def velocities(self) -> Floats:
-        """Of those places."""
+        """Of the blocks as they are drawn."""
         return self.exposure.velocities if self.exposure else self.slip + self.simulation.belt_speed
 
     @property
     def middle(self) -> float:
-        """Their mean, where the index is pointed out."""
+        """Their centre of mass."""
         return float(self.positions.mean()) if self.exposure else self.index
 
     @property
@@ -90,12 +86,6 @@ class Pose:
     @cached_property
     def forces(self) -> Forces:
         return Forces(self.setup.chain, self.instant_positions, self.slip)
-
-    @cached_property
-    def tautness(self) -> Floats:
-        """Each spring's stretch on one scale for the whole chain, from 0 at rest or shorter, to 1."""
-        chain = self.setup.chain
-        return (mechanics.stretches(chain, self.positions) / mechanics.full_stretch(chain)).clip(0, 1)
 
     @cached_property
     def days(self) -> Floats:

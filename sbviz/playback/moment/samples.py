@@ -19,9 +19,9 @@ from sbviz.playback.timeline import Timeline
 from sbviz.scene.format import Action
 
 ROWS = 80  # to a piece
-# What a row holds of each block. GLOW is its mean slip since the row before: 0 is stuck, and 255 is fast.
-PLACES, SLIPS, GLOW = range(3)
-_FIELDS = 3
+# What a row holds of each block. The last two are means since the row before, from 0 to 1 for fast: how quickly it
+# slipped, and how quickly it moved towards the wall.
+PLACES, SLIPS, SLIPPING, FALLING = range(4)
 
 # The slip that glows brightest, in shares of the chain's fast slip.
 _QUAKE_SLIP = 0.12
@@ -130,13 +130,14 @@ class Samples:
         return self._pieces[number][1]
 
     def _rows_from(self, trail: Floats, brightest: Floats) -> Floats:
-        glow = abs(np.diff(trail[:, RIDE], axis=0)) / (self._row_time * brightest[1:, None])
+        moves = (trail[1:] - trail[:-1]) / (self._row_time * brightest[1:, None, None])
         absent = np.isnan(trail[:, PLACE]).sum(axis=1)
-        glow[np.diff(absent) != 0] = 0  # blocks that came or went did not slip
-        rows = np.empty((ROWS, _FIELDS, trail.shape[2]))
+        moves[np.diff(absent) != 0] = 0  # blocks that came or went did not slip
+        rows = np.empty((ROWS, 4, trail.shape[2]))
         rows[:, PLACES] = trail[1:, PLACE]
         rows[:, SLIPS] = trail[1:, SLIP]
-        rows[:, GLOW] = 255 * np.minimum(glow, 1)
+        rows[:, SLIPPING] = np.minimum(abs(moves[:, RIDE]), 1)
+        rows[:, FALLING] = (-moves[:, PLACE]).clip(0, 1)
         return rows
 
     def _replay(self, first_row: int) -> tuple[Floats, Floats]:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbviz.numeric.arrays import Bytes, Floats, Singles
+from sbviz.numeric.arrays import Floats, Singles
 from sbviz.playback.moment import blur
 from sbviz.playback.moment.blur import Exposure
-from sbviz.playback.moment.samples import GLOW, PLACES, ROWS, Samples, Sampling, Version
+from sbviz.playback.moment.samples import PLACES, ROWS, SLIPPING, Samples, Sampling, Version
 from sbviz.playback.speed import Speed, openness
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.daily import CHEAPEST_BLOCKS
@@ -32,7 +32,8 @@ class Segment:
 
     number: int
     places: Singles  # by row and block
-    slip: Bytes  # the mean since the row before: 0 is stuck, and 255 is fast
+    slipping: Floats  # how quickly, from 0 to 1
+    falling: Floats  # towards the wall, likewise
     index: Floats
     tail: Floats  # the last block's place
 
@@ -56,6 +57,7 @@ class Sheet:
     stride: int  # steps to a row
     position: float  # the present, in steps
     blur: float  # from 0 for crisp lines to 1
+    glow_reach: int  # the rows to either side over which the glow is averaged
     is_detailed: bool  # whether its index is the true one, and no mean
 
     @property
@@ -159,6 +161,7 @@ class SheetFeed:
             stride=stride,
             position=self._position,
             blur=openness(self._speed.scrolling),
+            glow_reach=self._reaches.glow,
             is_detailed=not (self._reaches.index_line or self._samples.sampling.delay),
         )
         return self._sheet
@@ -208,6 +211,5 @@ class SheetFeed:
         index = blur.smoothed(index, reaches.index_line)[own]
         places = blur.smoothed(rows[:, PLACES], reaches.pens)[own]
         tail = places[np.arange(len(places)), blocks[own] - 1]
-        glow = blur.smoothed_light(rows[:, GLOW], reaches.glow)[own]
-        levels = np.fmax(glow, 0).round().astype(np.uint8)
-        return Segment(number, places.astype(np.float32), levels, index, tail)
+        slipping, falling = np.fmax(blur.smoothed_light(rows[:, SLIPPING:], reaches.glow)[own], 0).swapaxes(0, 1)
+        return Segment(number, places.astype(np.float32), slipping, falling, index, tail)

@@ -7,7 +7,7 @@ from msgspec.structs import asdict, replace
 
 from sbviz.physics.parameters import Chain
 from sbviz.scene.format import View
-from sbviz.scene.words import Words
+from sbviz.scene.words import Words, with_number
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ def subject_of(chain: Chain, view: View) -> Subject:
 def words_for(subject: Subject, words: Words) -> Words:
     """A scene's words, as that subject uses them."""
     words = replace(words, fall=_fall_word(words))
-    if not subject.has_index:
-        words = replace(words, price=words.position)
+    if words.in_avalanche == Words().in_avalanche and words.fall != Words().fall:  # a translation that lacks it
+        words = replace(words, in_avalanche=with_number(words.fall, "").strip(" :") or words.in_avalanche)
     if prefix := subject.word_prefix:
         own = {name.removeprefix(prefix): word for name, word in asdict(words).items() if name.startswith(prefix)}
         words = replace(words, **own)

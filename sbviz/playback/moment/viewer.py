@@ -1,16 +1,25 @@
-"""The viewer: it turns a place in a run into a Moment, which has all that a frame needs."""
+"""Turning a place in a run into a Moment, which has all that a frame needs."""
 
 from dataclasses import replace
 
 from sbviz.playback.moment.camera import Camera
-from sbviz.playback.moment.moment import Moment
+from sbviz.playback.moment.events import FEW_BLOCKS
+from sbviz.playback.moment.moment import Moment, compares
 from sbviz.playback.moment.pose import Pose
 from sbviz.playback.moment.sheet import SheetFeed
 from sbviz.playback.speed import Speed
 from sbviz.playback.timeline import Timeline
+from sbviz.scene.format import View
 
 SCROLLED_OUT = 0.15  # of the strip's days are kept after they have left it, so that its axes can ease back
 _ROWS_EXPOSURE = 3  # times the usual: at true scale, even the mean would sweep over much of the picture
+
+
+def _is_in_rows(view: View, poses: list[Pose]) -> bool:
+    """When the view asks for that, or when a long chain in one line would leave most of the picture empty."""
+    if view.is_in_rows:
+        return not compares(view, [pose.setup for pose in poses])
+    return view.panels == ("chain",) and len(poses) == 1 and poses[0].blocks > FEW_BLOCKS
 
 
 class Viewer:
@@ -29,7 +38,14 @@ class Viewer:
         day = position / timeline.run.time.steps_per_day
         strip_days, strip_end = speed.strip_at(day)
         days_kept = round((1 + SCROLLED_OUT) * strip_days + max(day - strip_end, 0)) + 1
-        poses = self._poses(twin, position, days_kept, speed)
+        feeds = self._feeds(twin)
+        poses = [Pose.of(feed.timeline, position, days_kept) for feed in feeds]
+        is_in_rows = _is_in_rows(view, poses)
+        for number, feed in enumerate(feeds):
+            feed.wind_to(position, speed)
+            exposure = feed.exposure(poses[number].blocks, _ROWS_EXPOSURE if is_in_rows else 1)
+            if exposure and poses[number].simulation.held is None:  # a hand must see where its block is
+                poses[number] = replace(poses[number], exposure=exposure)
         # The close-up needs the sheet too, since the camera is steadied by the free end's recent past.
         sheet = self._feed.sheet() if "recorder" in view.panels or "closeup" in view.panels else None
         rebuilt_at = max(timeline.rebuilds(int(position)), default=-1)
@@ -42,7 +58,6 @@ class Viewer:
             self._camera = self._camera.towards(aimed, seconds)
 
         return Moment(
-            timeline=timeline.fork(timeline.run),
             position=position,
             chain=poses[0],
             twin=poses[1] if len(poses) > 1 else None,
@@ -52,22 +67,8 @@ class Viewer:
             strip_end=strip_end,
             label=label,
             speed=speed,
-            twin_timeline=twin.fork(twin.run) if twin else None,
+            is_in_rows=is_in_rows,
         )
-
-    def _poses(self, twin: Timeline | None, position: float, days: int, speed: Speed) -> list[Pose]:
-        length = _ROWS_EXPOSURE if speed.view.is_in_rows else 1
-        poses = []
-        for feed in self._feeds(twin):
-            feed.wind_to(position, speed)
-            pose = Pose.of(feed.timeline, position, days)
-            if pose.simulation.held is None:  # a hand must see where its block is
-                pose = pose.exposed(feed.exposure(pose.blocks, length))
-            poses.append(pose)
-        if twin is None:
-            return poses
-        fast_slip = max(pose.fast_slip for pose in poses)
-        return [replace(pose, fast_slip=fast_slip) for pose in poses]
 
     def _feeds(self, twin: Timeline | None) -> list[SheetFeed]:
         if twin is None:

@@ -128,7 +128,7 @@ def draw_points(frame: Frame, rect: Rect) -> None:
     left, right = (canvas.paragraphs(side, size, *room, gap=0.6) for side in (ticked, crossed))
     spare = rect.height - max(left.height, right.height) - below.height
     top = rect.top + spare / 3
-    for side, x, mark, colour in ((left, rect.left, "✓", theme.gain), (right, rect.centre_x, "✗", theme.loss)):
+    for side, x, mark, colour in ((left, rect.left, "✓", theme.accent), (right, rect.centre_x, "✗", theme.steel)):
         for down in side.tops[:-1]:
             canvas.text(mark, x, top + down + side.line / 2, colour, size, bold=True)
         side.draw(x + indent, top, [theme.text])

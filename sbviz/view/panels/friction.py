@@ -243,7 +243,7 @@ def _draw_phases(frame: Frame, chart: _Chart, tug: Tug, sweep: slice) -> None:
     widths = np.diff(edges)
     middles = edges[:-1] + widths / 2
     is_slip = slip[firsts] != 0
-    slip_colour = theme.slip[1]
+    slip_colour = theme.slipping
     tint = between(theme.background, slip_colour, 0.12)
     canvas.boxes((middles[is_slip], area.centre_y), (widths[is_slip], area.height), tint)
     canvas.boxes((middles, area.bottom), (widths, _RIBBON * canvas.em), np.where(is_slip, slip_colour, theme.stuck))

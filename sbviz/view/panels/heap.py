@@ -11,8 +11,9 @@ from sbviz.market.curves import gaussian
 from sbviz.market.trading import DAYS_A_YEAR
 from sbviz.numeric.arrays import Floats, Ints
 from sbviz.paint.canvas import CAPTION, HEADING, LEFT, RIGHT, Rect
-from sbviz.paint.plot import Axis, Plot, number
+from sbviz.paint.plot import Axis, Plot, signed_percent
 from sbviz.physics.driver import INDEX
+from sbviz.playback.moment.events import LEAST_DEPTH, has_falls
 from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
@@ -42,9 +43,11 @@ class Heap:
         opening_day = moment.timeline.run.opening_step // moment.steps_per_day
         first_day = max(opening_day - FALLING_DAYS // 2, today - _MOST_DAYS)
         first_day, closes = moment.timeline.closes(first_day, today)
-        index = np.append(closes[:, INDEX], moment.chain.index)
+        index = np.append(closes[:, INDEX], moment.chain.index).clip(1e-9)
         days_before = first_day + np.arange(len(closes), dtype=float)
-        changes = moment.changes_on(days_before + 1, index)
+        changes = 100 * (index[1:] / index[:-1] - 1)
+        for step in moment.timeline.rebuilds(int(moment.position)):
+            changes[days_before == step // moment.steps_per_day] = 0  # that jump was no market's doing
         ages = moment.day - days_before
         is_falling = ages < FALLING_DAYS + 1
         return cls(changes[~is_falling], changes[is_falling], ages[is_falling] / (FALLING_DAYS + 1))
@@ -99,7 +102,7 @@ def draw_heap(frame: Frame, rect: Rect) -> None:
     days = len(heap.landed)
     height_share = float(np.interp(days, _GROWING_DAYS, (_HEAP_HEIGHT, _FULL_HEIGHT)))
     tallest = max(_FEWEST_IN_SCALE, int(heap.counts.max()))
-    x = Axis(-WIDEST, WIDEST, label=frame.words.change, spell=_signed_percent)
+    x = Axis(-WIDEST, WIDEST, label=frame.words.change, spell=signed_percent)
     y = Axis(0, tallest / height_share, whole=True)
     plot = Plot(frame.canvas, rect, x, y)
     _draw_heaps(frame, plot, heap)
@@ -116,8 +119,16 @@ def draw_heap(frame: Frame, rect: Rect) -> None:
 HEAP = PanelSpec(name="heap", draw=draw_heap, zone=Zone.BOARD, order=15, room=ems(least=10, share=4), priority=135)
 
 
-def _signed_percent(change: float) -> str:
-    return f"+{number(change)}%" if change > 0 else f"{number(change)}%"
+def _colours(frame: Frame, changes: Floats) -> Ints:
+    """As on the strip. Any day that loses so much is part of an avalanche."""
+    theme = frame.canvas.theme
+    moment = frame.moment
+    colours = np.full(len(changes), theme.steel)
+    if has_falls(moment.setup.chain):
+        colours[changes < -100 * LEAST_DEPTH] = theme.avalanche
+    if moment.setup.belt.random and len(moment.events.ceilings):
+        colours[changes > 100 * moment.events.ceilings.max() + BIN / 2] = theme.chance
+    return colours
 
 
 def _brick_size(plot: Plot) -> tuple[float, float]:
@@ -131,7 +142,7 @@ def _draw_heaps(frame: Frame, plot: Plot, heap: Heap) -> None:
     counts = heap.counts[is_used]
     xs = plot.xs(MIDDLES[is_used])
     heights = np.maximum(counts * brick, _LEAST_HEAP * canvas.unit)
-    colours = np.where(MIDDLES[is_used] < 0, canvas.theme.loss, canvas.theme.gain)
+    colours = _colours(frame, MIDDLES[is_used])
     canvas.boxes((xs, plot.rect.bottom - heights / 2), (width, heights), colours)
     if brick > _LEAST_BRICK * canvas.unit:
         for x, count in zip(xs, counts, strict=True):
@@ -146,7 +157,7 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
     bins = bins_of(heap.falling)
     ahead = np.array([(bins[:place] == own).sum() for place, own in enumerate(bins)])
     landings = plot.ys(heap.counts[bins] + ahead + 0.5)
-    lowest_bar = float(plot.ys(_HEAP_HEIGHT * plot.y.high))
+    lowest_bar = plot.y_of(_HEAP_HEIGHT * plot.y.high)
     bar_height = _BAR_FILL * (lowest_bar - plot.rect.top) / (FALLING_DAYS / 2)
 
     as_bar = (2 * heap.fallen).clip(0, 1)
@@ -159,8 +170,8 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
     xs = (zero + tips) / 2 * (1 - drawn_in) + plot.xs(MIDDLES[bins]) * drawn_in
     widths = abs(tips - zero) * (1 - drawn_in) + brick_width * drawn_in
     heights = bar_height * (1 - drawn_in) + max(brick - _MORTAR * canvas.unit, 1) * drawn_in
-    colours = np.where(heap.falling < 0, canvas.theme.loss, canvas.theme.gain)
-    canvas.box(Rect(zero - canvas.unit, plot.rect.top, zero + canvas.unit, lowest_bar), canvas.theme.belt_marks)
+    colours = _colours(frame, MIDDLES[bins])
+    canvas.box(Rect(zero - canvas.unit, plot.rect.top, zero + canvas.unit, lowest_bar), canvas.theme.steel)
     canvas.boxes((xs, ys), (widths, heights), colours)
 
     today = float(heap.falling[-1])
@@ -177,7 +188,7 @@ def _draw_bell(frame: Frame, plot: Plot, heap: Heap) -> None:
     plot.curve(changes, heap.bell(changes), canvas.theme.text, width=4)
     flank = np.array(heap.landed.mean() + _NAMED_FLANK * heap.landed.std())
     x = float(plot.xs(flank)) + canvas.em / 2
-    y = float(plot.ys(heap.bell(flank))) - canvas.em
+    y = plot.y_of(heap.bell(flank)) - canvas.em
     size = canvas.fitted(frame.words.bell, HEADING, plot.rect.right - x)
     canvas.note(frame.words.bell, x, y, canvas.theme.text, size, ground=canvas.theme.background)
 
@@ -196,7 +207,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     years = f"{round(years_between_rare_days(), -3):,.0f}"
     lines = [
         (with_number(words.rare_losses, f"{-heap.rare_loss:.1f}%"), canvas.theme.muted),
-        (with_number(words.rare_on_chain, heap.rare_days), canvas.theme.loss),
+        (with_number(words.rare_on_chain, heap.rare_days), canvas.theme.avalanche),
         (with_number(words.rare_in_bell, years), canvas.theme.text),
     ]
     left = plot.rect.left + em
@@ -206,10 +217,12 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     top = plot.rect.bottom - 2.0 * em
     foot = min(top, _skyline(plot, heap, right + em))
     edge = float(plot.xs(max(heap.rare_loss, -WIDEST)))
-    canvas.line([plot.rect.left, edge, edge], [top, top, plot.rect.bottom], _MARK_LINE * canvas.unit, canvas.theme.loss)
+    canvas.line(
+        [plot.rect.left, edge, edge], [top, top, plot.rect.bottom], _MARK_LINE * canvas.unit, canvas.theme.avalanche
+    )
     if foot < top - em:
         middle = (plot.rect.left + edge) / 2
-        canvas.dashes((middle, top), (middle, foot), _MARK_LINE * canvas.unit, canvas.theme.loss)
+        canvas.dashes((middle, top), (middle, foot), _MARK_LINE * canvas.unit, canvas.theme.avalanche)
     for rows_above, (line, colour) in enumerate(reversed(lines)):
         y = foot - (rows_above + 0.7) * 1.5 * canvas.font_size(size)
         canvas.note(line, left, y, colour, size, bold=True, ground=canvas.theme.background)

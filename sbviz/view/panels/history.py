@@ -34,7 +34,7 @@ def draw_history(frame: Frame, rect: Rect) -> None:
     years = np.interp(shown, days, dow.years)
     closes = np.interp(shown, days, dow.closes)
     falling = slice(dow.peak, dow.low + 1)
-    plot.shade(years[falling], closes[falling], dow.closes[dow.peak], theme.loss, opacity=0.5)
+    plot.shade(years[falling], closes[falling], dow.closes[dow.peak], theme.avalanche, opacity=0.5)
     plot.curve(years, closes, theme.text, width=4.5)
     plot.dots(years[-1], closes[-1], theme.text, size=16)
     if now > dow.peak:
@@ -51,18 +51,18 @@ def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int, ceiling: flo
     canvas = frame.canvas
     theme = canvas.theme
     em = canvas.em
-    peak_x, peak_y = float(plot.xs(dow.years[dow.peak])), float(plot.ys(dow.closes[dow.peak]))
+    peak_x, peak_y = float(plot.xs(dow.years[dow.peak])), plot.y_of(dow.closes[dow.peak])
     canvas.note(str(dow.dates[dow.peak]), peak_x, peak_y - 0.9 * em, theme.muted, align=CENTRE)
 
     # The words stand above the rest of the curve, beside the peak if there is room.
     low_x = float(plot.xs(dow.years[dow.low]))
-    lowest_foot = float(plot.ys(dow.closes[dow.low :].max())) - _DAYS_ROOM * em
+    lowest_foot = plot.y_of(dow.closes[dow.low :].max()) - _DAYS_ROOM * em
     largest = min(_FIGURES, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
     size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=0.3, bold=True)
     height = canvas.font_size(size)
     foot = min(peak_y + height, lowest_foot)
     figures = f"{dow.change_by(day):z.0%}".replace("-", "−")
-    canvas.note(figures, low_x + em, foot - height / 2, theme.loss, size, bold=True)
+    canvas.note(figures, low_x + em, foot - height / 2, theme.avalanche, size, bold=True)
     lasted = with_number(frame.words.trading_days, day - dow.peak)
     left = low_x + _DAYS_INDENT * em
     canvas.note(lasted, left, foot + _DAYS_DROP * em, theme.text, HEADING, ground=theme.background)

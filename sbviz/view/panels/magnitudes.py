@@ -34,13 +34,13 @@ def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     law = patches.gutenberg_richter(counts)
     if law:
         ends = np.array(patches.FITTED_MAGNITUDES)
-        plot.curve(ends, law.count_at_zero * np.exp(-law.slope * ends), theme.loss, width=4.5)
+        plot.curve(ends, law.count_at_zero * np.exp(-law.slope * ends), theme.avalanche, width=4.5)
     right, top = plot.rect.right, plot.rect.top
     total = with_number(words.quakes, f"{int(counts.sum()):,}")
     canvas.note(total, right, top + 0.2 * canvas.em, theme.muted, align=RIGHT)
     if law:
         slope = with_number(words.slope, f"{law.slope:.2f}")
-        canvas.note(slope, right, top + 1.6 * canvas.em, theme.loss, align=RIGHT, bold=True)
+        canvas.note(slope, right, top + 1.6 * canvas.em, theme.avalanche, align=RIGHT, bold=True)
 
 
 MAGNITUDES = PanelSpec(

@@ -61,7 +61,7 @@ def draw_energy(frame: Frame, rect: Rect) -> None:
     frame.time_plots.append(plot)
 
     names = frame.words.in_springs, frame.words.in_motion, frame.words.lost
-    colours = theme.gain, theme.text, theme.loss
+    colours = theme.accent, theme.text, theme.steel
     for curve, colour in zip(curves, colours, strict=True):
         plot.curve(days, curve, colour)
     # These curves never stand still, so their names do, in the corner that the growing loss leaves free.
@@ -95,13 +95,13 @@ def draw_phase(frame: Frame, rect: Rect) -> None:
     plot = Plot(canvas, inside, x, y)
 
     plot.curve([x.low, x.high], [belt, belt], theme.muted, width=1.5)
-    name_y = float(plot.ys(belt)) - 0.7 * canvas.em
+    name_y = plot.y_of(belt) - 0.7 * canvas.em
     canvas.note(frame.words.belt, plot.rect.right, name_y, theme.muted, align=RIGHT)
     last_third = slice(len(places) * 2 // 3, None)
-    plot.curve(places, speeds, theme.gain, width=2.5, opacity=0.45)
-    plot.curve(places[last_third], speeds[last_third], theme.gain, width=3.5)
+    plot.curve(places, speeds, theme.text, width=2.5, opacity=0.45)
+    plot.curve(places[last_third], speeds[last_third], theme.text, width=3.5)
     is_slipping = pose.slip[block] != 0
-    plot.dots(places[-1], speeds[-1], theme.loss if is_slipping else theme.text, size=16)
+    plot.dots(places[-1], speeds[-1], theme.slipping if is_slipping else theme.stuck, size=16)
 
 
 PHASE = PanelSpec(

@@ -36,7 +36,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     for title, x in zip(titles, middles, strict=True):
         canvas.text(title, x, y, theme.text, title_size, align=CENTRE, bold=True, fit=column_width)
 
-    marks = {True: ("✓", theme.gain), False: ("✗", theme.loss), None: ("?", theme.muted)}
+    marks = {True: ("✓", theme.accent), False: ("✗", theme.steel), None: ("?", theme.muted)}
     mark_size = min(_MARK_HEIGHT * size_of_a_row, canvas.fitted("✓", 3 * CAPTION, column_width / 2, _LEAST_SCALE))
     for number, (row, label) in enumerate(zip(rows, labels, strict=True)):
         top = rect.top + (number + _TITLE_HEIGHT) * row_height

@@ -111,11 +111,11 @@ class _Comparison:
         theme = self.theme
         named = []
         if self.before:
-            plot.curve(*pick(self.before), theme.gain, _LINE, _FAINT)
+            plot.curve(*pick(self.before), theme.text, _LINE, _FAINT)
         if self.model:
             curve = pick(self.model)
-            plot.curve(*curve, theme.gain, _LINE)
-            named.append(Named(self.words.model, *curve, theme.gain, model_near))
+            plot.curve(*curve, theme.text, _LINE)
+            named.append(Named(self.words.model, *curve, theme.text, model_near))
         if self.market:
             curve = pick(self.market)
             _draw_dotted(plot, curve, theme.accent)
@@ -123,7 +123,7 @@ class _Comparison:
         self.explain_absence(plot)
         name_curves(plot, named)
         y = plot.rect.top + _NOTE_DROP * self.canvas.em
-        self.canvas.note(self.age, plot.rect.right, y, theme.gain, align=RIGHT)
+        self.canvas.note(self.age, plot.rect.right, y, theme.text, align=RIGHT)
 
 
 def _draw_dotted(plot: Plot, curve: Curve, colour: int) -> None:
@@ -247,9 +247,9 @@ def _draw_waits(plot: Plot, curves: Curves | None, opacity: float) -> None:
     if not curves:
         return
     theme = plot.canvas.theme
-    plot.shade(*curves.loss_horizons, 0, theme.loss, _LOSS_SHADE * opacity)
-    plot.curve(*curves.loss_horizons, theme.loss, _LINE, opacity)
-    plot.curve(*curves.gain_horizons, theme.gain, _LINE, opacity)
+    plot.shade(*curves.loss_horizons, 0, theme.avalanche, _LOSS_SHADE * opacity)
+    plot.curve(*curves.loss_horizons, theme.avalanche, _LINE, opacity)
+    plot.curve(*curves.gain_horizons, theme.text, _LINE, opacity)
 
 
 def _name_plot(plot: Plot, name: str) -> None:
@@ -271,6 +271,6 @@ def _name_peaks(frame: Frame, plot: Plot, curves: Curves | None, *, is_sure: boo
 
     words = frame.words
     theme = frame.canvas.theme
-    loss = named(curves.loss_horizons, words.loss, words.loss_after, theme.loss, place=1.0)
-    gain = named(curves.gain_horizons, words.gain, words.gain_after, theme.gain, place=_GAIN_NAME_PLACE)
+    loss = named(curves.loss_horizons, words.loss, words.loss_after, theme.avalanche, place=1.0)
+    gain = named(curves.gain_horizons, words.gain, words.gain_after, theme.text, place=_GAIN_NAME_PLACE)
     name_curves(plot, [loss, gain])

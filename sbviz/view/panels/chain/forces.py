@@ -4,6 +4,7 @@ import numpy as np
 
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import CENTRE, HEADING, Canvas
+from sbviz.paint.theme import between
 from sbviz.playback.moment.pose import Pose
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
@@ -51,8 +52,8 @@ def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float) -> None
     shown = track.in_view(xs)
     xs = xs[shown]
     loads = abs(pose.forces.load[shown]).clip(0, 1)
-    colours = np.where(loads > _ABOUT_TO_SLIP, theme.accent, theme.gain)
-    colours[pose.slip[shown] != 0] = theme.belt_marks
+    colours = np.where(loads > _ABOUT_TO_SLIP, theme.accent, theme.muted)
+    colours[pose.slip[shown] != 0] = between(theme.belt, theme.steel, 0.5)
     height = 50 * canvas.unit
     width = _GAUGE_WIDTH * min(track.block_width, height)
     canvas.boxes((xs, bottom - height / 2), (width, height), theme.belt)

@@ -1,62 +1,74 @@
 """The panels that show the chain: the whole of it, its twin, a close-up of a stretch, and all of it in rows."""
 
 import math
+from functools import partial
 
-from sbviz.paint.canvas import Rect
+from sbviz.paint.canvas import HEADING, RIGHT, Rect
 from sbviz.playback.moment.pose import Pose
+from sbviz.scene.words import belt_name
 from sbviz.view.geometry import Track
+from sbviz.view.headline import draw_headline
+from sbviz.view.names import name_of
 from sbviz.view.panel import Frame, PanelSpec, Room, Zone
-from sbviz.view.panels.chain import dial, forces, marks, plate, sizes
-from sbviz.view.panels.chain.apparatus import draw_apparatus, draw_numbers, numbers_fit_inside
-
-# And in shares.
-_LEAST_ROW_FILL = 0.3  # when overlays take the rest
+from sbviz.view.panels.chain import forces, plate, sizes
+from sbviz.view.panels.chain.apparatus import draw_apparatus, draw_hand, draw_numbers, numbers_fit_inside
+from sbviz.view.panels.chain.dial import draw_wheel
 
 
-def _wants_rows(frame: Frame) -> bool:
-    return frame.view.is_in_rows and not sizes.compares_chains(frame)
-
-
-def _wants_whole(frame: Frame) -> bool:
-    return "chain" in frame.view.panels and not _wants_rows(frame)
-
-
-def _wants_closeup(frame: Frame) -> bool:
-    if "closeup" not in frame.view.panels or frame.view.is_in_rows or sizes.compares_chains(frame):
-        return False
-    return "chain" not in frame.view.panels or sizes.closeup_magnifies(frame)
-
-
-def _draw_whole(frame: Frame, track: Track, pose: Pose, *, has_overlays: bool) -> None:
-    canvas = frame.canvas
-    forces.pick_out(frame, track, pose)
-    plate.draw(frame, track, pose)
-    draw_apparatus(frame, track, pose, canvas.theme.background)
-    dial.light_belt(frame, track, pose)
-    if pose.blocks > 1 and numbers_fit_inside(canvas, track.block_width, pose.blocks):
-        draw_numbers(canvas, track, pose)
-    above = track.roof - plate.room(frame)
-    if has_overlays:
-        forces.draw(frame, track, pose, above)
-        above -= forces.room(frame)
-    marks.draw_slip_patches(frame, track, pose, above)
-    marks.draw_hand(canvas, track, pose)
+def _draw_stretch(frame: Frame, track: Track, pose: Pose, ground: int, *, is_numbered: bool) -> None:
+    with frame.canvas.clipped(track.rect):
+        forces.pick_out(frame, track, pose)
+        plate.draw(frame, track, pose)
+        draw_apparatus(frame, track, pose, ground)
+        if is_numbered:
+            draw_numbers(frame, track, pose)
+        draw_hand(frame.canvas, track, pose)
+    if pose is frame.moment.chain:
+        frame.tracks.append(track)
 
 
 def _draw_near(frame: Frame, track: Track, ground: int, *, is_numbered: bool) -> None:
-    pose = frame.moment.chain
-    forces.pick_out(frame, track, pose)
-    draw_apparatus(frame, track, pose, ground)
-    dial.light_belt(frame, track, pose)
+    _draw_stretch(frame, track, frame.moment.chain, ground, is_numbered=is_numbered)
     with frame.canvas.clipped(track.rect):
-        above = track.roof
-        if is_numbered:
-            plate.draw(frame, track, pose)
-            draw_numbers(frame.canvas, track, pose)
-            above -= sizes.room_above_block(frame, track.block_width)
-        forces.draw(frame, track, pose, above)
-        marks.draw_hand(frame.canvas, track, pose)
-    frame.tracks.append(track)
+        forces.draw(frame, track, frame.moment.chain, track.roof - sizes.room_above_block(frame, track.block_width))
+
+
+def _add_wheel(frame: Frame, track: Track, pose: Pose) -> None:
+    """It hangs over the panel below, so it is drawn last."""
+    frame.overhangs.append(partial(draw_wheel, frame, track, pose, sizes.wheel_size(frame)))
+
+
+def _mark_centre(frame: Frame, track: Track, pose: Pose) -> None:
+    """A dot rides on the belt at the centre of mass. It is the pen that draws the index."""
+    x = track.x(pose.middle)
+    if not (frame.moment.subject.has_index and pose.blocks > 1 and track.rect.left < x < track.rect.right):
+        return
+    canvas = frame.canvas
+    colour = name_of(frame, pose).colour
+    if frame.sheet and pose is frame.moment.chain:
+        canvas.line([x, x], [track.belt.centre_y, track.belt.bottom], 5.5 * canvas.unit, colour)
+    canvas.discs(x, track.belt.centre_y, min(0.66 * track.belt_height, canvas.em), colour)
+
+
+def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = None) -> Track:
+    canvas = frame.canvas
+    track, band = sizes.whole_track(frame, rect, under_closeup=closeup is not None)
+    if closeup:
+        _draw_funnel(frame, track, closeup)
+    is_numbered = pose.blocks > 1 and numbers_fit_inside(canvas, track.block_width, pose.blocks)
+    _draw_stretch(frame, track, pose, canvas.theme.background, is_numbered=is_numbered)
+    if not closeup:
+        forces.draw(frame, track, pose, track.roof - plate.room(frame))
+    _mark_centre(frame, track, pose)
+    _add_wheel(frame, track, pose)
+
+    name = name_of(frame, pose)
+    if name.text not in (frame.words.index, belt_name(frame.words, pose.setup.belt)):  # which the wheel says
+        y = band.centre_y
+        width = canvas.text(name.text, band.right, y, name.colour, HEADING, align=RIGHT, bold=True, fit=band.width / 2)
+        band = band.inset(right=width + canvas.em)
+    draw_headline(frame, band, pose)
+    return track
 
 
 def _draw_funnel(frame: Frame, whole: Track, closeup: Rect) -> None:
@@ -65,22 +77,17 @@ def _draw_funnel(frame: Frame, whole: Track, closeup: Rect) -> None:
     near = sizes.closeup_track(frame, closeup)
     ends = near.origin, near.position_at(near.rect.right)
     left, right = (min(max(whole.x(end), whole.rect.left), whole.rect.right) for end in ends)
-    window = Rect(left, round(whole.roof - 0.3 * canvas.em), right, whole.floor)
+    window = Rect(left, round(whole.roof), right, whole.floor)
     canvas.funnel(near.rect, window, canvas.theme.inset)
     canvas.box(window, canvas.theme.inset)
 
 
 def draw_chain(frame: Frame, rect: Rect) -> None:
-    closeup = frame.places.get("closeup")
-    track = sizes.whole_track(frame, rect, under_closeup=closeup is not None)
-    if closeup:
-        _draw_funnel(frame, track, closeup)
-    _draw_whole(frame, track, frame.moment.chain, has_overlays=closeup is None)
-    marks.draw_index_tag(frame, track)
-    if housing := sizes.whole_dial(frame, rect):
-        dial.draw_drive(frame, housing, track, frame.moment.chain)
-    frame.overview = track
-    frame.tracks.append(track)
+    frame.overview = _draw_whole(frame, rect, frame.moment.chain, frame.places.get("closeup"))
+
+
+def _wants_whole(frame: Frame) -> bool:
+    return "chain" in frame.view.panels and not frame.moment.is_in_rows
 
 
 CHAIN = PanelSpec(
@@ -97,13 +104,8 @@ CHAIN = PanelSpec(
 
 
 def draw_twin(frame: Frame, rect: Rect) -> None:
-    twin = frame.moment.twin
-    assert twin
-    track = sizes.whole_track(frame, rect, under_closeup=False)
-    _draw_whole(frame, track, twin, has_overlays=True)
-    marks.draw_twin_tag(frame, track, twin)
-    if housing := sizes.whole_dial(frame, rect):
-        dial.draw_drive(frame, housing, track, twin)
+    assert frame.moment.twin
+    _draw_whole(frame, rect, frame.moment.twin)
 
 
 TWIN = PanelSpec(
@@ -121,11 +123,33 @@ TWIN = PanelSpec(
 def draw_closeup(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     track = sizes.closeup_track(frame, rect)
-    radius = 14 * canvas.unit
-    canvas.box(track.rect.inset(right=-2 * radius)._replace(bottom=track.floor + radius), canvas.theme.inset, radius)
-    canvas.box(track.rect._replace(top=track.belt.bottom), canvas.theme.inset)  # where the funnel begins
+    radius = min(14 * canvas.unit, track.belt_height / 2)
+    canvas.box(track.rect._replace(bottom=track.floor + radius), canvas.theme.inset, radius)
     _draw_near(frame, track, canvas.theme.inset, is_numbered=True)
-    dial.draw_drive(frame, sizes.closeup_dial(rect), track, frame.moment.chain)
+    _draw_rest_length(frame, track)
+    if "chain" not in frame.places:
+        _add_wheel(frame, track, frame.moment.chain)
+        draw_headline(frame, sizes.headline_band(frame, rect), frame.moment.chain)
+
+
+def _draw_rest_length(frame: Frame, track: Track) -> None:
+    """The distance between the middles of two blocks whose spring is relaxed."""
+    canvas = frame.canvas
+    em = canvas.em
+    muted = canvas.theme.muted
+    right = track.rect.right - em
+    left = right - frame.moment.setup.chain.rest_length * track.scale
+    y = track.rect.top + 0.95 * em
+    if canvas.note(frame.words.rest_length, left - em / 2, y, muted, align=RIGHT):
+        xs = [left, left, left, right, right, right]
+        ys = [y - em / 4, y + em / 4, y, y, y - em / 4, y + em / 4]
+        canvas.line(xs, ys, 2 * canvas.unit, muted)
+
+
+def _wants_closeup(frame: Frame) -> bool:
+    if "closeup" not in frame.view.panels or frame.moment.is_in_rows or frame.moment.compares_chains:
+        return False
+    return "chain" not in frame.view.panels or sizes.closeup_magnifies(frame)
 
 
 CLOSEUP = PanelSpec(
@@ -141,41 +165,15 @@ CLOSEUP = PanelSpec(
 
 
 def draw_rows(frame: Frame, rect: Rect) -> None:
-    """At true scale if there is room for that many rows."""
-    canvas = frame.canvas
-    rest_length = frame.moment.setup.chain.rest_length
-    dial_height = min(dial.usual_height(canvas, rect.width), 0.5 * rect.height)
-    dial_width = round(dial.ASPECT * dial_height)
-    wall_room = 0.03 * rect.width
-    margins = wall_room + dial_width
-    rows_needed = math.ceil((frame.camera.reach * canvas.true_scale + margins) / rect.width)
-    least_row_height = 56 * canvas.true_scale + forces.room(frame)
-    rows_possible = 1 + int((rect.height - max(dial_height, least_row_height)) / least_row_height)
-    rows = max(1, min(rows_needed, rows_possible))
-    first_row_height = max(rect.height / rows, dial_height)
-    row_height = (rect.height - first_row_height) / (rows - 1) if rows > 1 else rect.height
-    scale = min(canvas.true_scale, (rows * rect.width - margins) / frame.camera.reach)
-
-    width = max(sizes.BLOCK_WIDTH * rest_length * scale, 2 * canvas.unit)
-    true_height = sizes.BLOCK_HEIGHT * rest_length * canvas.true_scale
-    room = max(0.9 * row_height - forces.room(frame), _LEAST_ROW_FILL * row_height)
-    room_under_numbers = room - sizes.room_above_block(frame, width)
-    is_numbered = scale == canvas.true_scale and room_under_numbers > true_height
-    height = min(true_height, 0.7 * (room_under_numbers if is_numbered else room))
-    belt = min(sizes.CLOSE_BELT * canvas.unit, 0.43 * height)
-
-    lane = rect._replace(right=rect.right - dial_width, bottom=rect.top + first_row_height)
-    housing = Rect(lane.right, lane.bottom - dial_height, rect.right, lane.bottom)
-    origin = -wall_room / scale
-    for row in range(rows):
-        track = Track(lane, origin, scale, lane.bottom - belt, width, height, belt)
-        _draw_near(frame, track, canvas.theme.background, is_numbered=is_numbered)
-        if lane.left <= track.x(frame.moment.chain.middle) < lane.right:
-            marks.draw_index_tag(frame, track)
-        if row == 0:
-            dial.draw_drive(frame, housing, track, frame.moment.chain)
-        origin += lane.width / scale
-        lane = rect._replace(top=lane.bottom, bottom=lane.bottom + row_height)
+    pose = frame.moment.chain
+    tracks = sizes.row_tracks(frame, rect)
+    for track in tracks:
+        fits_inside = numbers_fit_inside(frame.canvas, track.block_width, pose.blocks)
+        is_numbered = fits_inside or track.scale >= frame.canvas.true_scale
+        _draw_near(frame, track, frame.canvas.theme.background, is_numbered=is_numbered)
+        _mark_centre(frame, track, pose)
+    _add_wheel(frame, tracks[-1], pose)
+    draw_headline(frame, sizes.headline_band(frame, rect), pose)
 
 
 ROWS = PanelSpec(
@@ -185,6 +183,6 @@ ROWS = PanelSpec(
     order=30,
     room=lambda frame: Room(200 * frame.canvas.unit, sizes.SHARE),
     priority=math.inf,
-    when=_wants_rows,
+    when=lambda frame: frame.moment.is_in_rows,
     shows_blocks=True,
 )

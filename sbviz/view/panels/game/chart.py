@@ -32,9 +32,9 @@ def draw_chart(frame: Frame, rect: Rect, standing: Standing) -> Rect:
     plot = Plot(canvas, rect, x, _fitting([index, robot, you]), margin=1.8)
 
     _shade_days_in(frame, plot, standing)
-    level = float(plot.ys(STAKE))
+    level = plot.y_of(STAKE)
     today = max(float(plot.xs(_shown_day(standing))), plot.rect.left)  # beyond it stands the index's name
-    canvas.dashes((plot.rect.left, level), (today, level), 2.0 * canvas.unit, theme.belt_marks)
+    canvas.dashes((plot.rect.left, level), (today, level), 2.0 * canvas.unit, theme.steel)
     if order := standing.pending:
         place = float(plot.xs(order.day))
         canvas.dashes((place, plot.rect.top), (place, plot.rect.bottom), 3.0 * canvas.unit, theme.accent)
@@ -118,7 +118,7 @@ def _name_index(frame: Frame, plot: Plot, index: Curve) -> None:
     """Ahead of its line, for as long as there is room."""
     days, prices = index
     x = float(plot.xs(days[-1])) + 24 * frame.canvas.unit
-    frame.canvas.note(frame.words.index, x, float(plot.ys(prices[-1])), frame.canvas.theme.text, bold=True)
+    frame.canvas.note(frame.words.index, x, plot.y_of(prices[-1]), frame.canvas.theme.text, bold=True)
 
 
 def _mark_trades(frame: Frame, plot: Plot, standing: Standing, index: Curve) -> None:
