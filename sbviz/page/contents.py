@@ -14,7 +14,7 @@ from sbviz.errors import RunError
 from sbviz.market import trading
 from sbviz.market.falls import CRASH_SIGMAS
 from sbviz.page.limits import opening_speed, playback_range
-from sbviz.paint.theme import THEMES, Theme, css
+from sbviz.paint.theme import THEMES, Theme, css, ink_on
 from sbviz.physics import contact, kernel
 from sbviz.physics.belt import mean_speed
 from sbviz.physics.driver import BELT_SPEED, INDEX
@@ -23,20 +23,20 @@ from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.playback import falls, speed
+from sbviz.playback.moment import events
 from sbviz.playback.moment.camera import usual_reach
 from sbviz.scene.files import builtin_scenes, load_scene
 from sbviz.scene.format import OPENING_DAYS, Scene
 from sbviz.scene.slider_ranges import SLIDER_RANGES
 from sbviz.system.progress import task
 from sbviz.view.panels.chain import dial
-from sbviz.view.panels.chain.apparatus import LEAN, RELAXED_WIRE, TAUT_WIRE
+from sbviz.view.panels.chain.apparatus import LEAN
 
 Data = dict[str, Any]
 
 _BLOCK_FIELDS = [kernel.POSITION, kernel.MOVE, kernel.SLIDE, kernel.FRICTION, kernel.ACCELERATION]  # as chain.js has it
 _STEPS_AT_ONCE = 100_000  # so that Ctrl+C and the progress bar stay prompt
 _DIGITS = 7  # of a close before the opening, which is only drawn
-_RAMP_COLOURS = 24
 
 
 def contents_of(scene: Scene) -> Data:
@@ -57,8 +57,8 @@ def contents_of(scene: Scene) -> Data:
             "steps_a_second": steps_a_second(scene.time.dt),
             "reach": usual_reach(scene.chain),
             "lean": LEAN,
-            "relaxed_wire": RELAXED_WIRE,
-            "taut_wire": TAUT_WIRE,
+            "relaxed_wire": 1,
+            "taut_wire": 1,
         },
         "shutter": {
             "crisp_speed": speed.CRISP_SPEED,
@@ -72,10 +72,10 @@ def contents_of(scene: Scene) -> Data:
             "doublings": playback_range(scene)._asdict(),
         },
         "avalanche": {
-            "least_depth": falls.LEAST_DEPTH,
-            "few_blocks": falls.FEW_BLOCKS,
-            "hold_seconds": falls.HOLD_SECONDS,
-            "fade_seconds": falls.FADE_SECONDS,
+            "least_depth": events.LEAST_DEPTH,
+            "few_blocks": events.FEW_BLOCKS,
+            "hold_seconds": events.LINGER_SECONDS,
+            "fade_seconds": events.LINGER_SECONDS / 2,
             "crash_sigmas": CRASH_SIGMAS,
             "memory_days": falls.MEMORY_DAYS,
             "fewest_days": falls.FEWEST_DAYS,
@@ -83,9 +83,9 @@ def contents_of(scene: Scene) -> Data:
         "dial": {
             "low": low,
             "high": high,
-            "fast_day": dial.FAST_DAY,
-            "fan_days": dial.FAN_DAYS,
-            "afterglow_days": dial.AFTERGLOW_DAYS,
+            "fast_day": events.FAST_DAY,
+            "fan_days": 1,
+            "afterglow_days": 2,
             "swing_seconds": dial.SWING_SECONDS,
             "steadied_seconds": dial.STEADIED_SECONDS,
             "readable_pace": dial.READABLE_PACE,
@@ -153,10 +153,9 @@ def plain_colours(theme: Theme) -> dict[str, str]:
 
 
 def _ramps(theme: Theme) -> Data:
-    levels = np.linspace(1, 255, _RAMP_COLOURS).round().astype(int).tolist()
     return {
-        "stuck_ink": css(theme.block_inks[0]),
-        "slip_ramp": [css(theme.block_colours[level]) for level in levels],
-        "ink_ramp": [css(theme.block_inks[level]) for level in levels],
-        "spring_ramp": [css(theme.spring_colours[level]) for level in levels],
+        "stuck_ink": css(ink_on(theme.stuck)),
+        "slip_ramp": [css(theme.slipping)],
+        "ink_ramp": [css(ink_on(theme.slipping))],
+        "spring_ramp": [css(theme.steel)],
     }

@@ -10,7 +10,7 @@ from msgspec.structs import asdict
 
 from sbviz.page.contents import contents_of, plain_colours
 from sbviz.page.limits import check_runnable
-from sbviz.paint.theme import THEMES, Theme, css
+from sbviz.paint.theme import THEMES, Theme
 from sbviz.scene.format import Scene
 from sbviz.scene.words import with_market
 from sbviz.system import outputs
@@ -75,6 +75,4 @@ def _colour_rules() -> str:
 
 
 def _variables(theme: Theme) -> str:
-    relaxed, taut = theme.springs
-    in_key = {"slipping": css(theme.slip[1]), "relaxed": css(relaxed), "taut": css(taut)}
-    return " ".join(f"--{name}: {colour};" for name, colour in (plain_colours(theme) | in_key).items())
+    return " ".join(f"--{name}: {colour};" for name, colour in plain_colours(theme).items())

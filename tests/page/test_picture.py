@@ -68,7 +68,7 @@ def test_the_paper_slides_with_the_days_and_keeps_the_greatest_gain_in_its_place
     for _ in range(3):
         play(browser, 0.25, fps=8)
         left, right, days_ago = browser.execute_script(script)
-        rows, columns = where(browser, "returns", THEMES["dark"].gain)
+        rows, columns = where(browser, "returns", THEMES["dark"].steel)
         tallest_bar = columns[rows == rows.min()].mean()
         assert abs(tallest_bar - (right - (days_ago + 0.6) / 100 * (right - left))) < 1.5
 
@@ -77,14 +77,14 @@ def test_a_pause_in_fast_playback_marks_the_newest_fall(browser, open_page):
     open_page(settings={"view.speed": 8})
     browser.execute_script("app.run.advance(75.5 * 500); app.tick(0); app.tick(0)")
     assert browser.execute_script("return app.run.falling.depth") > 0.05
-    _, columns = where(browser, "index", THEMES["dark"].loss)
+    _, columns = where(browser, "index", THEMES["dark"].avalanche)
     assert columns.max() > browser.execute_script("return app.charts.index.x(274)")
 
 
 def test_a_bar_keeps_its_colour_among_two_thousand(browser, open_page):
     open_page(settings={"view.days": 2000}, density=2)
     browser.execute_script("app.tick(0)")
-    rows, _ = where(browser, "returns", THEMES["dark"].gain)
+    rows, _ = where(browser, "returns", THEMES["dark"].steel)
     assert np.ptp(rows) > 40
 
 

@@ -10,7 +10,8 @@ from sbviz.market.falls import falls
 from sbviz.physics import mechanics
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.falls import LEAST_DEPTH, falls_in
+from sbviz.playback.falls import falls_in
+from sbviz.playback.moment.events import LEAST_DEPTH
 from sbviz.scene.actions import apply
 from sbviz.scene.format import Action
 from sbviz.window.run_commands import belt_at

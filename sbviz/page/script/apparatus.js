@@ -69,7 +69,7 @@ export function drawChain(canvas, track, pose, lit) {
   const height = WALL_HEIGHT * track.blockHeight;
   const gap = BAND * track.beltHeight;
   const shape = { left: wall - width, top: track.floor - gap - height, width, height };
-  canvas.box(shape, canvas.theme.belt_marks, BLOCK_CORNER * width);
+  canvas.box(shape, canvas.theme.steel, BLOCK_CORNER * width);
 }
 
 /**

@@ -140,7 +140,7 @@ export class Charts {
   drawSleeve(canvas, fall) {
     const width = clamp(2 * this.index.dayWidth, THINNEST_SLEEVE * canvas.em, SLEEVE * canvas.em);
     this.trace(canvas, fall);
-    canvas.stroke(canvas.theme.loss, width, "round");
+    canvas.stroke(canvas.theme.avalanche, width, "round");
   }
 
   /**
@@ -187,7 +187,7 @@ export class Charts {
     const width = Math.max(BAR_FILL * plot.dayWidth, THINNEST_BAR);
     returnsOf(closes).forEach((value, row) => {
       const bar = { left: plot.x(closes[row].day), top: zero, width, height: plot.y(value) - zero };
-      canvas.box(bar, value > 0 ? canvas.theme.gain : canvas.theme.loss);
+      canvas.box(bar, value > 0 ? canvas.theme.steel : canvas.theme.avalanche);
     });
   }
 }

@@ -30,8 +30,8 @@
 /** @typedef {{low: number, high: number, notch: number}} Rail */
 
 /**
- * @typedef {"background" | "inset" | "raised" | "grid" | "text" | "muted" | "belt" | "belt_marks" | "stuck"
- *   | "gain" | "loss" | "accent" | "chance"} ColourName
+ * @typedef {"background" | "inset" | "raised" | "grid" | "text" | "muted" | "belt" | "steel" | "stuck"
+ *   | "avalanche" | "accent" | "chance"} ColourName
  * @typedef {Record<ColourName, string> & Record<"slip_ramp" | "ink_ramp" | "spring_ramp", string[]>
  *   & {stuck_ink: string}} Theme
  */

@@ -39,9 +39,9 @@ export class Conveyor {
     const pitch = CHEVRON_PITCH * height;
     const clarity = clamp((BLURRED_RATE - (speed * track.scale) / pitch) / BLURRING_RATES, 0, 1);
     const glow = FAST_DAY_GLOW * surge;
-    const surface = between(between(theme.belt, theme.belt_marks, SURFACE_TINT), theme.chance, glow);
+    const surface = between(between(theme.belt, theme.steel, SURFACE_TINT), theme.chance, glow);
     const inside = between(between(theme.belt, theme.background, INSIDE_TINT), theme.chance, glow / 2);
-    const marks = between(inside, theme.belt_marks, clarity);
+    const marks = between(inside, theme.steel, clarity);
 
     // Only the whole belt has ends, where it turns round.
     const end = track.isWhole ? height / 2 : 0;

@@ -95,7 +95,7 @@ export class Dial {
     const ink = belt.isRandom ? between(theme.chance, theme.text, this.glow) : theme.text;
 
     canvas.box(housing, ground, canvas.corner);
-    drawRim(canvas, hub, CONTENTS.dial.low, CONTENTS.dial.high, between(ground, theme.belt_marks, RIM_TINT));
+    drawRim(canvas, hub, CONTENTS.dial.low, CONTENTS.dial.high, between(ground, theme.steel, RIM_TINT));
     if (belt.isRandom) {
       drawRim(canvas, hub, belt.table.min_speed * belt.scaling, belt.table.max_speed * belt.scaling, ink);
     }

@@ -52,7 +52,7 @@ export class Mark {
     const words = withNumber(avalanche.isCrash ? WORDS.crash : WORDS.fall, change(-avalanche.depth));
     canvas.faded(this.secondsLeft / CONTENTS.avalanche.fade_seconds, () => {
       canvas.faded(this.sweep, () => drawSweep(canvas, track, pose));
-      canvas.pill(words, track.x(pose.index), track.roof - PILL_LIFT * canvas.em, canvas.theme.loss);
+      canvas.pill(words, track.x(pose.index), track.roof - PILL_LIFT * canvas.em, canvas.theme.avalanche);
     });
   }
 }
@@ -76,6 +76,6 @@ function drawSweep(canvas, track, pose) {
   for (const { x, half } of points) pen.lineTo(x, y - half);
   pen.lineTo(points[points.length - 1].x + track.blockWidth, y);
   for (const { x, half } of points.reverse()) pen.lineTo(x, y + half);
-  pen.fillStyle = canvas.theme.loss;
+  pen.fillStyle = canvas.theme.avalanche;
   pen.fill();
 }
