@@ -6,6 +6,7 @@ from pathlib import Path
 from string import Template
 
 from sbviz.export.transcript import Passage
+from sbviz.paint.mathematics import as_unicode
 from sbviz.paint.theme import Theme, css
 from sbviz.playback.lecture import Slide
 from sbviz.scene.format import Scene
@@ -30,7 +31,7 @@ def page(scene: Scene, theme: Theme, sections: list[str], *, has_sound: bool) ->
     words = ("language", "deck_back", "deck_next", "deck_pause", "deck_full_screen")
     return template.substitute(
         colours | {name: escape(getattr(scene.words, name)) for name in words},
-        title=escape(scene.title),
+        title=escape(as_unicode(scene.title)),
         sections="\n".join(sections),
         has_sound="true" if has_sound else "false",
     )
@@ -55,7 +56,7 @@ def section(slide: Slide, frame: Frame, captions: list[Passage], links: Links) -
     handout = f'<img class="handout" src="{links.handout}" alt="{label}">' if links.handout else ""
     return (
         f'<section data-step="{slide.number + 1}" class="{classes}" style="--shape: {shape:.4f}">'
-        f'<h2 dir="auto">{heading}</h2><p dir="auto">{text or escape(frame.title)}</p>'
+        f'<h2 dir="auto">{heading}</h2><p dir="auto">{text or escape(as_unicode(frame.title))}</p>'
         '<div class="room"><div class="picture">'
         f'<video src="{links.movie}" aria-label="{label}" preload="none" muted playsinline></video>'
         f'<img src="{links.still}" alt="{label}" loading="lazy">'
@@ -81,5 +82,5 @@ def _points(frame: Frame) -> str:
 def _marked(point: str) -> str:
     for prefix, (mark, colour) in _MARKS.items():
         if point.startswith(prefix):
-            return f'<b class="{colour}">{mark}</b> {escape(point.removeprefix(prefix))}'
-    return escape(point)
+            return f'<b class="{colour}">{mark}</b> {escape(as_unicode(point.removeprefix(prefix)))}'
+    return escape(as_unicode(point))

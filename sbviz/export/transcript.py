@@ -10,6 +10,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from sbviz.paint.mathematics import as_unicode
 from sbviz.system import outputs
 
 _LONGEST_TITLE = 60  # letters; an MP4 has room for 255 bytes
@@ -77,7 +78,7 @@ class Transcript:
 
 def _lines(caption: str) -> list[str]:
     """An empty line would end a cue, and a null the whole text."""
-    lines = (" ".join(line.split()) for line in caption.replace("\0", " ").splitlines())
+    lines = (" ".join(line.split()) for line in as_unicode(caption).replace("\0", " ").splitlines())
     return [line for line in lines if line]
 
 

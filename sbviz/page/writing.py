@@ -10,6 +10,7 @@ from msgspec.structs import asdict
 
 from sbviz.page.contents import contents_of, plain_colours
 from sbviz.page.limits import check_runnable
+from sbviz.paint.mathematics import as_unicode
 from sbviz.paint.theme import THEMES, Theme
 from sbviz.scene.format import Scene
 from sbviz.scene.words import with_market
@@ -40,7 +41,7 @@ def page_text(scene: Scene) -> str:
     caption = with_market(scene.view.caption, scene.words, None) or scene.words.page_moral
     texts = words | {"title": scene.title, "caption": caption}
     return Template(_read("page.html")).substitute(
-        {name: escape(text) for name, text in texts.items()},
+        {name: escape(as_unicode(text)) for name, text in texts.items()},
         colours=_colour_rules(),
         style=_read("page.css"),
         # With no "<" in it, no text can end its element.

@@ -2,12 +2,13 @@
 
 import unicodedata
 import warnings
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 
 from sbviz.numeric.arrays import Bytes
-from sbviz.paint import fonts
+from sbviz.paint import fonts, mathematics
 
 _LEFTWARD = ("R", "AL")  # Unicode's classes of direction
 
@@ -22,10 +23,18 @@ def is_leftward(letter: str) -> bool:
     return unicodedata.bidirectional(letter) in _LEFTWARD
 
 
-def starts_leftward(text: str) -> bool:
-    """The first letter that has a direction decides which way a line goes as a whole."""
-    kinds = map(unicodedata.bidirectional, text)
+def _starts_leftward(text: str) -> bool:
+    prose = "".join(typed for typed, spans in mathematics.parts_of(text) if not spans)
+    kinds = map(unicodedata.bidirectional, prose)
     return next((kind for kind in kinds if kind in ("L", *_LEFTWARD)), "L") != "L"
+
+
+def directed(line: str, paragraph: str) -> str:
+    """A line runs the way of its first letter. An unseen mark makes it run the way of its paragraph."""
+    is_paragraph_leftward = _starts_leftward(paragraph)
+    if _starts_leftward(line) == is_paragraph_leftward:
+        return line
+    return ("\N{RIGHT-TO-LEFT MARK}" if is_paragraph_leftward else "\N{LEFT-TO-RIGHT MARK}") + line
 
 
 @lru_cache(maxsize=4096)
@@ -69,6 +78,9 @@ def _font_to_install(letter: str) -> str | None:
 def trouble_with(text: str) -> str | None:
     """Why some of it will not look right on this computer."""
     letters = [letter for letter in dict.fromkeys(text) if letter.isprintable()]
+    if any(map(needs_shaping, letters)):
+        with suppress(Exception):
+            shaped("x", 12, False, False)  # matplotlib takes a moment to load, which is better now than in mid-lecture
     lacking = [letter for letter in letters if not (fonts.is_built_in(letter) or fonts.other_font(letter))]
     if not lacking:
         return None

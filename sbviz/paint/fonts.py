@@ -33,11 +33,13 @@ def _matplotlib_folder() -> Path:
     return Path(matplotlib.origin).parent
 
 
+@cache
 def fira(bold: bool, italic: bool = False) -> Path:
     style = ("SemiBold" if bold else "") + ("Italic" if italic else "")
     return Path(fontpkg_fira_sans.ROOT, "files", f"FiraSans-{style or 'Regular'}.ttf")
 
 
+@cache
 def dejavu(bold: bool) -> Path:
     name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
     return _matplotlib_folder() / "mpl-data" / "fonts" / "ttf" / name

@@ -10,19 +10,23 @@ import math
 import re
 import unicodedata
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 import numpy as np
 import pygame
 
 from sbviz.numeric.arrays import Bytes
-from sbviz.paint import alphabets, fonts
+from sbviz.paint import alphabets, fonts, mathematics
 from sbviz.paint.pixels import padded
 
 _PIECE = re.compile(r"[0-9 ]|[^0-9 ]{1,32}")
 _MARGIN = 0.34  # above and below the capitals, in sizes of the font
+_SCRIPT_SIZE = 0.7
+_SCRIPT_RISES = {"^": 0.38, "_": -0.17}  # in sizes of the font
+_KEPT_RIGHTWARD = "\N{LEFT-TO-RIGHT ISOLATE}{}\N{POP DIRECTIONAL ISOLATE}"
 
 log = logging.getLogger(__name__)
 
@@ -61,9 +65,9 @@ def _line_style(size: int, bold: bool) -> _Style:
 
 def _printable(text: str) -> str:
     """Control characters and stray surrogates would spoil the whole string."""
-    if text.isprintable():
-        return unicodedata.normalize("NFC", text)
     letters = unicodedata.normalize("NFC", text)
+    if letters.isprintable():
+        return letters
     return "".join(" " if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") else letter for letter in letters)
 
 
@@ -102,17 +106,33 @@ def _piece(letters: str, style: _Style) -> Bytes:
 
 def _images_in(letters: str, style: _Style) -> list[Bytes]:
     if not letters.isascii() and any(map(alphabets.needs_shaping, letters)):
+        before, core, after = letters.partition(letters.strip(" "))  # matplotlib drops the spaces at the ends
         try:
-            return [_on_baseline(*alphabets.shaped(letters, style.size, style.bold, style.italic), style)]
+            image = _on_baseline(*alphabets.shaped(core, style.size, style.bold, style.italic), style)
+            return [*_images_in(before, style), image, *_images_in(after, style)]
         except Exception as error:  # any of the computer's fonts can be broken, in any way
             _warn_once(str(error))
     return [_piece(piece, style) for piece in _PIECE.findall(letters)]
 
 
+def _style_of(span: mathematics.Span, style: _Style) -> _Style:
+    for script in span.scripts:
+        rise = round(_SCRIPT_RISES[script] * style.size)
+        style = style._replace(size=math.ceil(_SCRIPT_SIZE * style.size), baseline=style.baseline - rise)
+    return style._replace(italic=span.italic)
+
+
 @lru_cache(maxsize=16)
 def _images(text: str, size: int, bold: bool) -> list[Bytes]:
     """From left to right."""
-    return _images_in(_printable(text), _line_style(size, bold))
+    line = _printable(text)
+    style = _line_style(size, bold)
+    if "$" not in line:
+        return _images_in(line, style)
+    if any(map(alphabets.is_leftward, line)):  # only a whole line can be put in order
+        return _images_in(mathematics.as_unicode(line, _KEPT_RIGHTWARD), style)
+    spans = [span for typed, spans in mathematics.parts_of(line) for span in spans or [mathematics.Span(typed)]]
+    return [image for span in spans for image in _images_in(span.letters, _style_of(span, style))]
 
 
 @lru_cache(maxsize=2048)
@@ -140,25 +160,31 @@ def _how_many_fit(units: list[str], ending: str, size: int, bold: bool, room: in
 def shorten(text: str, size: int, bold: bool, room: int) -> str:
     if width(text, size, bold) <= room:
         return text
-    units = list(text)
+    units = mathematics.units_of(text)
     kept = "".join(units[: _how_many_fit(units, "…", size, bold, room)])
     return kept.rstrip() + "…" if kept else ""
 
 
+def _lines_of(paragraph: str, size: int, room: int) -> Iterator[str]:
+    runs = groupby(mathematics.units_of(paragraph), " ".__eq__)
+    words = ["".join(run) for is_space, run in runs if not is_space] or [""]
+    space = width(" ", size, False)
+    while words:
+        # Adding up words spares shaping every trial line, but is then only a close guess.
+        ends = list(accumulate(width(word, size, False) + space for word in words[:room]))
+        count = max(1, bisect_right(ends, room + space))
+        while count > 1 and width(" ".join(words[:count]), size, False) > room:
+            count -= 1
+        line, words = " ".join(words[:count]), words[count:]
+        if width(line, size, False) > room and len(units := mathematics.units_of(line)) > 1:
+            cut = max(1, _how_many_fit(units[:-1], "", size, False, room))
+            line = "".join(units[:cut])
+            words.insert(0, "".join(units[cut:]))
+        yield line
+
+
 @lru_cache(maxsize=64)
 def wrap(text: str, size: int, room: int) -> tuple[str, ...]:
-    """Break at spaces and newlines, and within a word only if it fills a line alone."""
-    lines = []
-    for paragraph in text.strip().splitlines():
-        line = ""
-        for word in filter(None, paragraph.split(" ")):
-            if line and width(f"{line} {word}", size, False) > room:
-                lines.append(line)
-                line = ""
-            line = f"{line} {word}" if line else word
-            while len(line) > 1 and width(line, size, False) > room:
-                cut = max(1, _how_many_fit(list(line), "", size, False, room))
-                lines.append(line[:cut])
-                line = line[cut:]
-        lines.append(line)
-    return tuple(lines)
+    """Break at spaces and newlines, within a word only if it fills a line alone, and never within a formula."""
+    paragraphs = text.strip().splitlines()
+    return tuple(alphabets.directed(line, each) for each in paragraphs for line in _lines_of(each, size, room))
