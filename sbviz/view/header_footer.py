@@ -22,7 +22,7 @@ class Header(NamedTuple):
 
 def _day_room(frame: Frame) -> float:
     """The same whatever the day, so that a caption never wraps anew."""
-    return min((13 if "units" in frame.view.overlays else 6.8) * frame.canvas.em, 0.3 * frame.area.width)
+    return min((13 if "units" in frame.view.overlays else 7.6) * frame.canvas.em, 0.3 * frame.area.width)
 
 
 def _key_words(frame: Frame) -> tuple[str, str, str]:

@@ -17,7 +17,7 @@ _SIDE_BY_SIDE = Zone.MECHANICS, Zone.STATISTICS
 _STRIP_SHARE = 0.25
 _LONE_PLOT_SHARE = 0.34
 # Gaps, in ems.
-_STRIP_GAP_EMS = 1.3
+_STRIP_GAP_EMS = 1.8
 
 _TALL = 1.05  # an area with less width than this to its height has a single column
 _STRIP_BELOW_SHARE = 0.5  # of its usual share, when it stands under a plot of the stage

@@ -22,7 +22,7 @@ from sbviz.playback.timeline import LARGE_SHARE
 
 LEAST_DEPTH = 0.01  # of a fall that is shown as an avalanche
 DEPTH_POWER = 1.3  # of the playback speed, by which that grows, so that headlines come no faster than one can read
-REBOUND = 0.003  # above the last close, which ends an avalanche before the next close does
+REBOUND = 0.3  # of that depth: a rise so far above the last close ends an avalanche before the next close does
 LEAST_DROP = 0.1  # of static friction; with less, a fall is a ripple among blocks that all slide anyway
 FEW_BLOCKS = 10  # with no more than this, most slips would pass for falls of the index
 SLOW_BELT = 2.0  # up to this mean speed, the chain is often at rest between slips
@@ -37,6 +37,11 @@ class Headline(NamedTuple):
     word: Literal["fall", "crash", "avalanche", "fast_day"]  # which of the `Words` tells it
     number: float  # the index's change as a share, or for "avalanche" a count of blocks
     opacity: float
+
+
+def least_depth(chain: Chain) -> float:
+    """A chain that is longer than the paper's falls by a smaller share."""
+    return LEAST_DEPTH * min(1.0, Chain().blocks / chain.blocks)
 
 
 def has_drop(chain: Chain) -> bool:
@@ -154,13 +159,14 @@ class Events:
 
     @cached_property
     def _least_readable(self) -> float:
-        return float(LEAST_DEPTH * max(self._times, 1) ** DEPTH_POWER)
+        return float(least_depth(self.pose.setup.chain) * max(self._times, 1) ** DEPTH_POWER)
 
     @cached_property
     def marked(self) -> list[Fall]:
-        """The avalanches in sight, as far as their last close. A long chain can crash by less than 1%."""
+        """The avalanches in sight, as far as their last close."""
         spotlit = self._spotlit
-        return [fall for fall in self._falls if fall.depth >= LEAST_DEPTH or fall.is_crash or fall is spotlit]
+        least = least_depth(self.pose.setup.chain)
+        return [fall for fall in self._falls if fall.depth >= least or fall is spotlit]
 
     @cached_property
     def readable(self) -> list[Fall]:
@@ -177,7 +183,7 @@ class Events:
         if not (has_falls(pose.setup.chain) and len(self.log_returns)) or today + 1 in self._rebuilt_days:
             return None
         change = math.expm1(self.log_returns[-1])
-        if change > REBOUND * (1 - pose.day % 1):  # at the close, any gain ends it
+        if change > REBOUND * least_depth(pose.setup.chain) * (1 - pose.day % 1):  # at the close, any gain ends it
             return None
         fall = self._falls[-1] if self._falls and self._falls[-1].trough == today else Fall(today, today, 0.0, False)
         depth = max(1 - (1 - fall.depth) * (1 + change), fall.depth)

@@ -10,7 +10,7 @@ import numpy as np
 from sbviz.numeric.arrays import Floats, Singles
 from sbviz.playback.moment import blur
 from sbviz.playback.moment.blur import Exposure
-from sbviz.playback.moment.samples import PLACES, ROWS, SLIPPING, Samples, Sampling, Version
+from sbviz.playback.moment.samples import FALLING, PLACES, ROWS, SLIPPING, Samples, Sampling, Version
 from sbviz.playback.speed import Speed, openness
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.daily import CHEAPEST_BLOCKS
@@ -211,5 +211,8 @@ class SheetFeed:
         index = blur.smoothed(index, reaches.index_line)[own]
         places = blur.smoothed(rows[:, PLACES], reaches.pens)[own]
         tail = places[np.arange(len(places)), blocks[own] - 1]
-        slipping, falling = np.fmax(blur.smoothed_light(rows[:, SLIPPING:], reaches.glow)[own], 0).swapaxes(0, 1)
+        slipping = np.fmax(blur.smoothed_light(rows[:, SLIPPING], reaches.glow)[own], 0)
+        # A quake is so brief that it draws a hairline, which cannot flash and which a blur would wipe out.
+        falling_reach = min(reaches.glow, 4) if self.timeline.run.chain.leaf_stiffness else reaches.glow
+        falling = np.fmax(blur.smoothed_light(rows[:, FALLING], falling_reach)[own], 0)
         return Segment(number, places.astype(np.float32), slipping, falling, index, tail)

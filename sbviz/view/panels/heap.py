@@ -13,7 +13,7 @@ from sbviz.numeric.arrays import Floats, Ints
 from sbviz.paint.canvas import CAPTION, HEADING, LEFT, RIGHT, Rect
 from sbviz.paint.plot import Axis, Plot, signed_percent
 from sbviz.physics.driver import INDEX
-from sbviz.playback.moment.events import LEAST_DEPTH, has_falls
+from sbviz.playback.moment.events import has_falls, least_depth
 from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
@@ -125,7 +125,7 @@ def _colours(frame: Frame, changes: Floats) -> Ints:
     moment = frame.moment
     colours = np.full(len(changes), theme.steel)
     if has_falls(moment.setup.chain):
-        colours[changes < -100 * LEAST_DEPTH] = theme.avalanche
+        colours[changes < -100 * least_depth(moment.setup.chain)] = theme.avalanche
     if moment.setup.belt.random and len(moment.events.ceilings):
         colours[changes > 100 * moment.events.ceilings.max() + BIN / 2] = theme.chance
     return colours

@@ -17,7 +17,7 @@ from sbviz.paint import rasters
 from sbviz.paint.canvas import CENTRE, HEADING, RIGHT, Canvas, Point, Rect
 from sbviz.paint.plot import Axis, number
 from sbviz.paint.theme import UNLIT, Theme
-from sbviz.playback.moment.events import has_falls, has_slip_patches
+from sbviz.playback.moment.events import has_drop, has_falls, has_slip_patches
 from sbviz.playback.moment.samples import ROWS
 from sbviz.playback.moment.sheet import OVERLAP, SEGMENTS, Segment, Sheet
 from sbviz.scene.words import with_number
@@ -149,6 +149,7 @@ def lay_sheet(frame: Frame) -> Callable[[], object]:
     sheet = moment.sheet
     ruler = frame.sheet
     assert sheet and ruler
+    is_mean = not (sheet.is_detailed and has_falls(moment.setup.chain))
     style = _Style(
         size=(int(ruler.rect.width), round(ruler.pixels_a_step * sheet.segment_steps)),
         scale=ruler.scale,
@@ -157,8 +158,8 @@ def lay_sheet(frame: Frame) -> Callable[[], object]:
         has_index=moment.subject.has_index and moment.chain.blocks > 1,
         blur=sheet.blur,
         soft_rows=max(0.6 * moment.steps_per_day / sheet.stride, 2 * sheet.glow_reach, 1),
-        has_slip_patches=has_slip_patches(moment.setup),
-        mean_heat=0.5 if has_falls(moment.setup.chain) and not sheet.is_detailed else 0.0,
+        has_slip_patches=has_slip_patches(moment.setup) and (moment.subject.has_plate or not sheet.blur),
+        mean_heat=0.55 if is_mean and has_drop(moment.setup.chain) else 0.0,
     )
     spans = _spans_by_segment(frame, sheet, style.soft_rows)
     tiles = [_tile(segment, spans.get(segment.number, ()), style) for segment in reversed(sheet.segments)]

@@ -90,7 +90,7 @@ def _draw_index_curve(frame: Frame, plot: Plot, pose: Pose, colour: int) -> None
 
     with canvas.clipped(plot.rect.inset(top=-2, bottom=-2)):
         canvas.line(xs, ys, width, colour)
-        if _day_width(plot) >= 0.5:  # any narrower, and single days would only speckle the curve
+        if _day_width(plot) >= 2 * canvas.unit:  # any narrower, and single days would only speckle the curve
             kinds = frame.moment.events_of(pose).kinds
             draw_days(kinds == CHANCE, canvas.theme.chance)
             draw_days(kinds == AVALANCHE, canvas.theme.avalanche)

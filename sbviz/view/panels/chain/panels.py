@@ -124,10 +124,13 @@ def draw_closeup(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     track = sizes.closeup_track(frame, rect)
     radius = min(14 * canvas.unit, track.belt_height / 2)
-    canvas.box(track.rect._replace(bottom=track.floor + radius), canvas.theme.inset, radius)
+    has_funnel = "chain" in frame.places
+    canvas.box(
+        track.rect._replace(bottom=track.floor + radius) if has_funnel else track.rect, canvas.theme.inset, radius
+    )
     _draw_near(frame, track, canvas.theme.inset, is_numbered=True)
     _draw_rest_length(frame, track)
-    if "chain" not in frame.places:
+    if not has_funnel:
         _add_wheel(frame, track, frame.moment.chain)
         draw_headline(frame, sizes.headline_band(frame, rect), frame.moment.chain)
 

@@ -13,12 +13,11 @@ SHARE = 4.0  # of the spare height, for each panel that shows the blocks
 _SQUATTEST = 1.1  # a block's width in its heights, at most
 # The whole chain's height goes to its headline, its blocks and its belt in these shares.
 _HEADLINE, _BLOCK, _BELT = 0.3, 0.55, 0.15
-_MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; larger coils would flash
-_MOST_ROWS_ZOOM = 2.2  # likewise
+_MOST_SPARE_ZOOM = 2.0  # of a near view with height that no other panel wants; larger coils would flash
 
 
 def wheel_size(frame: Frame) -> float:
-    ems = 4.6 if "recorder" in frame.wanted or "closeup" in frame.wanted else 5.4
+    ems = 4.6 if "recorder" in frame.wanted or frame.moment.twin else 5.4
     return min(ems * frame.canvas.em, 0.11 * frame.body.width, 0.2 * frame.body.height)
 
 
@@ -55,11 +54,11 @@ def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
 
 def whole_room(frame: Frame, *, under_closeup: bool) -> Room:
     unit = frame.canvas.unit
-    usual = 122 if "recorder" in frame.wanted else 150
+    usual = 122 if "recorder" in frame.wanted else 104 if frame.moment.twin else 150
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
     least = max(0.45 * block / _BLOCK, 1.08 * wheel_size(frame))  # the wheel's name must fit
-    return Room(trimmings + least, SHARE, trimmings + max(block / _BLOCK, least))
+    return Room(trimmings + least, SHARE / len(frame.moment.poses) ** 2, trimmings + max(block / _BLOCK, least))
 
 
 def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track, Rect]:
@@ -130,10 +129,10 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
     start, span = frame.camera.stretch(rect.width / scale)
     belt = min(spare_zoom * 34 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, max(3.2 * rest_length * scale, 58 * unit))
+    height = min(room, max(3.6 * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
-    rect = rect.inset(top=room - height)
-    return Track(rect, start, rect.width / span, rect.bottom - belt, width, height, belt)
+    floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
+    return Track(rect, start, rect.width / span, floor, width, height, belt)
 
 
 # Rows.
@@ -148,7 +147,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
     wall = 0.8 * canvas.em
     true_rows = (usual_reach(chain) * canvas.true_scale + wall) / rect.width
-    rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(_MOST_ROWS_ZOOM * true_rows)))
+    rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(_MOST_SPARE_ZOOM * true_rows)))
     scale = math.inf
     if frame.view.is_in_rows and true_rows > rows - 1:
         most_rows = int(rect.height / (56 * canvas.true_scale + forces.room(frame)))
