@@ -23,7 +23,7 @@ from sbviz.window.screen import Screen
 from sbviz.window.session import Launch, Session
 from sbviz.window.startup import wait_for_compiled_code
 
-# Seconds of computing in a frame.
+# The seconds that a frame may spend on simulating.
 _PLAYING_BUDGET = 0.009
 _BUSY_BUDGET = 0.04  # while the picture waits
 _SPARE_BUDGET = 0.003  # for the lecture steps to come
@@ -34,7 +34,6 @@ _SETTLING_SECONDS = 2.5  # after the last event or motion, for the close-up to c
 _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
 _WELCOME = "H lists the keys. R: belt randomness. C: next crash. Space: pause."
 _LECTURE_WELCOME = "→ and ← turn the steps. H lists the keys."
-_WELCOME_SECONDS = 6.0
 _WAY_ON = "Space goes on with bumpers between the blocks. Shift+← rewinds, and Home or Restart starts again."
 
 
@@ -42,8 +41,8 @@ class App:
     def __init__(self, screen: Screen, launch: Launch, presenter_display: int | None = None) -> None:
         wait_for_compiled_code(screen, THEMES[launch.theme])
         self.session = Session(screen, launch)
-        if not self.session.player.round:  # which has hints of its own
-            self.session.messages.say(_LECTURE_WELCOME if launch.scene.steps else _WELCOME, _WELCOME_SECONDS)
+        if not self.session.player.round:  # the game has hints of its own
+            self.session.messages.say(_LECTURE_WELCOME if launch.scene.steps else _WELCOME, seconds=6)
         presenter = None if presenter_display is None else self._open_presenter(presenter_display)
         self.router = Router(self.session, presenter)
         self._busy_seconds = 0.0
@@ -60,7 +59,7 @@ class App:
             return None
 
     def run(self, seconds: float | None = None) -> None:
-        with interrupts.deferred() as requests_to_end:  # one that landed inside a frame could spoil a recording
+        with interrupts.deferred() as requests_to_end:  # Ctrl+C in the middle of a frame could spoil a recording
             self._loop(seconds, requests_to_end)
 
     def _loop(self, seconds: float | None, requests_to_end: list[int]) -> None:
@@ -105,7 +104,7 @@ class App:
             session.messages.report(f"Saved the take as {path}")
 
     def advance(self, seconds: float, events: list[pygame.event.Event]) -> None:
-        """One frame."""
+        """Handle the events, let that many seconds pass, and draw one frame."""
         session = self.session
         self.router.take(events)
         session.speaker.notice(events)
@@ -137,17 +136,11 @@ class App:
         session.mouse.tick(seconds)
         if self.router.is_hidden:
             return
-        presenter = self.router.presenter
-        has_pointer = presenter is None or presenter.pointer is None
-        is_bare = presenter is not None
-        picture.show(session, self.router.bar, self._message, filmed, is_bare=is_bare, has_pointer=has_pointer)
-        self._tell_of_display()
-
-    def _tell_of_display(self) -> None:
-        trouble = self.session.screen.trouble
+        picture.show(session, self.router.bar, self._message, filmed, self.router.presenter)
+        trouble = session.screen.trouble
         if trouble and not self._has_told_of_display:
             self._has_told_of_display = True
-            self.session.messages.report(f"The display did not answer ({trouble}). The lecture goes on.")
+            session.messages.report(f"The display did not answer ({trouble}). The lecture goes on.")
 
     @property
     def _message(self) -> str:
@@ -179,11 +172,11 @@ class App:
         return self._has_settled or (self.router.is_hidden and not self.session.saver.recording)
 
     def _let_time_pass(self, seconds: float) -> Frame | None:
-        """Returns the last frame that a recording drew on the way, if any."""
+        """Run the simulation on. Returns the last frame that a recording drew meanwhile, if any."""
         session = self.session
         player = session.player
         filmed = None
-        session.shuttle.tick(player, seconds)
+        session.winding.tick(player, seconds)
         budget = _BUSY_BUDGET if player.busy else _PLAYING_BUDGET
         played = 0.0 if session.is_blank else seconds
         if recording := session.saver.recording:

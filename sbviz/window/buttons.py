@@ -4,12 +4,8 @@ from sbviz.paint.canvas import CENTRE, SMALL, Canvas, Point, Rect
 from sbviz.window.commands import Button, buttons_of
 from sbviz.window.session import Session
 
-# In ems.
-_GAP = 0.25
-_GAP_AFTER = 0.7
-_USUAL_WIDTH = 0.62  # of the room: the rest is for messages
-_LEGIBLE = 0.9  # of the usual type; the bar takes all of the room before its type gets smaller
-_REACH_ACROSS, _REACH_UP = 2, 9  # pixels by which a finger may miss
+_GAP = 0.25  # ems between two buttons
+_GAP_AFTER = 0.7  # ems after the last
 
 
 class Bar:
@@ -18,12 +14,12 @@ class Bar:
 
     def button_at(self, point: Point) -> Button | None:
         for button, place in self.places.items():
-            if place.inset(-_REACH_ACROSS, -_REACH_UP, -_REACH_ACROSS, -_REACH_UP).contains(*point):
+            if place.inset(-2, -9, -2, -9).contains(*point):  # a finger may miss by some pixels
                 return button
         return None
 
     def draw(self, canvas: Canvas, rect: Rect, session: Session, pointer: Point | None) -> Rect:
-        """Returns the room that is left on its right."""
+        """Draw the buttons from the left of `rect`, and return the part of it that stays free."""
         buttons = buttons_of(session)
         widths, shrink = _measure(canvas, rect, buttons)
         gap = _GAP * canvas.em
@@ -48,7 +44,8 @@ def _measure(canvas: Canvas, rect: Rect, buttons: list[Button]) -> tuple[list[fl
     """Each button's width with the gap after it, and the factor by which all shrink."""
     widths = [max(canvas.text_width(button.label), canvas.em) + (0.6 + _GAP) * canvas.em for button in buttons]
     filling = rect.width / sum(widths)
-    return widths, min(max(_USUAL_WIDTH * filling, _LEGIBLE), filling, 1.0)
+    wanted = max(0.62 * filling, 0.9)  # leave room for a message, unless the labels would get small
+    return widths, min(wanted, filling, 1.0)
 
 
 def _draw_button(canvas: Canvas, place: Rect, label: str, shrink: float, *, is_on: bool, is_pointed: bool) -> None:

@@ -10,7 +10,7 @@ from sbviz.window import game, run_commands, view_commands
 from sbviz.window.session import Session
 from sbviz.window.winding import BACK, FORWARD
 
-Handler = Callable[[Session], str]  # returns what to show
+Handler = Callable[[Session], str]  # it returns a message for the footer
 Arguments = ParamSpec("Arguments")
 
 
@@ -19,10 +19,6 @@ class Binding:
     does: str
     handlers: dict[str, Handler]  # by key
 
-    @property
-    def label(self) -> str:
-        return "  ".join(self.handlers)
-
 
 def _on_player(
     function: Callable[Concatenate[Player, Arguments], str], *arguments: Arguments.args, **options: Arguments.kwargs
@@ -30,8 +26,12 @@ def _on_player(
     return lambda session: function(session.player, *arguments, **options)
 
 
+def _wind_back(session: Session) -> str:
+    return session.winding.press(session.player, BACK)
+
+
 def _wind_forward(session: Session) -> str:
-    return game.NO_PEEKING if game.is_in_play(session.player) else session.wind(FORWARD)
+    return game.NO_PEEKING if game.is_in_play(session.player) else session.winding.press(session.player, FORWARD)
 
 
 def _outside_game(handler: Handler) -> Handler:
@@ -39,7 +39,8 @@ def _outside_game(handler: Handler) -> Handler:
 
 
 def _statistics_or_market(session: Session) -> str:
-    return game.switch_market(session.player) if session.player.round else session.toggle_statistics()
+    player = session.player
+    return game.switch_market(player) if player.round else session.statistics.toggle(player)
 
 
 def _toggle_friction(session: Session) -> str:
@@ -67,7 +68,7 @@ KEYS: dict[str, list[Binding]] = {
             "playback faster, slower",
             {"+": _on_player(run_commands.scale_playback, 2), "−": _on_player(run_commands.scale_playback, 0.5)},
         ),
-        Binding("back, forward (hold)", {"←": lambda session: session.wind(BACK), "→": _wind_forward}),
+        Binding("back, forward (hold)", {"←": _wind_back, "→": _wind_forward}),
         Binding("next crash", {"C": _outside_game(_on_player(run_commands.next_crash))}),
         Binding("last crash again", {"Shift+C": _outside_game(_on_player(run_commands.replay_crash))}),
         Binding("restart", {"Home": _on_player(run_commands.start_over)}),
@@ -127,7 +128,7 @@ KEYS: dict[str, list[Binding]] = {
 
 HANDLERS = {key: handler for group in KEYS.values() for binding in group for key, handler in binding.handlers.items()}
 
-REPEATING = ",", "D"  # while held; any other key acts once
+REPEATING = ",", "D"  # these repeat while they are held
 
 HINTS = (
     "In a lecture the arrows turn steps, Shift with an arrow does the above, and a number with Enter jumps.",
@@ -135,7 +136,6 @@ HINTS = (
 )
 
 _IN_LECTURE = {"→": "PageDown", "↓": "PageDown", "←": "PageUp", "↑": "PageUp"}
-_YES = "Q", "Y", "Enter"
 
 
 @dataclass(frozen=True)
@@ -143,17 +143,15 @@ class Button:
     label: str
     key: str
     is_on: Callable[[Session], bool] = lambda _: False
-    needs_lecture: bool = False
-    needs_round: bool = False
-    spoils_round: bool = False
 
 
-BUTTONS = (
-    Button("◀ Back", "PageUp", needs_lecture=True),
-    Button("Next ▶", "PageDown", needs_lecture=True),
-    Button("Buy/sell", "Enter", lambda session: game.wants_index(session.player), needs_round=True),
-    Button("New round", "N", needs_round=True),
-    Button("Market", "Tab", lambda session: game.is_real(session.player), needs_round=True),
+_FOR_LECTURE = Button("◀ Back", "PageUp"), Button("Next ▶", "PageDown")
+_FOR_ROUND = (
+    Button("Buy/sell", "Enter", lambda session: game.wants_index(session.player)),
+    Button("New round", "N"),
+    Button("Market", "Tab", lambda session: game.is_real(session.player)),
+)
+_FOR_PLAYBACK = (
     Button("Pause", "Space", lambda session: session.player.paused),
     Button("Rewind", "←", lambda session: session.player.shuttle < 0),
     Button("−", "−"),
@@ -161,9 +159,13 @@ BUTTONS = (
     Button("Restart", "Home"),
     Button("Random", "R", lambda session: session.player.setup.belt.random),
     Button("Sound", "K", lambda session: session.speaker.is_on),
-    Button("Crash", "C", spoils_round=True),
-    Button("Sliders", "P", lambda session: session.sliders.is_open, spoils_round=True),
-    Button("Stats", "Tab", lambda session: view_commands.has_statistics(session.player.view.panels), spoils_round=True),
+)
+_OUTSIDE_ROUND = (
+    Button("Crash", "C"),
+    Button("Sliders", "P", lambda session: session.sliders.is_open),
+    Button("Stats", "Tab", lambda session: view_commands.has_statistics(session.player.view.panels)),
+)
+_FOR_HALL = (
     Button("Record", "V", lambda session: session.saver.recording is not None),
     Button("Laser", "Ctrl+L", lambda session: session.has_laser),
     Button("Keys", "H"),
@@ -171,19 +173,17 @@ BUTTONS = (
 
 
 def buttons_of(session: Session) -> list[Button]:
-    """Those that are of use just now."""
-    player = session.player
-    in_scene = [button for button in BUTTONS if player.slide or not button.needs_lecture]
-    if player.round:
-        return [button for button in in_scene if not button.spoils_round]
-    return [button for button in in_scene if not button.needs_round]
+    for_lecture = _FOR_LECTURE if session.player.slide else ()
+    if session.player.round:
+        return [*for_lecture, *_FOR_ROUND, *_FOR_PLAYBACK, *_FOR_HALL]
+    return [*for_lecture, *_FOR_PLAYBACK, *_OUTSIDE_ROUND, *_FOR_HALL]
 
 
 def press(session: Session, key: str) -> str:
-    """What a key does just now. Returns what to show."""
+    """Do what the key means in the present state, and return a message for the footer."""
     if session.asks_to_quit:
         session.asks_to_quit = False
-        return session.quit() if key in _YES else ""
+        return session.quit() if key in ("Q", "Y", "Enter") else ""
     if session.player.slide and session.type_step(key):
         return ""
     if session.sliders.wants(key):

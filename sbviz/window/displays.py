@@ -19,8 +19,6 @@ _HINTS = {
 }
 _ACCELERATION = "SDL_FRAMEBUFFER_ACCELERATION"
 _UNSEEN_DRIVERS = "offscreen", "dummy", "evdev"
-_USUAL_RATE = 60
-_LEAST_RATE = 20  # a driver that tells less does not know
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Display:
 
 
 def displays() -> list[Display]:
-    """In the order of their numbers. There can be none, while a cable is out."""
+    """All displays, in the order of their numbers. The list can be empty while a cable is out."""
     try:
         sizes = pygame.display.get_desktop_sizes()
         rates = [0] * len(sizes)
@@ -47,7 +45,7 @@ def displays() -> list[Display]:
             rates = pygame.display.get_desktop_refresh_rates()
     except pygame.error:
         return []
-    believed = [rate if rate >= _LEAST_RATE else _USUAL_RATE for rate in rates]
+    believed = [rate if rate >= 20 else 60 for rate in rates]  # some drivers report 0
     return [Display(size, rate) for size, rate in zip(sizes, believed, strict=False)]
 
 
@@ -56,7 +54,7 @@ def _has_graphics_card() -> bool:
 
 
 def driver_hints(driver: str) -> dict[str, str]:
-    """Only a window that goes through the graphics card can have vsync. Cocoa and Wayland have no other kind."""
+    """SDL's settings for drawing through the graphics card, which vsync needs. Cocoa and Wayland always do so."""
     if driver == "x11":
         return {_ACCELERATION: "1" if _has_graphics_card() else "0"}  # emulated OpenGL takes half a frame to flip
     return {_ACCELERATION: "1"} if driver == "windows" else {}
@@ -69,7 +67,7 @@ def offers_vsync() -> bool:
 
 @contextmanager
 def without_vsync() -> Iterator[None]:
-    """For the windows that are opened meanwhile."""
+    """Windows that are opened inside this block get no vsync."""
     usual = os.environ.get(_VSYNC, "1")
     os.environ[_VSYNC] = "0"
     try:
@@ -84,7 +82,7 @@ def _suggest(hints: dict[str, str]) -> None:
 
 
 def has_display(*, accept_dummy: bool = False) -> bool:
-    """Without a display, SDL quietly picks a driver whose windows nobody can see."""
+    """Start SDL, and tell whether anybody could see its windows: without a display it opens invisible ones."""
     _suggest(_HINTS)
     try:
         pygame.display.init()  # not pygame.init(), which a missing sound device can break

@@ -13,7 +13,6 @@ from sbviz.window.presenter import Presenter
 from sbviz.window.session import Help, Session
 from sbviz.window.winding import BACK, FORWARD
 
-_KEY_REPEAT_MS = 350, 70
 _WINDING_KEYS = {pygame.K_LEFT: BACK, pygame.K_RIGHT: FORWARD}
 _MOUSE_EVENTS = pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP
 _HIDDEN_EVENTS = pygame.WINDOWMINIMIZED, pygame.WINDOWHIDDEN
@@ -33,10 +32,10 @@ class Router:
         self._session = session
         self.presenter = presenter
         self.bar = Bar()
-        self.is_hidden = False  # the picture's window
+        self.is_hidden = False  # whether the picture's window is minimized
         self._keys_down: dict[int, str] = {}  # the name of each, by its code
         with suppress(pygame.error):  # held keys then act only once
-            pygame.key.set_repeat(*_KEY_REPEAT_MS)
+            pygame.key.set_repeat(350, 70)
 
     def take(self, events: list[pygame.event.Event]) -> None:
         session = self._session
@@ -78,7 +77,7 @@ class Router:
         return self._handle_anywhere(event)
 
     def _handle_anywhere(self, event: pygame.event.Event) -> str:
-        """These mean the same in either window, and in none."""
+        """Handle an event whose meaning does not depend on the window that it came from."""
         session = self._session
         match event.type:
             case pygame.QUIT:
@@ -88,12 +87,12 @@ class Router:
             case pygame.KEYUP:
                 self._keys_down.pop(event.key, None)
                 if event.key in _WINDING_KEYS:
-                    session.shuttle.release(_WINDING_KEYS[event.key])
+                    session.winding.release(_WINDING_KEYS[event.key])
             case pygame.TEXTEDITING if is_composing(event):
-                pygame.key.stop_text_input()  # or it would swallow every key
+                pygame.key.stop_text_input()  # or the input method would swallow every key
             case pygame.WINDOWFOCUSLOST:
                 self._keys_down.clear()
-                session.shuttle.release()
+                session.winding.release()
                 session.mouse.let_go(session.player)
             case pygame.MOUSEBUTTONUP if event.button == pygame.BUTTON_LEFT:
                 return self._release_mouse()
@@ -111,7 +110,7 @@ class Router:
         return self._handle_anywhere(event)
 
     def _place_pointer(self, position: tuple[int, int], presenter: Presenter | None) -> None:
-        """Over the presenter's preview, it acts on the picture."""
+        """A pointer on the presenter's preview acts on the same place in the picture."""
         session = self._session
         if presenter:
             presenter.pointer = presenter.screen.to_pixels(position)
@@ -161,7 +160,7 @@ class Router:
         session = self._session
         self._follow_pointer()
         session.sliders.release()
-        session.shuttle.release()
+        session.winding.release()
         return session.mouse.release(session.player, session.frame)
 
     def _follow_pointer(self) -> None:

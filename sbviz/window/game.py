@@ -1,4 +1,4 @@
-"""Playing the trading game: what keys, clicks and a remote do while a round is shown. Each returns what to show."""
+"""Playing the trading game: what keys, clicks and a remote do while a round is shown."""
 
 from sbviz.playback.player import Player
 from sbviz.scene.format import Action
@@ -10,7 +10,7 @@ NO_PEEKING = "No looking ahead in the game"
 
 
 def is_in_play(player: Player) -> bool:
-    """From the countdown until the score has been up for a moment, so that a late shout does not turn the step."""
+    """True from the countdown until a moment after the score, so that a late click does not turn the step."""
     this_round = player.round
     if this_round is None or player.fault:
         return False
@@ -43,7 +43,7 @@ def trade(player: Player) -> str:
 
 
 def takes_remote(player: Player) -> bool:
-    """Whether its forward button belongs to the round. It must still start a step that waits for a click."""
+    """Whether a remote's forward button plays the game, rather than starting or turning a lecture step."""
     if player.slide:
         return is_in_play(player) and not player.slide.waits_to_move
     return player.round is not None
@@ -65,7 +65,7 @@ def switch_market(player: Player) -> str:
 
 
 def hint(player: Player) -> str:
-    """For the footer, before and after the play."""
+    """What the footer says before and after a round."""
     this_round = player.round
     if this_round is None:
         return ""

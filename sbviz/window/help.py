@@ -4,19 +4,11 @@ from sbviz.paint.canvas import CENTRE, RIGHT, Canvas, Rect
 from sbviz.window.commands import HINTS, KEYS
 from sbviz.window.session import Help, Session
 
-# In lines.
-_WIDTH = 40
-_COLUMNS_FROM_MIDDLE = -14, 8
-_GUTTER = 0.4  # on each side, between a key and what it does
+# In lines of text.
+_FIRST_WIDTH = 15  # of the card with the first keys
+_WIDTH = 40  # of the card with all keys
+_GUTTER = 0.4  # half of the space between a key and what it does
 _GROUP_GAP = 1.5
-_AROUND = 1.2
-
-_GROUPS_ON_LEFT = 3
-
-# The first card, in lines too.
-_FIRST_WIDTH = 15
-_FIRST_HINT = "H again, or a click, lists every key"
-_FIRST_HINT_TYPE = 0.75  # of the card's
 
 _IN_ANY_SCENE = {
     "Space": "pause",
@@ -59,16 +51,16 @@ def _draw_first_keys(canvas: Canvas, keys: dict[str, str]) -> None:
         y = card.top + row * line
         canvas.text(key, x - _GUTTER * line, y, theme.accent, size, align=RIGHT, bold=True)
         canvas.text(does, x + _GUTTER * line, y, theme.text, size)
-    y = card.bottom - _FIRST_HINT_TYPE * line
-    canvas.text(_FIRST_HINT, card.centre_x, y, theme.muted, _FIRST_HINT_TYPE * size, align=CENTRE)
+    hint = "H again, or a click, lists every key"
+    canvas.text(hint, card.centre_x, card.bottom - 0.75 * line, theme.muted, 0.75 * size, align=CENTRE)
 
 
 def _draw_all_keys(canvas: Canvas) -> None:
     theme = canvas.theme
     groups = list(KEYS.items())
-    columns = groups[:_GROUPS_ON_LEFT], groups[_GROUPS_ON_LEFT:]
+    columns = groups[:3], groups[3:]
     longest = max(sum(len(bindings) + _GROUP_GAP for _, bindings in column) for column in columns)
-    rows = longest + _AROUND + len(HINTS)
+    rows = longest + 1.2 + len(HINTS)
     # It has to fit whole, whatever the text size.
     line = min(0.92 * canvas.rect.height / rows, canvas.rect.width / (_WIDTH + 1))
     size = 0.66 * line / (canvas.unit * canvas.text_size)
@@ -77,14 +69,13 @@ def _draw_all_keys(canvas: Canvas) -> None:
     half_width = _WIDTH / 2 * line
     canvas.box(Rect(middle - half_width, top, middle + half_width, top + rows * line), theme.raised, line / 2)
     gutter = _GUTTER * line
-    for offset, column in zip(_COLUMNS_FROM_MIDDLE, columns, strict=True):
-        x = middle + offset * line
+    for x, column in zip((middle - 14 * line, middle + 8 * line), columns, strict=True):
         y = top + line
         for title, bindings in column:
             canvas.text(title, x + gutter, y, theme.accent, size, bold=True)
             for binding in bindings:
                 y += line
-                canvas.text(binding.label, x - gutter, y, theme.text, size, align=RIGHT, bold=True)
+                canvas.text("  ".join(binding.handlers), x - gutter, y, theme.text, size, align=RIGHT, bold=True)
                 canvas.text(binding.does, x + gutter, y, theme.text, size)
             y += _GROUP_GAP * line
     for row, hint in enumerate(HINTS):

@@ -1,11 +1,8 @@
-"""What the window has to say."""
+"""The messages that the window shows for a few seconds each."""
 
 import sys
 from collections import deque
 from contextlib import suppress
-
-_LEAST_SECONDS = 1.2
-_LETTERS_A_SECOND = 22
 
 
 class Messages:
@@ -26,10 +23,10 @@ class Messages:
         """Show a message for about as long as it takes to read."""
         if message:
             self.latest = message
-            self._seconds = seconds or _LEAST_SECONDS + len(message) / _LETTERS_A_SECOND
+            self._seconds = seconds or 1.2 + len(message) / 22
 
     def report(self, message: str) -> None:
-        """Say something that is worth finding in the terminal afterwards. Any thread may call this."""
+        """Show a message and print it in the terminal too. Any thread may call this."""
         if message == self.showing:
             return  # what fails in every frame is told once
         with suppress(OSError, ValueError):  # a closed terminal is no reason to stop

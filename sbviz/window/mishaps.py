@@ -1,4 +1,4 @@
-"""Whatever goes wrong, the lecture goes on."""
+"""Catching failures and bugs, so that they cost a message and not the lecture."""
 
 import os
 import platform
@@ -22,7 +22,7 @@ class Mishaps:
 
     @contextmanager
     def survived(self, what: str) -> Iterator[None]:
-        """`what` completes the sentence "Something went wrong in". Any thread may use this."""
+        """Report any failure in the block, on any thread. `what` completes "Something went wrong in"."""
         try:
             with libraries.explained():
                 yield
@@ -34,7 +34,7 @@ class Mishaps:
             self.note(what, error)
 
     def note(self, what: str, error: Exception) -> None:
-        """A bug is told once, though a panel may meet it in every frame."""
+        """Log a bug and tell of it, but only once: a panel may meet it in every frame."""
         place = traceback.extract_tb(error.__traceback__)[-1]
         bug = type(error), place.filename, place.lineno
         if bug in self._known:

@@ -12,22 +12,21 @@ from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
 from sbviz.view.panels.recorder import line_at
 
-_ACTIVE_SECONDS = 3.5
 _CLICK_PIXELS = 5  # a press that moves less than this is a click
-_REACH = 6  # pixels of the 1920x1080 layout by which a press may miss a block
-_FARTHEST = 1e9  # position that a scene can hold
-_NOTCHES_AN_OCTAVE = 4  # of zoom, so that true scale can be found again
-_MOST_NOTCHES = 8  # at a time
+_FARTHEST = 1e9  # the largest position that a scene can hold
+_NOTCHES_AN_OCTAVE = 4  # the wheel zooms in whole notches, so that true scale can be found again
 
 
 @dataclass
 class _Grab:
+    """A block that the mouse button went down on."""
+
     run: Scene
     track: Track
     block: int
     start: Point
     offset: float  # of the block's middle from the pointer, in pixels
-    aim: float | None = None  # once it has become a drag
+    aim: float | None = None  # the position that it is dragged to; None while the press may be a click
 
 
 def block_at(frame: Frame, point: Point) -> tuple[Track, int] | None:
@@ -36,7 +35,7 @@ def block_at(frame: Frame, point: Point) -> tuple[Track, int] | None:
         is_level = track.roof - track.block_height / 2 <= y <= track.floor
         if is_level and track.rect.contains(x, y):
             misses = abs(track.xs(frame.moment.chain.positions) - x)
-            if misses.min() <= track.block_width / 2 + _REACH * frame.canvas.unit:
+            if misses.min() <= track.block_width / 2 + 6 * frame.canvas.unit:
                 return track, int(np.argmin(misses))
     return None
 
@@ -54,13 +53,13 @@ class Mouse:
 
     def appear_at(self, point: Point) -> None:
         self.point = point
-        self._active_seconds = _ACTIVE_SECONDS
+        self._active_seconds = 3.5
 
     def tick(self, seconds: float) -> None:
         self._active_seconds -= seconds
 
     def pointed_block(self, player: Player, frame: Frame | None) -> int | None:
-        """By itself or by its line on the sheet."""
+        """The block that is dragged, or that the pointer is on, or whose line on the sheet it is on."""
         if not (frame and player.moment and self.is_active) or player.fault:
             return None
         if grab := self._grab_in(player):
@@ -103,7 +102,7 @@ class Mouse:
         return "The close-up stays here; Z lets it follow again"
 
     def _grab_in(self, player: Player) -> _Grab | None:
-        """A restart takes the block out of the hand."""
+        """The grab, unless the run has been restarted since."""
         return self._grab if self._grab and self._grab.run is player.timeline.run else None
 
     def move(self, player: Player) -> None:
@@ -136,7 +135,7 @@ class Mouse:
         self._grab = None
 
     def turn_wheel(self, player: Player, clicks: float) -> str:
-        turn = min(max(clicks, -_MOST_NOTCHES), _MOST_NOTCHES)
+        turn = min(max(clicks, -8), 8)
         notch = round(_NOTCHES_AN_OCTAVE * math.log2(player.view.zoom) + turn)
         zoom = 2 ** (notch / _NOTCHES_AN_OCTAVE)
         player.do(Action(view={"zoom": min(max(zoom, MIN_ZOOM), MAX_ZOOM), "camera": "follow"}))

@@ -1,4 +1,4 @@
-"""What the window adds to a frame, and movies leave out. It goes in the footer, or takes room from the picture."""
+"""Drawing messages, signs and a block's readings: in the footer, or if they are long in a band at the top."""
 
 from typing import NamedTuple
 
@@ -7,13 +7,9 @@ from sbviz.paint.plot import number
 from sbviz.physics import mechanics
 from sbviz.view.panel import Frame
 
-_LONGEST_MESSAGE = 900
-_FOOTER_SHARE = 0.7  # of the window's width: what is left for a message beside the signs and the step's number
-_SMALLEST = 0.7  # of the usual type
-
 
 class Sign(NamedTuple):
-    """A state that lasts, such as a pause."""
+    """A word in the footer for a state that lasts, such as a pause."""
 
     words: str
     is_alarm: bool = False
@@ -25,12 +21,13 @@ def clock_text(seconds: float) -> str:
 
 
 def fits_footer(canvas: Canvas, message: str) -> bool:
-    return "\n" not in message and canvas.text_width(message, BODY) < _FOOTER_SHARE * canvas.size[0]
+    room = 0.7 * canvas.rect.width  # beside the signs and the step's number
+    return "\n" not in message and canvas.text_width(message, BODY) < room
 
 
 def _band_text(canvas: Canvas, message: str) -> Paragraphs:
     width, height = canvas.size
-    return canvas.paragraphs([message[:_LONGEST_MESSAGE]], BODY, width - 4 * canvas.em, 0.3 * height)
+    return canvas.paragraphs([message[:900]], BODY, width - 4 * canvas.em, 0.3 * height)
 
 
 def band_height(canvas: Canvas, message: str) -> float:
@@ -47,7 +44,7 @@ def draw_band(canvas: Canvas, message: str, *, alarm: bool) -> None:
 
 
 def draw_signs(canvas: Canvas, rect: Rect, signs: list[Sign], message: str) -> Rect:
-    """As many as leave room for the message. Returns that room."""
+    """Draw as many signs as leave room for the message, and return that room."""
     for sign in signs:
         taken = canvas.text_width(sign.words, bold=True) + 1.5 * canvas.em
         if taken + canvas.text_width(message, BODY) < rect.width:
@@ -58,13 +55,12 @@ def draw_signs(canvas: Canvas, rect: Rect, signs: list[Sign], message: str) -> R
 
 
 def draw_line(canvas: Canvas, rect: Rect, parts: list[str]) -> None:
-    """In smaller type if need be, and then without its last parts."""
+    """Join the parts into one line. If it is too long even in smaller type, the last parts are left out."""
     for count in range(len(parts), 0, -1):
         line = " · ".join(parts[:count])
-        if canvas.text_width(line, _SMALLEST * BODY) < rect.width:
+        if canvas.text_width(line, 0.7 * BODY) < rect.width:
             break
-    size = canvas.fitted(line, BODY, rect.width, least=_SMALLEST)
-    canvas.text(line, rect.left, rect.centre_y, canvas.theme.accent, size, fit=rect.width)
+    canvas.text(line, rect.left, rect.centre_y, canvas.theme.accent, BODY, fit=rect.width)
 
 
 def block_readings(frame: Frame, block: int) -> list[str]:

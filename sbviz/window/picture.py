@@ -1,4 +1,4 @@
-"""The window's picture: a frame, with the window's own things around it."""
+"""The window's picture: a frame, with the buttons, messages, sliders, help and laser pointer on it."""
 
 from dataclasses import replace
 
@@ -10,20 +10,25 @@ from sbviz.window import notices
 from sbviz.window.buttons import Bar, room_beside_bar
 from sbviz.window.help import draw_help
 from sbviz.window.notices import Sign
+from sbviz.window.presenter import Presenter
 from sbviz.window.session import Session
 
 
-def show(session: Session, bar: Bar, message: str, filmed: Frame | None, *, is_bare: bool, has_pointer: bool) -> None:
-    """`filmed` is the frame that a recording has just drawn. A bare picture leaves messages to the presenter."""
+def show(session: Session, bar: Bar, message: str, filmed: Frame | None, presenter: Presenter | None) -> None:
+    """Draw the picture and put it on the screen. `filmed` is a frame that a recording has just drawn, to reuse.
+
+    With a presenter's window, messages and help appear there, out of the audience's sight.
+    """
     size = session.screen.size
     if size != session.canvas.size:
         session.canvas = Canvas(size, session.canvas.theme, session.canvas.text_size)
     canvas = session.canvas
+    has_pointer = not (presenter and presenter.pointer)
     bar.places = {}
     if session.is_blank:
         canvas.blank(BLACK)
     else:
-        _draw_or_excuse(session, bar if has_pointer else None, "" if is_bare else message, filmed, is_bare=is_bare)
+        _draw_or_excuse(session, bar if has_pointer else None, "" if presenter else message, filmed, bool(presenter))
     shows_laser = session.has_laser and session.mouse.is_active and not session.is_blank
     if shows_laser:
         _draw_laser(canvas, session.mouse.point)
@@ -32,16 +37,16 @@ def show(session: Session, bar: Bar, message: str, filmed: Frame | None, *, is_b
     session.screen.show(canvas)
 
 
-def _draw_or_excuse(session: Session, bar: Bar | None, message: str, filmed: Frame | None, *, is_bare: bool) -> None:
+def _draw_or_excuse(session: Session, bar: Bar | None, message: str, filmed: Frame | None, has_presenter: bool) -> None:
     with session.mishaps.survived("the picture"):
-        _draw(session, bar, message, filmed, is_bare=is_bare)
+        _draw(session, bar, message, filmed, has_presenter)
         return
     # The keys still work, and the next step may draw.
     session.canvas.blank(session.canvas.theme.background)
     notices.draw_band(session.canvas, message, alarm=True)
 
 
-def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None, *, is_bare: bool) -> None:
+def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None, has_presenter: bool) -> None:
     canvas = session.canvas
     player = session.player
     fits_footer = player.moment is not None and notices.fits_footer(canvas, message)
@@ -57,12 +62,12 @@ def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None,
     else:
         session.frame = session.draw(canvas, picture_area, pointed)
     if session.frame:
-        _draw_footer(session, session.frame, bar, in_footer, [] if is_bare else session.signs)
+        _draw_footer(session, session.frame, bar, in_footer, [] if has_presenter else session.signs)
     if in_band:
         notices.draw_band(canvas, in_band, alarm=bool(player.fault))
     if session.sliders.is_open:
         session.sliders.draw(canvas, player.setup, area)
-    if session.help and not is_bare:
+    if session.help and not has_presenter:
         draw_help(canvas, session)
 
 
@@ -71,14 +76,14 @@ def _fits_beside_bar(session: Session, frame: Frame, words: str) -> bool:
 
 
 def _wants_bar(session: Session, frame: Frame, words: str) -> bool:
-    # It stays under a resting pointer, or the first click after a minute's talk would only wake it.
+    # The bar stays under a resting pointer, or the first click after a minute's talk would only wake it.
     if frame.footer.contains(*session.mouse.point):
         return True
     return session.mouse.is_active and not session.has_laser and _fits_beside_bar(session, frame, words)
 
 
 def _draw_footer(session: Session, frame: Frame, bar: Bar | None, message: str, signs: list[Sign]) -> None:
-    """The buttons or the signs come first. Then comes a message, or else as much of the frame's own key as fits."""
+    """On the left go the buttons or the signs. On their right goes a message, a block's readings or the legend."""
     canvas = frame.canvas
     rect = frame.footer
     readings = [] if frame.pointed is None else notices.block_readings(frame, frame.pointed)

@@ -17,14 +17,6 @@ from sbviz.window.screen import Screen
 from sbviz.window.session import Session
 from sbviz.window.stopwatch import Stopwatch
 
-_SECONDS_A_PICTURE = 0.1  # the projector has first call on the processor
-_SECONDS_AT_REST = 1.0
-_TEXT_SIZE = 1.3
-_ROUGH_BELOW = 0.3  # scale at which smoothing all of a 4K picture would cost the projector a frame
-# In ems.
-_FOOTER = 2.4
-_ROW_GAP = 0.5
-
 
 class _Paragraph(NamedTuple):
     title: str
@@ -50,7 +42,7 @@ class Presenter:
         return across * size[0], down * size[1]
 
     def press_clock(self) -> bool:
-        """False if the pointer is on none of its buttons."""
+        """Press the stopwatch's button under the pointer. False if there is none."""
         for place, act in self.clock_buttons.items():
             if self.pointer and place.contains(*self.pointer):
                 act()
@@ -58,13 +50,13 @@ class Presenter:
         return False
 
     def show(self, session: Session, message: str, *, at_once: bool, resting: bool) -> None:
-        period = _SECONDS_AT_REST if resting else _SECONDS_A_PICTURE
+        period = 1.0 if resting else 0.1  # seconds; the projector has first call on the processor
         if not at_once and monotonic() - self._shown < period:
             return
         self._shown = monotonic()
         size = self.screen.size
         if not self.canvas or self.canvas.size != size:
-            self.canvas = Canvas(size, session.canvas.theme, _TEXT_SIZE)
+            self.canvas = Canvas(size, session.canvas.theme, text_size=1.3)
         self.canvas.theme = session.canvas.theme
         self._draw(self.canvas, session, message)
         self.screen.show(self.canvas)
@@ -75,14 +67,14 @@ class Presenter:
         area = canvas.rect.inset(em, 0.6 * em, em, 0.5 * em)
         self._draw_header(canvas, area, session)
 
-        body = area.inset(top=2.6 * em, bottom=(_FOOTER + _ROW_GAP) * em)
-        left = body.inset(right=(1 - 0.56) * body.width)
-        self._draw_preview(canvas, session.canvas, left.inset(bottom=(1 - 0.75) * left.height))
-        below_preview = left._replace(top=self._preview.bottom + _ROW_GAP * em)
+        footer = area.inset(top=area.height - 2.4 * em)
+        body = area.inset(top=2.6 * em, bottom=footer.height + 0.5 * em)
+        left = body.inset(right=0.44 * body.width)
+        self._draw_preview(canvas, session.canvas, left.inset(bottom=0.25 * left.height))
+        below_preview = left._replace(top=self._preview.bottom + 0.5 * em)
         _write(canvas, below_preview, [_Paragraph("", message, canvas.theme.accent)])
         _write(canvas, body.inset(left=left.width + 1.5 * em), _prompts(session))
 
-        footer = area.inset(top=area.height - _FOOTER * em)
         self.bar.draw(canvas, footer, session, self.pointer)
         if session.help:
             draw_help(canvas, session)
@@ -97,10 +89,10 @@ class Presenter:
         canvas.text("     ".join(parts), area.left, y, ink, HEADING, fit=max(right - area.left, 1))
 
     def _draw_stopwatch(self, canvas: Canvas, right: float, y: float) -> float:
-        """From the right. Returns where it begins."""
+        """Draw the time and its two buttons, ending at `right`. Returns their left edge."""
         theme = canvas.theme
         pad = 0.6 * canvas.em
-        half_height = 1.6 / 2 * canvas.em
+        half_height = 0.8 * canvas.em
         pause = "Run clock" if self.stopwatch.is_paused else "Stop clock"
         self.clock_buttons = {}
         for label, act in (("Reset", self.stopwatch.reset), (pause, self.stopwatch.toggle_pause)):
@@ -119,7 +111,7 @@ class Presenter:
         left, top = int(room.left), int(room.top)
         self._preview = Rect(left, top, left + width, top + height)
         source = picture.surface()
-        if scale < _ROUGH_BELOW:
+        if scale < 0.3:  # smoothing all of a 4K picture would cost the projector a frame
             source = pygame.transform.scale(source, (2 * width, 2 * height))
         small = pygame.transform.smoothscale(source, (width, height))
         small.set_alpha(None)
@@ -147,7 +139,7 @@ def _prompts(session: Session) -> list[_Paragraph]:
 
 
 def _write(canvas: Canvas, rect: Rect, paragraphs: list[_Paragraph]) -> None:
-    """As large as fits, with each title in the gap above its text."""
+    """Write the paragraphs as large as fits, with each title in the gap above its text."""
     texts = canvas.paragraphs(
         [each.text for each in paragraphs], HEADING, rect.width, rect.height - 1.5 * canvas.em, 1.7
     )

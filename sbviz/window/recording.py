@@ -20,7 +20,7 @@ from sbviz.window.speaker import Speaker
 
 FPS = 60
 _MOST_PIXELS = 1920 * 1080  # what two cores can encode live; the take re-renders at any size
-_MOST_PICTURES = 2  # to one frame of the window: drawing more would only make the window later still
+_MOST_PICTURES = 2  # for one frame of the window: drawing more would only make the window later still
 
 Painter = Callable[[Canvas], Frame | None]
 
@@ -82,7 +82,7 @@ class Recording:
         return frame
 
     def _add_picture(self, frames: int, window: Canvas, draw: Painter) -> Frame | None:
-        """One that lasts so many frames. If the encoder is behind, the picture before lasts longer instead."""
+        """Add a picture that lasts so many frames. If the encoder is behind, the one before lasts longer instead."""
         canvas = self.movie.blank(patience=0)
         if canvas is None:
             self.movie.add(None, frames)
@@ -101,7 +101,7 @@ class Recording:
         self._player.stop_journal()
 
     def finish(self) -> str:
-        """After `stop`, on any thread. Returns what became of the movie and the take."""
+        """Close the movie and save its take, after `stop` and on any thread. Returns a message on both."""
         try:
             self.movie.finish()
             outcome = f"Saved {self.movie.path}."

@@ -13,11 +13,10 @@ from sbviz.scene.format import FASTEST, SLOWEST, Action, Patch, Twin
 from sbviz.scene.schema import difference
 from sbviz.scene.twins import with_both_limits
 
-_SLOWEST_BELT, _FASTEST_BELT = 0.02, 100.0  # by key
-_LEAST_SPEED, _MOST_SPEED = 0.01, 10_000.0  # that a scene can hold
-_TAMEST, _WILDEST = -8.0, 0.0
-_USUAL_MOOD = 1.2
-_SEEDS = 1_000_000
+_SLOWEST_BELT, _FASTEST_BELT = 0.02, 100.0  # the limits of the arrow keys
+_LEAST_SPEED, _MOST_SPEED = 0.01, 10_000.0  # the limits of a scene file
+_TAMEST, _WILDEST = -8.0, 0.0  # exponents
+_NO_LECTURE = "This scene has no steps. Try: sbviz lecture"
 
 
 def retune(player: Player, *, chain: Patch | None = None, belt: Patch | None = None) -> None:
@@ -30,7 +29,7 @@ def retune(player: Player, *, chain: Patch | None = None, belt: Patch | None = N
 
 
 def belt_at(belt: Belt, speed: float) -> Patch:
-    """The same belt with all of its speeds scaled."""
+    """The patch that scales all of the belt's speeds alike, so that its constant one becomes `speed`."""
     patch = {}
     for key in ("speed", "min_speed", "max_speed"):
         scaled = float(f"{getattr(belt, key) * speed / belt.speed:.6g}")
@@ -42,7 +41,7 @@ def toggle_pause(player: Player) -> str:
     if player.fault:
         return _go_on_with_bumpers(player)
     if player.paused and player.slide and player.slide.waits_to_move:
-        return next_slide(player)  # the motion belongs with the answer
+        return next_slide(player)  # a still question starts to move only together with its answer
     player.do(Action(pause=not player.paused))
     return "Paused" if player.paused else "Playing"
 
@@ -76,12 +75,8 @@ def toggle_randomness(player: Player) -> str:
     return _belt_words(player.setup.belt)
 
 
-def _compares_belts(player: Player) -> bool:
-    return player.twin is not None and "random" in player.twin.belt
-
-
 def toggle_two_belts(player: Player) -> str:
-    if _compares_belts(player):
+    if player.twin and "random" in player.twin.belt:
         player.do(Action(join=True))
         return "One chain again"
     player.do(Action(twin={"belt": {"random": not player.setup.belt.random}}))
@@ -93,7 +88,7 @@ def toggle_mood(player: Player) -> str:
     if belt.kind == "moody":
         retune(player, belt={"random": True, "mood": 0.0})
     else:
-        mood = belt.mood or player.scene.belt.mood or _USUAL_MOOD
+        mood = belt.mood or player.scene.belt.mood or 1.2
         # Months at top speed can throw blocks into each other.
         retune(player, belt={"random": True, "mood": mood}, chain={"bumpers": True})
     return _belt_words(player.setup.belt)
@@ -149,7 +144,7 @@ def _speed_words(speed: float) -> str:
 
 
 def _restart(player: Player, *, seed: int | None = None, chain: Patch | None = None, time: Patch | None = None) -> None:
-    """A new run with the chain and the belt as they are now."""
+    """Begin a new run with the chain and the belt as they are now."""
     now = player.setup
     run = player.timeline.run
     twin = player.twin or Twin()
@@ -188,7 +183,7 @@ def from_rest(player: Player) -> str:
 
 
 def new_seed(player: Player) -> str:
-    _restart(player, seed=secrets.randbelow(_SEEDS))
+    _restart(player, seed=secrets.randbelow(1_000_000))
     return f"Seed {player.timeline.run.seed}"
 
 
@@ -203,9 +198,6 @@ def replay_crash(player: Player) -> str:
         return "There has been no crash lately"
     player.do(crash.cue(player.setup.time.steps_per_day, speed=crash_speed(player.view)))
     return "The last crash again"
-
-
-_NO_LECTURE = "This scene has no steps. Try: sbviz lecture"
 
 
 def next_slide(player: Player) -> str:

@@ -35,7 +35,7 @@ class Saver:
             with self._mishaps.survived("saving a file"):
                 self._report(job())
 
-        thread = Thread(target=run)
+        thread = Thread(target=run)  # no daemon, so that Python waits for it on exit
         thread.start()
         self._jobs = [*filter(Thread.is_alive, self._jobs), thread]
 

@@ -15,7 +15,6 @@ from sbviz.paint.canvas import Canvas
 from sbviz.window.displays import displays, offers_vsync, without_vsync
 
 _CENTRED_ON_DISPLAY = 0x2FFF0000  # SDL's, plus the display's number
-_FLIPS_TO_SETTLE = 3
 
 
 class Screen:
@@ -48,7 +47,7 @@ class Screen:
 
     @classmethod
     def second(cls, display: int, title: str) -> Self:
-        """It has no vsync, or its flips would hold up the first window's."""
+        """Open another window. It has no vsync, or its flips would hold up the first window's."""
         if not hasattr(pygame, "Window"):
             raise RunError("Classic pygame has only one window; pygame-ce has more.")
         known = displays()
@@ -93,7 +92,7 @@ class Screen:
     def _visit_full_screen(self) -> None:
         """Wayland lets a program choose a display for full screen alone, but the window then stays there."""
         self._set_fullscreen(True)
-        for _ in range(_FLIPS_TO_SETTLE):
+        for _ in range(3):  # the compositor needs a few frames to move the window
             pygame.event.pump()
             self.surface.fill(0)
             self.flip()
@@ -120,20 +119,20 @@ class Screen:
             raise RunError(f"Could not switch full screen: {error}.") from None
 
     def owns(self, event: pygame.event.Event) -> bool:
-        """SDL goes on sending a closed window's events, some with no window in them."""
+        """Whether the event is this window's. SDL goes on sending a closed window's events, some naming none."""
         if self._window is None or not hasattr(event, "window"):
             return True
         return event.window is self._window
 
     def events(self) -> list[pygame.event.Event]:
-        """Those of all windows, since the last call."""
+        """The events of all windows since the last call."""
         with self._attempt():
             return pygame.event.get()
         return []
 
     @property
     def surface(self) -> pygame.Surface:
-        """It raises pygame.error while the display is lost."""
+        """Raises pygame.error while the display is lost."""
         surface = self._window.get_surface() if self._window else pygame.display.get_surface()
         if surface is None:
             raise pygame.error("the window has no surface")
@@ -141,7 +140,7 @@ class Screen:
 
     @property
     def size(self) -> tuple[int, int]:
-        """In pixels."""
+        """The window's size in pixels."""
         with self._attempt():
             size = self.surface.get_size()
             if min(size) > 0:
@@ -150,7 +149,7 @@ class Screen:
 
     @property
     def _size_in_points(self) -> tuple[int, int]:
-        """On a HiDPI screen, a point is several pixels."""
+        """The size in the mouse's units, each of which is several pixels on a HiDPI screen."""
         with self._attempt():
             if self._window and min(self._window.size) > 0:
                 return self._window.size
@@ -158,7 +157,7 @@ class Screen:
 
     @property
     def refresh_rate(self) -> int:
-        """pygame does not tell which display a window was dragged to, but a full screen's size does."""
+        """The rate of the window's display. pygame does not say which that is, so it is guessed from the size."""
         known = displays()
         if known and self.has_vsync:
             self._last_rate = max(display.refresh_rate for display in known)  # the flip waits for the right one

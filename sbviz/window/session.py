@@ -33,9 +33,7 @@ from sbviz.window.sliders import Sliders
 from sbviz.window.speaker import Speaker
 from sbviz.window.view_commands import StatisticsSwitch
 from sbviz.window.watcher import WatchedScene
-from sbviz.window.winding import Shuttle
-
-_MOST_DIGITS = 4  # of a typed step
+from sbviz.window.winding import Winding
 
 
 class Help(Enum):
@@ -45,6 +43,8 @@ class Help(Enum):
 
 @dataclass(frozen=True)
 class Launch:
+    """What the window opens with."""
+
     scene: Scene
     path: Path
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -56,7 +56,7 @@ class Launch:
 
 
 def _first_remark(scene: Scene) -> str:
-    """An author who edits beside the window may never look at the terminal, which has them all."""
+    """The first of the scene's warnings, for an author who edits beside the window and never sees the terminal."""
     remarks = remarks_on(scene)
     return f": {remarks[0]}" if remarks else ""
 
@@ -76,14 +76,14 @@ class Session:
         if launch.sound:
             self.speaker.switch_on()
         self.sliders = Sliders()
-        self.shuttle = Shuttle()
+        self.winding = Winding()
         self.mouse = Mouse()
         self.is_running = True
         self.is_blank = False
         self.help: Help | None = None
         self.has_laser = False
         self.asks_to_quit = False
-        self._statistics = StatisticsSwitch()
+        self.statistics = StatisticsSwitch()
         self._next_picture = ""
         self._typed = ""  # the number of a step
         self._watched = WatchedScene(launch.path, launch.settings)
@@ -95,7 +95,7 @@ class Session:
 
     @property
     def prompt(self) -> str:
-        """What waits for a key."""
+        """The question that the window is waiting to have answered, if any."""
         if self.asks_to_quit:
             return "Quit the lecture? Q or Enter quits, and any other key goes on."
         return f"Go to step {self._typed}: press Enter" if self._typed else ""
@@ -164,7 +164,7 @@ class Session:
         self.player = self._player_of(scene, step)
         self.mouse = Mouse()
         self.frame = None
-        self._statistics = StatisticsSwitch()
+        self.statistics = StatisticsSwitch()
 
     def _player_of(self, scene: Scene, step: int) -> Player:
         player = Player(scene, self.messages.say)
@@ -181,11 +181,11 @@ class Session:
             ticks((self.market or djia.summary()).facts)
 
     def type_step(self, key: str) -> bool:
-        """False if the key is no part of typing a step's number. A leading 0 is not."""
+        """Take the key as part of a typed step number. False if it is none, as with a leading 0."""
         typed = self._typed
         self._typed = ""
         if key.isdigit() and (typed or key != "0"):
-            self._typed = (typed + key)[-_MOST_DIGITS:]
+            self._typed = (typed + key)[-4:]
         elif typed and key == "Backspace":
             self._typed = typed[:-1]
         elif typed and key == "Enter":
@@ -194,12 +194,6 @@ class Session:
         else:
             return False
         return True
-
-    def wind(self, way: int) -> str:
-        return self.shuttle.press(self.player, way)
-
-    def toggle_statistics(self) -> str:
-        return self._statistics.toggle(self.player)
 
     def toggle_recording(self) -> str:
         return self.saver.toggle_recording(self.player, self.canvas, self.speaker, self.market)
@@ -243,7 +237,7 @@ class Session:
         return "Full screen" if self.screen.is_fullscreen else "In a window"
 
     def enter_fullscreen(self) -> str:
-        """A presenter remote sends F5 as "start", also in the middle of a lecture."""
+        """Never leave full screen: a presenter remote sends F5 as "start", also in the middle of a lecture."""
         if self.screen.is_fullscreen:
             return "Full screen already; F leaves it"
         return self.toggle_fullscreen()

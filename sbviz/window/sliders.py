@@ -22,7 +22,7 @@ class Slider:
     patch: Callable[[Setup, float], Patch] | None = None  # where setting the key is not enough
 
     @property
-    def rail(self) -> SliderRange:
+    def limits(self) -> SliderRange:
         return SLIDER_RANGES[f"{self.table}.{self.key}"]
 
     def value(self, setup: Setup) -> float:
@@ -30,7 +30,7 @@ class Slider:
 
     def move_to(self, player: Player, value: float) -> None:
         now = self.value(player.setup)
-        low, high, notch = self.rail
+        low, high, notch = self.limits
         on_notch = round(value / notch) * notch
         low, high = min(low, now), max(high, now)  # a scene may have set it beyond the rail's ends
         value = round(min(max(on_notch, low), high), 6)
@@ -46,11 +46,8 @@ SLIDERS = (
     Slider("Belt speed", "belt", "speed", lambda setup, speed: run_commands.belt_at(setup.belt, speed)),
     Slider("Exponent", "belt", "exponent"),
 )
-_BUTTON = len(SLIDERS)
-# In ems.
-_WIDTH, _HEIGHT = 14, 22
-_MARGIN = 1.1
-_RAIL_INSET = 0.68
+_BUTTON = len(SLIDERS)  # its place among the controls
+_WIDTH, _HEIGHT = 14, 22  # of the panel, in ems
 
 
 def _retune_safely(player: Player, chain: Patch | None = None, belt: Patch | None = None) -> None:
@@ -88,7 +85,7 @@ class Sliders:
             return _back_to_paper(player) if name == "Enter" else ""
         elif name != "Enter":
             slider = SLIDERS[self._chosen]
-            change = slider.rail.notch if name == "→" else -slider.rail.notch
+            change = slider.limits.notch if name == "→" else -slider.limits.notch
             slider.move_to(player, slider.value(player.setup) + change)
         return ""
 
@@ -110,14 +107,14 @@ class Sliders:
             slider = SLIDERS[self._chosen]
             rail = self.controls[self._chosen]
             share = min(max((x - rail.left) / rail.width, 0), 1)
-            low, high, _ = slider.rail
+            low, high, _ = slider.limits
             slider.move_to(player, low + share * (high - low))
 
     def release(self) -> None:
         self._is_dragged = False
 
     def width(self, canvas: Canvas) -> float:
-        """What it takes from the picture."""
+        """The pixels that the panel takes from the picture."""
         if not self.is_open:
             return 0
         return round(min(_WIDTH * canvas.em, 0.3 * canvas.rect.width))
@@ -126,19 +123,19 @@ class Sliders:
         self.rect = area._replace(right=self.width(canvas))
         em = min(self.rect.width / _WIDTH, area.height / _HEIGHT)  # it has to fit whole
         spare = (area.height - _HEIGHT * em) / 2
-        inside = self.rect.inset(_MARGIN * em, spare, _MARGIN * em, spare)
+        inside = self.rect.inset(1.1 * em, spare, 1.1 * em, spare)
         canvas.cover(self.rect, canvas.theme.raised)
         self.controls = []
         for place, slider in enumerate(SLIDERS):
             row = inside.inset(top=(1.5 + 3.4 * place) * em)
             self.controls.append(_draw_slider(canvas, row, em, slider, setup, is_chosen=place == self._chosen))
-        button = inside.inset(top=inside.height - (2.1 + _MARGIN) * em, bottom=_MARGIN * em)
+        button = inside.inset(top=inside.height - 3.2 * em, bottom=1.1 * em)
         _draw_button(canvas, button, em, is_chosen=self._chosen == _BUTTON)
         self.controls.append(button)
 
 
 def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Setup, *, is_chosen: bool) -> Rect:
-    """Its label is centred on the row's top. Returns its rail."""
+    """Draw the label and the value at the row's top, and the rail below them. Returns the rail."""
     value = slider.value(setup)
     size = SMALL * em / canvas.em
     colour = canvas.theme.accent if is_chosen else canvas.theme.text
@@ -146,9 +143,9 @@ def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Se
     canvas.text(label, row.left, row.top, colour, size)
     canvas.text(number(float(f"{value:.3g}")), row.right, row.top, colour, size, align=RIGHT, bold=True)
     rail = Rect(row.left, row.top + 0.5 * em, row.right, row.top + 2.1 * em)
-    low, high, _ = slider.rail
+    low, high, _ = slider.limits
     share = min(max((value - low) / (high - low), 0), 1)
-    canvas.box(rail.inset(top=_RAIL_INSET * em, bottom=_RAIL_INSET * em), canvas.theme.steel, em)
+    canvas.box(rail.inset(top=0.68 * em, bottom=0.68 * em), canvas.theme.steel, em)
     canvas.discs(rail.left + share * rail.width, rail.centre_y, em, colour)
     return rail
 

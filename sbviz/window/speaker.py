@@ -18,8 +18,6 @@ _LEAST_PIECE = 2048
 _MOST_WAITING = RATE // 12  # or two pieces; anything older is dropped, so that the sound never falls behind
 _DEVICE_BUFFER = 1024  # between two pieces, pygame's audio thread must wait for Python's
 
-_FULL_SCALE = 2**15 - 1
-_SIGNED_16_BITS = -16
 _FAILURES = pygame.error, NotImplementedError  # the second if pygame was built without a mixer
 
 
@@ -37,7 +35,7 @@ class Speaker:
 
     def switch_on(self) -> None:
         try:
-            pygame.mixer.init(RATE, _SIGNED_16_BITS, channels=1, buffer=_DEVICE_BUFFER, allowedchanges=0)
+            pygame.mixer.init(RATE, size=-16, channels=1, buffer=_DEVICE_BUFFER, allowedchanges=0)
             self._channel = pygame.mixer.Channel(0)
         except _FAILURES as error:
             self._report(f"There is no sound, since no audio device answered ({reason(error)}). K tries again.")
@@ -52,12 +50,12 @@ class Speaker:
         with suppress(*_FAILURES):
             # Quitting holds the GIL, which the audio thread needs when a piece ends. So no piece may be left.
             channel.stop()
-            channel.stop()  # the first one starts the piece in the queue
+            channel.stop()  # the first call starts the piece in the queue
         with suppress(*_FAILURES):
             pygame.mixer.quit()
 
     def notice(self, events: Iterable[pygame.event.Event]) -> None:
-        """A device that nobody had opened has the number 0."""
+        """Switch off if the device in use was removed. SDL gives the number 0 to one that was not in use."""
         if any(event.type == pygame.AUDIODEVICEREMOVED and event.which and not event.iscapture for event in events):
             self._give_up()
 
@@ -95,4 +93,4 @@ class Speaker:
 
 
 def _piece(samples: Floats) -> "pygame.mixer.Sound":
-    return pygame.mixer.Sound(buffer=(samples * _FULL_SCALE).astype(np.int16).tobytes())
+    return pygame.mixer.Sound(buffer=(samples * (2**15 - 1)).astype(np.int16).tobytes())

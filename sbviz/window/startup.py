@@ -20,11 +20,7 @@ from sbviz.paint.warmup import compile_painters
 from sbviz.physics import simulation
 from sbviz.window.screen import Screen
 
-_REDRAW_SECONDS = 0.2
 _LONGEST_LOAD = 5.0  # seconds; any longer, and numba has refused the files on disk
-# As shares of the window's width.
-_TEXT_HEIGHT = 1 / 45
-_SMALLEST_TEXT = 8  # pixels
 
 
 def touch_compiled_code() -> None:
@@ -33,7 +29,7 @@ def touch_compiled_code() -> None:
 
 
 def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
-    """Events wait in their queue meanwhile, so no key is lost. Closing the window does not wait for the compiler."""
+    """Show progress until all compiled code is loaded. Keys wait in the queue, but closing the window acts at once."""
     lacks_code = not all(cache.is_filled for cache in jit.caches("sbviz"))
     physics = SecondCore(simulation.__name__)
     loader = Thread(target=_load, args=[physics], daemon=True)
@@ -52,14 +48,14 @@ def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
             else:
                 _draw(picture, theme, "Starting…")
             screen.show_surface(picture)
-            loader.join(_REDRAW_SECONDS)
+            loader.join(timeout=0.2)
     finally:
         gc.enable()
         physics.stop()
 
 
 def _is_asked_to_close() -> bool:
-    """Looking also tells the system that the window is alive."""
+    """Peek for a request to quit. That also tells the system that the window is alive."""
     with suppress(pygame.error):
         return bool(pygame.event.peek(pygame.QUIT))
     return False
@@ -74,10 +70,9 @@ def _load(physics: SecondCore) -> None:
 
 
 def _share_done(physics: SecondCore) -> float:
-    """The two halves take about as long."""
     of_drawing = jit.share_done(paint.__name__)
     of_physics = max(physics.share_done, jit.share_done("sbviz.physics"))
-    return (of_drawing + of_physics) / 2
+    return (of_drawing + of_physics) / 2  # the two take about as long
 
 
 def _compiling_words(seconds: float) -> str:
@@ -89,7 +84,7 @@ def _compiling_words(seconds: float) -> str:
 def _draw(surface: pygame.Surface, theme: Theme, words: str, share_done: float | None = None) -> None:
     width = surface.get_width()
     surface.fill(_rgb(theme.background))
-    font = text.font(max(_SMALLEST_TEXT, round(_TEXT_HEIGHT * width)), False)
+    font = text.font(max(8, round(width / 45)), False)
     line = font.render(words, True, _rgb(theme.text))
     place = line.get_rect(center=surface.get_rect().center)
     surface.blit(line, place)

@@ -4,12 +4,11 @@ from sbviz.playback.player import Player
 from sbviz.scene.format import Action
 
 BACK, FORWARD = -1, 1
-_SHORTEST = 0.12  # seconds, so that a tap moves too
+_SHORTEST = 0.12  # seconds that even a tap winds for
 _FIRST_RATE = 3.0  # times the playback speed
-_DOUBLINGS = 7  # one each second
 
 
-class Shuttle:
+class Winding:
     def __init__(self) -> None:
         self._way = 0
         self._seconds = 0.0
@@ -31,7 +30,7 @@ class Shuttle:
             return
         if not self._is_held and self._seconds >= _SHORTEST:
             self._way = 0
-        doublings = min(int(self._seconds), _DOUBLINGS)
+        doublings = min(int(self._seconds), 7)  # one each second
         rate = self._way * _FIRST_RATE * 2**doublings
         if rate != player.shuttle:
             player.do(Action(shuttle=rate))

@@ -18,6 +18,7 @@ from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second
+SHORT_WARMUP = {"time__warmup_days": 20}  # for the tests that start hundreds of runs
 
 gestures = st.one_of(
     st.floats(0.001, 3).map(lambda seconds: ("wait", seconds)),
@@ -68,7 +69,7 @@ def replayed(take):
 @settings(max_examples=60)
 @given(st.lists(gestures, max_size=14))
 def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
-    player = ready_player()
+    player = ready_player(**SHORT_WARMUP)
     perform(player, script)
     again = replayed(player.take())[0]
     assert again.view == player.view
@@ -83,7 +84,7 @@ def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
 @settings(max_examples=60)
 @given(st.lists(gestures, max_size=6), st.lists(gestures, max_size=12))
 def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
-    player = ready_player()
+    player = ready_player(**SHORT_WARMUP)
     perform(player, before)
     journal = player.start_journal()
     seconds = perform(player, during)
@@ -289,7 +290,7 @@ def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during)
             player.do(Action(goto=max(0, player.step + what)) if kind == "jump" else what)
         player.tick(what if kind == "wait" else 0, budget=0 if is_hasty else math.inf)
 
-    player = ready_player(**BEGINNINGS[beginning])
+    player = ready_player(**BEGINNINGS[beginning], **SHORT_WARMUP)
     for gesture in before:
         make(gesture, is_hasty=False)
     journal = player.start_journal()

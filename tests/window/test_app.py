@@ -19,6 +19,7 @@ from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene, remarks_on
+from sbviz.scene.format import USUAL_PANELS, Action
 from sbviz.view.days import marks_of
 from sbviz.view.frame import draw_frame
 from sbviz.window.commands import HANDLERS
@@ -62,6 +63,7 @@ RANDOM_SCENES = "paper", "lecture", "butterfly", "game", "two-belts", "earthquak
 def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed):
     presenter = 0 if seed % 2 and hasattr(pygame, "Window") else None
     app = open_app(RANDOM_SCENES[seed % len(RANDOM_SCENES)], presenter)
+    app.resize((480, 270))
     chance = random.Random(seed)
     monkeypatch.setattr("secrets.randbelow", chance.randrange)
     keys = sorted(HANDLERS.keys() - {"Q"} | {"Shift+←", "Shift+↑", "1", "4"})
@@ -103,9 +105,10 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed)
 
 def test_nothing_that_a_hand_can_do_blows_up_the_run(open_app):
     app, chance = open_app(), random.Random(1)
-    for _ in range(120):
+    for turn in range(120):
+        app.player.do(Action(view={"panels": ("chain",) if turn % 6 else USUAL_PANELS}))  # drawing all is slow
         slider = chance.choice(SLIDERS)
-        low, high, _ = slider.rail
+        low, high, _ = slider.limits
         slider.move_to(app.player, chance.choice([low, high, chance.uniform(low, high)]))
         app.settle()
         start = app.block_point(chance.randrange(app.player.setup.chain.blocks))
@@ -183,11 +186,16 @@ def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
     path.write_text("[[steps]]\n[[steps]]\ncaption = 'one'")
     app = open_app(path)
     app.press("PageDown")
-    for text, caption, message in (("caption = 'two!'", "two!", "Reloaded"), ("caption = 3", "two!", "step 2")):
+    messages = {
+        "caption = 'two!'": "Reloaded",
+        "caption = 'two!'\nbelt.speed = 1": "Reloaded talk.toml: step 2: belt.speed has no effect",
+        "caption = 3": "step 2",
+    }
+    for text, message in messages.items():
         path.write_text(f"[[steps]]\n[[steps]]\n{text}")
         for _ in range(3):
             app.settle(seconds=0.3)
-        assert app.player.view.caption == caption
+        assert app.player.view.caption == "two!"
         assert message in app.messages.latest
 
 

@@ -98,7 +98,7 @@ def test_other_scenes_have_no_trades_and_no_buttons_for_them(open_app):
     app = open_app()
     app.press("Enter")
     assert trades(app) == []
-    assert not any(button.needs_round for button in buttons_of(app.session))
+    assert not {"Enter", "N"} & {button.key for button in buttons_of(app.session)}
 
 
 def test_prices_open_the_game_on_that_market_but_leave_a_take_alone(open_app):

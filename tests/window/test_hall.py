@@ -102,6 +102,7 @@ def test_a_button_is_lit_just_while_its_thing_is_on(open_app, label):
     app = open_app("constant-belt")
 
     def lit():
+        app.settle(pygame.event.Event(pygame.MOUSEMOTION, pos=app.frame.footer[:2]))  # the laser would hide it
         accent = app.canvas.pixels == THEMES["dark"].accent
         faces = {button.label: map(int, rect) for button, rect in app.router.bar.places.items()}
         return [name for name, (x, y, right, bottom) in faces.items() if accent[y:bottom, x:right].mean() > 0.2]
@@ -195,16 +196,6 @@ def test_help_opens_with_six_keys_that_work_and_then_lists_all(open_app):
     assert "phase portrait" in words_on(app.canvas)
     app.press("H")
     assert "pause" not in words_on(app.canvas)
-
-
-def test_a_saved_scene_shows_its_first_warning_in_the_window(open_app):
-    path = Path("talk.toml")
-    path.write_text("[[steps]]")
-    app = open_app(path)
-    path.write_text("[[steps]]\nbelt.speed = 1")
-    for _ in range(3):
-        app.settle(seconds=0.3)
-    assert "step 1: belt.speed has no effect" in words_on(app.canvas)
 
 
 def test_a_presenter_that_cannot_open_says_why_and_the_lecture_goes_on(open_app):

@@ -11,7 +11,6 @@ import pytest
 
 import sbviz
 from sbviz.export.movie import Movie
-from sbviz.paint.theme import THEMES
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 from sbviz.system import outputs
@@ -53,8 +52,10 @@ def test_a_bug_is_told_once_with_its_details_in_a_file_and_the_rest_goes_on(
         }[part]()
         app.press("S", "S")
         app.saver.wait()
+        drawn = []
+        planted.setitem(PANELS, "index", dataclasses.replace(PANELS["index"], draw=lambda *_: drawn.append("index")))
         app.play(3)
-        assert part == "layout" or (app.canvas.pixels == THEMES["dark"].gain).any()  # the strip is still drawn
+        assert drawn or part == "layout"
     (log,) = Path().glob("*.log")
     assert log.read_text().count("ZeroDivisionError: planted") == capsys.readouterr().err.count(log.name) == 1
     assert f"sbviz {sbviz.__version__}" in log.read_text()

@@ -6,6 +6,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
 from PIL import Image, ImageGrab
@@ -13,7 +14,7 @@ from PIL import Image, ImageGrab
 from sbviz.paint.theme import THEMES, channels
 from sbviz.scene.actions import outcome
 from sbviz.scene.files import load_scene
-from tests.helpers import decoded, needs_pygame_ce, wait_for
+from tests.helpers import needs_pygame_ce, wait_for
 
 MISSING = [tool for tool in ("Xvfb", "xdotool", "openbox", "setxkbmap") if not shutil.which(tool)]
 pytestmark = pytest.mark.skipif(bool(MISSING), reason=f"a real window needs {', '.join(MISSING)}")
@@ -192,7 +193,8 @@ def test_quitting_finishes_a_recording(open_window, ending):
         assert "Traceback" not in window.process.communicate(timeout=120)[1]
     (movie,) = Path().glob("*.mp4")
     assert "partial" not in movie.name
-    assert len(decoded(movie)) > 20
+    with av.open(str(movie)) as container:
+        assert sum(1 for _ in container.decode(video=0)) > 20
     assert outcome(load_scene(movie.with_suffix(".toml")))[0].chain.blocks == 3
 
 

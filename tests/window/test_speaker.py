@@ -98,22 +98,25 @@ def test_a_recordings_sound_lasts_as_long_as_its_picture_though_frames_are_skipp
 
 
 SWITCHING = """
-import faulthandler, threading, time
+import faulthandler, sys, threading, time
 from sbviz.window.speaker import Speaker
 
 def spin():
     while True:
         pass
 
+sys.setswitchinterval(0.05)  # the audio thread then waits long for its turn, which makes a deadlock likely
 threading.Thread(target=spin, daemon=True).start()
 speaker = Speaker(print)
-for turn in range(40):
-    faulthandler.dump_traceback_later(30, exit=True)  # only a deadlock takes so long
+for turn in range(20):
+    faulthandler.dump_traceback_later(30, exit=True)
     speaker.switch_on()
     assert speaker.is_on
-    for _ in range(3):
-        speaker.follow(None, 0.025)
-    time.sleep(0.02 + turn / 1000)
+    speaker.follow(None, 0.03)
+    speaker.follow(None, 0.03)
+    end = time.monotonic() + 0.05 + turn / 200
+    while time.monotonic() < end:
+        pass
     speaker.switch_off()
 """
 
