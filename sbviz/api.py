@@ -1,23 +1,22 @@
 """The functions that `import sbviz` offers for running the model."""
 
 import logging
+import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from sbviz.errors import InputError, RunError
+from sbviz.export.media import Media
 from sbviz.numeric.arrays import Floats
-from sbviz.scene.catalogue import block_closes
-from sbviz.scene.daily import Run, check_days, run_days
+from sbviz.scene.daily import Run, block_closes, check_days, run_days
 from sbviz.scene.files import SceneName, builtin_scenes, load_scene, with_settings
 from sbviz.scene.format import Scene
-from sbviz.study.workers import run_seeds
+from sbviz.study.ensemble import run_seeds
 from sbviz.system import libraries
-
-if TYPE_CHECKING:
-    from sbviz.export.media import Media
 
 
 def scenes() -> list[str]:
@@ -58,7 +57,7 @@ def still(
     settings: Mapping[str, Any] | None = None,
     size: tuple[int, int] = (1280, 720),
     theme: str = "dark",
-) -> "Media":
+) -> Media:
     """The picture after so many seconds of playback. A notebook shows it, and `.save("name.png")` writes it."""
     return _media(_loaded(scene, seed, settings), ".png", seconds=seconds, size=size, theme=theme)
 
@@ -72,17 +71,19 @@ def movie(
     size: tuple[int, int] = (1280, 720),
     theme: str = "dark",
     fps: float = 30,
-) -> "Media":
+) -> Media:
     """So many seconds of playback. A notebook shows it, and `.save("name.mp4")` writes it."""
     return _media(_loaded(scene, seed, settings), ".mp4", seconds=seconds, size=size, theme=theme, fps=fps)
 
 
-def _media(scene: Scene, suffix: str, **film: Any) -> "Media":
-    with libraries.explained():  # only now, so that numbers alone need no pygame
-        from sbviz.export.film import Film
-        from sbviz.export.media import Media
+def _media(scene: Scene, suffix: str, **film: Any) -> Media:
+    with libraries.explained(), tempfile.TemporaryDirectory() as folder:
+        from sbviz.export.film import record  # only now, so that numbers alone need no pygame
+        from sbviz.export.request import Film
 
-        return Media.of(scene, Film(**film), suffix)
+        path = Path(folder) / f"sbviz{suffix}"
+        record(scene, path, Film(**film))
+        return Media(suffix, path.read_bytes())
 
 
 def ensemble(
@@ -97,7 +98,7 @@ def ensemble(
         raise InputError(f"seeds must list the seeds themselves, as in seeds=range({seeds}).")
     loaded = load_scene(scene, settings)
     checked = [with_settings(loaded, {"seed": seed}).seed for seed in seeds]
-    if len(checked) > 1 and not (loaded.belt.random or loaded.actions):
+    if len(checked) > 1 and loaded.belt.kind == "constant" and not loaded.actions:
         logging.getLogger(__name__).warning("With a constant belt every seed gives the same run.")
     indexes = np.empty((len(checked), check_days(days)))
     with closing(run_seeds(loaded, checked, days)) as results:

@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from sbviz import __version__
 from sbviz.cli import terminal
-from sbviz.cli.meter import showing_progress
+from sbviz.cli.progress_bars import showing_progress
 from sbviz.errors import InputError, RunError, reason
 from sbviz.system import inputs, interrupts, libraries
 
@@ -75,7 +75,7 @@ def _dispatch(arguments: list[str]) -> None:
 
 
 def _is_closed_pipe(error: Exception) -> bool:
-    """As after `| head`. Windows calls it an invalid argument."""
+    """Whether the reader has gone, as after `| head`. Windows calls that an invalid argument."""
     is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid)
 

@@ -25,12 +25,12 @@ def execute(arguments: Namespace) -> None:
     scene = options.scene_of(arguments)
     path = arguments.output or outputs.unused(Path("calibrated.toml"))
     try:
-        market, notes = options.sources_of(arguments).summary(arguments.to)
+        market = options.sources_of(arguments).summary(arguments.to)
     except InputError as refusal:
         # A remedy may name the flag for the last date, which is another here.
         raise InputError(re.sub(r"(?<= )--to\b", "--until", str(refusal))) from None
     outputs.check_output(path, (".toml",))
-    say_notes(market.name, notes)
+    say_notes(market.name, market.notes)
     target = market.facts.volatility
     error = market.facts.errors.get("volatility")
     if target is None or error is None:
@@ -38,7 +38,7 @@ def execute(arguments: Namespace) -> None:
             f"{market.name} has too few days, or too little change, for a volatility. Give a longer series."
         )
     found = calibrate(scene, target, error)
-    print(f"steps_per_day = {found.steps_per_day} ± {found.model_error:.1f}")
+    print(f"steps_per_day = {found.scene.time.steps_per_day} ± {found.model_error:.1f}")
     print(f"The model's volatility is then {found.volatility:.5f}, and that of {market.name} is {target:.5f}.")
     print(
         f"The source's own uncertainty ({error:.5f}) adds ± {found.market_error:.0f} steps. Both are standard errors."

@@ -6,7 +6,6 @@ from pathlib import Path
 from sbviz.cli import options
 from sbviz.cli.terminal import say, say_notes
 from sbviz.errors import InputError, reason
-from sbviz.system.progress import task
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,8 +17,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.export.figures import FIGURES, Evidence
-    from sbviz.export.report import write_figures, write_page
+    from sbviz.export.figures import FIGURES, Comparison
+    from sbviz.export.report import write_report
     from sbviz.market import djia
     from sbviz.market.baselines import BASELINES
     from sbviz.market.series import Series
@@ -39,15 +38,9 @@ def execute(arguments: Namespace) -> None:
     except OSError as error:
         raise InputError(f"Cannot make the folder {folder}: {reason(error)}. Choose another with -o.") from None
     market = Summary.of(series) if series else djia.summary()
-    closes = run_days(scene, days).index
+    model = Summary.of(Series("model", run_days(scene, days).index))
     baselines = tuple(Summary.of(sources.baseline(name, market.facts.volatility)) for name in BASELINES)
-    evidence = Evidence(scene.chain, Summary.of(Series("model", closes)), closes, market, series, baselines)
-    pictures: list[Path] = []
-    with task("Figures") as progress:
-        for picture in write_figures(evidence, folder):
-            pictures.append(picture)
-            progress(len(pictures), len(FIGURES))
-    write_page(evidence, scene.title, pictures, folder / "index.html")
+    write_report(Comparison(scene.chain, model, market, baselines), scene.title, folder)
     say(f"Wrote {folder / 'index.html'} and {len(FIGURES)} figures as PNG and PDF")
     if not series:
         say(f"Figures 2, 4 and 5 need the DJIA's own daily series to be whole. {djia.HOW_TO_GET}")

@@ -41,7 +41,7 @@ def number_from(low: float, high: float = math.inf, kind: type[float] = float) -
 
 
 def _date(day_of_year: str) -> Callable[[str], date]:
-    """A year alone stands for that day of it."""
+    """A parser of dates, which takes a year alone as the day `day_of_year`, such as "12-31", of that year."""
 
     def parse(text: str) -> date:
         is_year = len(text) == len("YYYY")
@@ -97,8 +97,8 @@ def add_market(parser: ArgumentParser) -> None:
 def market_of(arguments: Namespace) -> "Summary | None":
     if not arguments.prices or sources_of(arguments).is_shipped(arguments.prices):
         return None
-    market, notes = sources_of(arguments).summary(arguments.prices)
-    say_notes(market.name, notes)
+    market = sources_of(arguments).summary(arguments.prices)
+    say_notes(market.name, market.notes)
     return market
 
 

@@ -16,10 +16,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_scene(parser)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
     parser.add_argument(
-        "--seconds",
-        type=float,
-        metavar="S",
-        help="default: 10, or the take's or lecture's length; a still's moment",
+        "--seconds", type=float, metavar="S", help="default: 10, or the take's or lecture's length; a still's moment"
     )
     parser.add_argument("--fps", type=float, metavar="F", help="default: 60, or 25 for a GIF")
     parser.add_argument("--crash", action="store_true", help="film the deepest crash of the first 20,000 days")
@@ -30,7 +27,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    from sbviz.export.film import Film, record
+    from sbviz.export.film import record
+    from sbviz.export.request import Film
 
     scene = options.scene_of(arguments)
     path = arguments.output

@@ -81,14 +81,14 @@ def _say_how_to_go_on(app: "App", launch: "Launch", typed: list[str], display: i
     if slide:
         if app.session.scene_path != launch.path:  # another file was dropped on the window
             typed = [str(app.session.scene_path)]
-        say(f"To go on from step {slide.number + 1}:\n{resuming_command(typed, slide.number + 1)}")
+        say(f"To go on from step {slide.number + 1}:\n{_resuming_command(typed, slide.number + 1)}")
     elif app.rescued:
         look = "--theme", launch.theme, "--text-size", str(launch.text_size), "--display", str(display)
         say(f"To go on:\n{python_command('-m', 'sbviz', str(app.rescued), *look)}")
 
 
-def resuming_command(typed: list[str], lecture_step: int) -> str:
-    """What was typed, with another --step."""
+def _resuming_command(typed: list[str], lecture_step: int) -> str:
+    """The command line that was typed, with another --step."""
     kept = []
     for before, word in pairwise(["", *typed]):
         names_a_step = "--step" in (before, word) or word.startswith("--step=")
@@ -98,7 +98,8 @@ def resuming_command(typed: list[str], lecture_step: int) -> str:
 
 
 def _record_instead(arguments: Namespace, launch: "Launch") -> None:
-    from sbviz.export.film import MAX_SECONDS, USUAL_SECONDS, Film, record
+    from sbviz.export.film import record
+    from sbviz.export.request import MAX_SECONDS, USUAL_SECONDS, Film
 
     path = outputs.dated_name(outputs.keeping_folder(), ".mp4")
     seconds = min(arguments.seconds or USUAL_SECONDS, MAX_SECONDS)

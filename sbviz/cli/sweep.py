@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from sbviz.study.sweep import Sweep
     from sbviz.study.sweep_file import SweepFile
 
-_MOST_PLOTTED = 6
 _PLOTTED = "volatility,excess_kurtosis,autocorrelation,djia_distance"
 
 
@@ -78,13 +77,14 @@ def _check_plot(plot: Path, sweep: "Sweep", facts: list[str], rows: Path) -> Non
     inputs.note_input(rows)  # the plot reads them
     outputs.check_output(plot, (".png", ".pdf", ".svg"))
     is_own_file = os.path.realpath(plot) != os.path.realpath(rows)
-    if not (len(sweep.vary) in (1, 2) and len(facts) <= _MOST_PLOTTED and is_own_file):
+    if not (len(sweep.vary) in (1, 2) and len(facts) <= 6 and is_own_file):
         raise InputError("--plot needs one or two --vary keys, six --facts at most, and a file of its own.")
 
 
 def _run(sweep: "Sweep", file: "SweepFile", arguments: Namespace) -> None:
+    from sbviz.study.cluster import cluster_workers
+    from sbviz.study.ensemble import local_workers
     from sbviz.study.sweep import run_sweep
-    from sbviz.study.workers import cluster_workers, local_workers
 
     path = arguments.output
     before = int(file.done.sum())

@@ -20,7 +20,7 @@ codecs.register_error("plainly", _spell_plainly)
 
 
 def prepare_streams() -> None:
-    """Windows redirects into a code page that has no minus sign, and pythonw has no streams at all."""
+    """Make any text printable: Windows redirects into a code page without a minus sign, and pythonw has no streams."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
@@ -30,7 +30,7 @@ def prepare_streams() -> None:
 
 
 def as_printed(text: str) -> str:
-    """What standard output will make of a text, for whoever has to know its width."""
+    """The text as standard output will encode it, which can change its width."""
     encoding = sys.stdout.encoding or "utf-8"
     return text.encode(encoding, "plainly").decode(encoding)
 
@@ -46,7 +46,7 @@ def say_notes(name: str, notes: Iterable[str]) -> None:
 
 
 def drop_unwritable() -> None:
-    """What a closed terminal or pipe would not take, Python would try again at exit, and complain."""
+    """Discard output that a closed terminal or pipe refuses, or Python would try again at exit and complain."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

@@ -4,15 +4,14 @@ import re
 import tempfile
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import accumulate, islice
 from pathlib import Path
 from urllib.parse import quote
 
 from sbviz.errors import InputError, RunError, reason
 from sbviz.export import deck_page
-from sbviz.export.film import Progress, shoot
+from sbviz.export.film import add_frame, chosen_slides, frames_in, play
 from sbviz.export.movie import Movie
-from sbviz.export.reel import deck_reel
 from sbviz.export.request import Film, checked
 from sbviz.export.transcript import Transcript
 from sbviz.numeric.arrays import Bytes
@@ -22,15 +21,13 @@ from sbviz.playback.lecture import Slide
 from sbviz.playback.player import Player
 from sbviz.scene.format import Scene
 from sbviz.system import outputs
+from sbviz.system.progress import Progress
 from sbviz.view.frame import draw_frame
 from sbviz.view.sound import Sound
 
-_FPS = 30  # an old lecture-hall computer has to play these
-_JPEG_QUALITY = 88
-
 
 def record_deck(scene: Scene, path: Path, film: Film, progress: Progress) -> None:
-    """The movies replace those of an earlier deck only once all of them are whole."""
+    """Write the page and its folder. An earlier deck's movies are replaced only once all the new ones are whole."""
     folder = path.with_suffix("")
     outputs.check_output(path)
     if folder.exists() and not folder.is_dir():
@@ -39,7 +36,7 @@ def record_deck(scene: Scene, path: Path, film: Film, progress: Progress) -> Non
         )
     if not scene.steps or film.crash:
         raise InputError("Only a lecture's steps make a page. Try: sbviz record lecture -o talk.html")
-    film = replace(film, fps=film.fps or _FPS)
+    film = replace(film, fps=film.fps or 30)  # an old lecture-hall computer has to play these
     try:
         with tempfile.TemporaryDirectory(prefix=".sbviz-", dir=path.parent) as scratch:
             sections = _film_slides(scene, film, Path(scratch), quote(folder.name), progress)
@@ -67,7 +64,7 @@ def _linked_names(page: Path) -> set[str]:
 
 
 def _name(slide: Slide) -> str:
-    """They sort in the order of the lecture."""
+    """The stem of a slide's files, which sort in the order of the lecture."""
     name = f"step-{slide.number + 1:02}"
     if slide.awaits_click:
         return f"{name}-a-question"
@@ -77,29 +74,32 @@ def _name(slide: Slide) -> str:
 
 
 def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Progress) -> list[str]:
-    """One run goes through all the movies, so that an answer goes on where its question stopped."""
+    """Write each slide's files, and return its HTML. `film.seconds` limits each movie.
+
+    One run goes through all the movies, so that an answer goes on where its question stopped.
+    """
     size, fps = checked(scene, film, ".mp4")
-    reel = deck_reel(scene, film, fps)
-    players = reel.play()
+    slides = chosen_slides(scene, film)
+    lengths = [frames_in(min(slide.seconds, film.seconds or slide.seconds), fps) for slide in slides]
+    *starts, total = accumulate(lengths, initial=0)
+    players = play(scene, fps, total, slides, starts)
     sections = []
-    for slide, numbers in reel.cues:
+    for slide, start, length in zip(slides, starts, lengths, strict=True):
         name = _name(slide)
-        handout = None if slide.awaits_click else f"{link}/{name}-handout.jpg"
-        links = deck_page.Links(f"{link}/{name}.mp4", f"{link}/{name}.jpg", handout)
         movie = Movie(folder / f"{name}.mp4", size, fps, THEMES[film.theme], has_sound=film.sound)
         sound = Sound()
         transcript = Transcript(fps)
         try:
-            for number, player in zip(numbers, islice(players, len(numbers)), strict=True):
-                frame = shoot(movie, player, film, sound)
-                assert frame  # a reel's player always has something to show
+            for player in islice(players, length):
+                frame = add_frame(movie, player, film, sound)
+                assert frame  # `play` yields no player without something to show
                 transcript.note(slide.number, frame.spelled(frame.view.caption))
-                if number == numbers[-1]:
+                if movie.frames == length:
                     _save_jpeg(frame.canvas.rgb(), folder / f"{name}.jpg")
-                    sections.append(deck_page.section(slide, frame, transcript.captions, links))
-                    if handout:
+                    sections.append(deck_page.section(slide, frame, transcript.captions, f"{link}/{name}"))
+                    if not slide.awaits_click:  # a question shares its answer's
                         _save_jpeg(_for_print(player, size, film), folder / f"{name}-handout.jpg")
-                progress(number + 1, reel.frames)
+                progress(start + movie.frames, total)
         except BaseException:
             movie.abandon()
             raise
@@ -108,7 +108,7 @@ def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Pr
 
 
 def _for_print(player: Player, size: tuple[int, int], film: Film) -> Bytes:
-    """In the light theme, which spares the ink, and without the caption."""
+    """The handout's picture: in the light theme, which spares the ink, and without the caption."""
     canvas = Canvas(size, THEMES["light"], film.text_size)
     frame = draw_frame(canvas, player, film.market)
     top = round(frame.body.top) if frame else 0
@@ -118,4 +118,4 @@ def _for_print(player: Player, size: tuple[int, int], film: Film) -> Bytes:
 def _save_jpeg(rgb: Bytes, path: Path) -> None:
     from PIL import Image
 
-    Image.fromarray(rgb).save(path, quality=_JPEG_QUALITY)
+    Image.fromarray(rgb).save(path, quality=88)

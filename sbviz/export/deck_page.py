@@ -1,6 +1,5 @@
 """The web page of a deck. It is a handout, which a script turns into slides on a screen."""
 
-from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from string import Template
@@ -16,15 +15,6 @@ from sbviz.view.panel import Frame
 _MARKS = {"+ ": ("✓", "accent"), "- ": ("✗", "muted"), "− ": ("✗", "muted")}  # as on the board, with their colours
 
 
-@dataclass(frozen=True)
-class Links:
-    """To a slide's files, relative to the page."""
-
-    movie: str
-    still: str
-    handout: str | None  # a question shares its answer's
-
-
 def page(scene: Scene, theme: Theme, sections: list[str], *, has_sound: bool) -> str:
     template = Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
     colours = {name: css(getattr(theme, name)) for name in ("background", "text", "accent", "raised", "muted")}
@@ -37,8 +27,8 @@ def page(scene: Scene, theme: Theme, sections: list[str], *, has_sound: bool) ->
     )
 
 
-def section(slide: Slide, frame: Frame, captions: list[Passage], links: Links) -> str:
-    """`frame` is the slide's last.
+def section(slide: Slide, frame: Frame, captions: list[Passage], link: str) -> str:
+    """The HTML of a slide, from its last frame. `link` leads to its files, without their endings.
 
     A movie has its captions in it, for slide programs. The page hides that band, and shows real text instead.
     """
@@ -53,19 +43,19 @@ def section(slide: Slide, frame: Frame, captions: list[Passage], links: Links) -
         "only-words": list(frame.places) == ["points"],
     }
     classes = " ".join(kind for kind, applies in kinds.items() if applies)
-    handout = f'<img class="handout" src="{links.handout}" alt="{label}">' if links.handout else ""
+    handout = "" if slide.awaits_click else f'<img class="handout" src="{link}-handout.jpg" alt="{label}">'
     return (
         f'<section data-step="{slide.number + 1}" class="{classes}" style="--shape: {shape:.4f}">'
         f'<h2 dir="auto">{heading}</h2><p dir="auto">{text or escape(as_unicode(frame.title))}</p>'
         '<div class="room"><div class="picture">'
-        f'<video src="{links.movie}" aria-label="{label}" preload="none" muted playsinline></video>'
-        f'<img src="{links.still}" alt="{label}" loading="lazy">'
+        f'<video src="{link}.mp4" aria-label="{label}" preload="none" muted playsinline></video>'
+        f'<img src="{link}.jpg" alt="{label}" loading="lazy">'
         f"</div></div>{handout}{_points(frame)}</section>"
     )
 
 
 def _description(frame: Frame) -> str:
-    """For those who cannot see the picture: each panel by its `alt_` word, or else by its heading."""
+    """The picture in words, for a screen reader: each panel by its `alt_` word, or else by its heading."""
     words = frame.words
     names = [panel.name.replace("-", "_") for panel in frame.placed]
     parts = [getattr(words, f"alt_{name}", None) or getattr(words, name, "") for name in names]

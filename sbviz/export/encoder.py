@@ -16,13 +16,11 @@ from sbviz.view.sound import RATE
 # The pixels are sRGB, which has the primaries of BT.709 but a transfer curve of its own. The numbers are FFmpeg's.
 _BT709 = 1
 _SRGB_CURVE = 13
-_KEYFRAME_SECONDS = 2
 _MOST_THREADS = 4  # each holds frames, which cost memory and would be lost in a crash
-_SOUND_BITS_A_SECOND = 128_000  # with fewer, clicks smear
 
 
 def _threads(live: bool) -> int:
-    """A window needs a core too. A render gets one thread over, since x264's wait for each other."""
+    """A live recording leaves a core to the window. A render takes one extra, since x264's threads often wait."""
     wanted = cores() - 1 if live else cores() + 1
     return min(max(1, wanted), _MOST_THREADS)
 
@@ -47,7 +45,7 @@ class Encoder:
         codec = stream.codec_context
         codec.width, codec.height = size
         codec.pix_fmt = kind.pixel_format
-        codec.gop_size = max(1, round(_KEYFRAME_SECONDS * self._fps))
+        codec.gop_size = max(1, round(2 * self._fps))
         codec.thread_type = "AUTO"
         codec.thread_count = _threads(live)
         if kind.pixel_format == "yuv420p":
@@ -60,11 +58,11 @@ class Encoder:
     def _add_audio(self, codec: str) -> av.AudioStream:
         stream = cast(av.AudioStream, self._container.add_stream(codec, RATE))
         stream.codec_context.layout = "mono"
-        stream.codec_context.bit_rate = _SOUND_BITS_A_SECOND
+        stream.codec_context.bit_rate = 128_000  # with fewer, clicks smear
         return stream
 
     def convert(self, pixels: Pixels) -> av.VideoFrame:
-        """A copy, so the pixels are free to be drawn on again."""
+        """A copy in the movie's pixel format, so that the canvas is free to be drawn on again."""
         channels = pixels.view(np.uint8).reshape(*pixels.shape, 4)
         frame = av.VideoFrame.from_numpy_buffer(channels, "bgra")
         if self._pixel_format != "yuv420p":
@@ -78,7 +76,7 @@ class Encoder:
         )
 
     def write(self, frame: av.VideoFrame, number: int) -> None:
-        """The frame before lasts until this one's number."""
+        """Encode a frame. If numbers were skipped, the frame before lasts longer."""
         frame.pts = number
         frame.time_base = 1 / self._fps
         self._container.mux(self._video.encode(frame))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,26 +15,22 @@ from matplotlib.ticker import FuncFormatter, ScalarFormatter
 from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, literal
 from sbviz.market import djia
 from sbviz.market.curves import Curve, Curves, gaussian
-from sbviz.market.series import Series
 from sbviz.market.summary import Summary
-from sbviz.numeric.arrays import Floats
 from sbviz.paint.plot import number
 from sbviz.paint.theme import css
 from sbviz.physics.mechanics import spring_tension
 from sbviz.physics.parameters import Chain
 
 _MODEL = "Spring-block model"
-_GAUSSIAN_SIGMAS = 0.02, 4.6  # from where to where it is drawn
-_SPRING_RANGE = -0.9, 3  # the stretches that are drawn, in rest lengths
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Comparison:
+    """What the figures and the report show."""
+
     chain: Chain
     model: Summary
-    model_closes: Floats
-    market: Summary
-    market_series: Series | None  # the shipped statistics come without theirs
+    market: Summary  # the shipped statistics come without their series
     baselines: tuple[Summary, ...]
 
     @property
@@ -43,7 +38,7 @@ class Evidence:
         return literal(self.market.name)
 
     def plot_both(self, axes: Axes, pick: Callable[[Curves], Curve]) -> None:
-        """One of the curves, for the market and for the model."""
+        """Plot the curve that `pick` chooses, for the market and for the model."""
         for curves, name, colour, marker in (
             (self.market.curves, self.market_name, INK, "s"),
             (self.model.curves, _MODEL, BLUE, "o"),
@@ -56,7 +51,7 @@ def _percent(share: float, _: int) -> str:
     return number(100 * share) + "%"
 
 
-def _say(axes: Axes, message: str) -> None:
+def _show_message(axes: Axes, message: str) -> None:
     axes.set_axis_off()
     box = {"boxstyle": "round,pad=1", "facecolor": css(THEME.inset), "edgecolor": "none"}
     axes.text(0.5, 0.5, message, ha="center", va="center", transform=axes.transAxes, bbox=box, linespacing=1.5)
@@ -77,7 +72,7 @@ def _sketch_belt(axes: Axes) -> None:
 
 
 def _sketch_spring(axes: Axes, left: float, right: float) -> None:
-    """Between the middles of two blocks."""
+    """`left` and `right` are the middles of the two blocks that it joins."""
     half_block = 0.6
     straight_end = 0.08  # of the spring's length
     turns = 6
@@ -97,7 +92,7 @@ def _sketch_block(axes: Axes, place: float, *, slips: bool) -> None:
     )
 
 
-def _apparatus(figure: Figure, evidence: Evidence) -> None:
+def _apparatus(figure: Figure, comparison: Comparison) -> None:
     """A sketch, whose numbers are places on the drawing. A block is about 1 wide, and the belt's top is at 0."""
     axes = figure.subplots()
     axes.set(xlim=(-1.2, 17.4), ylim=(-3.6, 4.6), aspect="equal")
@@ -111,24 +106,19 @@ def _apparatus(figure: Figure, evidence: Evidence) -> None:
     axes.plot(np.mean(places), -1.45, "^", ms=20, color=INK)
     axes.text(float(np.mean(places)), -2.5, "index $X$ = centre of mass", ha="center", size=22)
     axes.annotate(
-        "belt speed $u$  ",
-        (5.6, -1.7),
-        (0.4, -1.7),
-        va="center",
-        size=22,
-        arrowprops={"width": 3, "color": INK},
+        "belt speed $u$  ", (5.6, -1.7), (0.4, -1.7), va="center", size=22, arrowprops={"width": 3, "color": INK}
     )
 
 
-def _market_returns(figure: Figure, evidence: Evidence) -> None:
+def _market_returns(figure: Figure, comparison: Comparison) -> None:
     axes = figure.subplots()
-    series = evidence.market_series
+    series = comparison.market.series
     if series is None:
-        _say(axes, _NO_SERIES)
+        _show_message(axes, _NO_SERIES)
         return
     days = np.arange(len(series.closes)) if series.dates is None else series.dates
     axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7)
-    axes.set(title=evidence.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
+    axes.set(title=comparison.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
     axes.margins(x=0)
     if series.dates is not None:
         axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
@@ -139,7 +129,7 @@ def _horizons(axes: Axes, summary: Summary, name: str) -> None:
     found = summary.facts.horizons
     curves = summary.curves
     if not curves or found.gain_peak is None or found.loss_peak is None:
-        _say(axes, f"{name} has too few days for investment horizons.")
+        _show_message(axes, f"{name} has too few days for investment horizons.")
         return
     for curve, kind, peak, plateau, colour, dashes in (
         (curves.loss_horizons, "loss", found.loss_peak, found.loss_plateau, ORANGE, "--"),
@@ -155,25 +145,25 @@ def _horizons(axes: Axes, summary: Summary, name: str) -> None:
     axes.legend(loc="upper right")
 
 
-def _market_horizons(figure: Figure, evidence: Evidence) -> None:
-    _horizons(figure.subplots(), evidence.market, evidence.market_name)
+def _market_horizons(figure: Figure, comparison: Comparison) -> None:
+    _horizons(figure.subplots(), comparison.market, comparison.market_name)
 
 
-def _model_horizons(figure: Figure, evidence: Evidence) -> None:
-    _horizons(figure.subplots(), evidence.model, _MODEL)
+def _model_horizons(figure: Figure, comparison: Comparison) -> None:
+    _horizons(figure.subplots(), comparison.model, _MODEL)
 
 
-def _excerpts(figure: Figure, evidence: Evidence, days: int, *, returns: bool) -> None:
-    upper, lower = figure.subplots(2, sharex=True, sharey=returns and evidence.market_series is not None)
-    market = evidence.market_series
-    for axes, closes, name, colour in (
-        (upper, market.closes if market else None, evidence.market_name, INK),
-        (lower, evidence.model_closes, _MODEL, BLUE),
+def _excerpts(figure: Figure, comparison: Comparison, days: int, *, returns: bool) -> None:
+    upper, lower = figure.subplots(2, sharex=True, sharey=returns and comparison.market.series is not None)
+    for axes, series, name, colour in (
+        (upper, comparison.market.series, comparison.market_name, INK),
+        (lower, comparison.model.series, _MODEL, BLUE),
     ):
-        if closes is None:
-            _say(axes, _NO_SERIES)
+        if series is None:
+            _show_message(axes, _NO_SERIES)
             continue
-        values = (np.diff(np.log(closes)) if returns else np.log(closes))[-days:]
+        logs = np.log(series.closes)
+        values = (np.diff(logs) if returns else logs)[-days:]
         axes.plot(np.arange(1, len(values) + 1), values, color=colour, lw=1.3 if returns else 2.2)
         axes.set(title=f"{name}, last {len(values)} days", ylabel="log-return" if returns else "log index")
         axes.margins(x=0)
@@ -182,14 +172,14 @@ def _excerpts(figure: Figure, evidence: Evidence, days: int, *, returns: bool) -
     lower.set_xlabel("day")
 
 
-def _distributions(figure: Figure, evidence: Evidence) -> None:
+def _distributions(figure: Figure, comparison: Comparison) -> None:
     gains, losses = figure.subplots(1, 2, sharex=True, sharey=True)
-    evidence.plot_both(gains, lambda curves: curves.gains)
-    evidence.plot_both(losses, lambda curves: curves.losses)
-    sigma = evidence.market.facts.volatility
+    comparison.plot_both(gains, lambda curves: curves.gains)
+    comparison.plot_both(losses, lambda curves: curves.losses)
+    sigma = comparison.market.facts.volatility
     for axes, title in ((gains, "Gains"), (losses, "Losses")):
         if sigma:
-            sizes = sigma * np.geomspace(*_GAUSSIAN_SIGMAS, 80)
+            sizes = sigma * np.geomspace(0.02, 4.6, 80)
             one_sided = 2 * gaussian(sizes, sigma)
             axes.plot(sizes, one_sided, "--", color=PURPLE, label="Gaussian")
         axes.set(xscale="log", yscale="log", title=title, xlabel="size of the daily log-return")
@@ -197,20 +187,20 @@ def _distributions(figure: Figure, evidence: Evidence) -> None:
     gains.legend(loc="lower left")
 
 
-def _avalanches(figure: Figure, evidence: Evidence) -> None:
+def _avalanches(figure: Figure, comparison: Comparison) -> None:
     in_points, in_logs = figure.subplots(1, 2)
-    evidence.plot_both(in_points, lambda curves: curves.falls_in_points)
-    evidence.plot_both(in_logs, lambda curves: curves.falls_in_logs)
+    comparison.plot_both(in_points, lambda curves: curves.falls_in_points)
+    comparison.plot_both(in_logs, lambda curves: curves.falls_in_logs)
     for axes, title in ((in_points, "In points, as in the paper"), (in_logs, "In log units")):
         axes.set(xscale="log", yscale="log", title=title, xlabel="depth of the fall")
     in_points.set_ylabel("probability density")
     in_points.legend(loc="lower left")
 
 
-def _spring(figure: Figure, evidence: Evidence) -> None:
+def _spring(figure: Figure, comparison: Comparison) -> None:
     axes = figure.subplots()
-    chain = evidence.chain
-    stretch = chain.rest_length * np.linspace(*_SPRING_RANGE, 400)
+    chain = comparison.chain
+    stretch = chain.rest_length * np.linspace(-0.9, 3, 400)
     force = -spring_tension(chain, stretch)
     limit = min(chain.linear_limit, stretch[-1])
     axes.axvspan(max(-limit, stretch[0]), limit, color=css(THEME.inset), zorder=0, label="linear range")
@@ -220,20 +210,15 @@ def _spring(figure: Figure, evidence: Evidence) -> None:
     axes.legend()
 
 
-class Plate(NamedTuple):
-    name: str  # of its files
-    title: str
-    draw: Callable[[Figure, Evidence], None]
-
-
-FIGURES = [
-    Plate("apparatus", "Blocks and springs on a conveyor belt", _apparatus),
-    Plate("market-returns", "The market's daily returns", _market_returns),
-    Plate("market-horizons", "Investment horizons in the market", _market_horizons),
-    Plate("log-index", "The index, market and model", partial(_excerpts, days=500, returns=False)),
-    Plate("returns", "Daily returns, market and model", partial(_excerpts, days=800, returns=True)),
-    Plate("return-distributions", "How large are daily gains and losses?", _distributions),
-    Plate("avalanche-sizes", "How deep are unbroken falls?", _avalanches),
-    Plate("model-horizons", "Investment horizons in the model", _model_horizons),
-    Plate("spring-force", "The spring stiffens at both ends", _spring),
+# The name of its files, its title, and what draws it.
+FIGURES: list[tuple[str, str, Callable[[Figure, Comparison], None]]] = [
+    ("apparatus", "Blocks and springs on a conveyor belt", _apparatus),
+    ("market-returns", "The market's daily returns", _market_returns),
+    ("market-horizons", "Investment horizons in the market", _market_horizons),
+    ("log-index", "The index, market and model", partial(_excerpts, days=500, returns=False)),
+    ("returns", "Daily returns, market and model", partial(_excerpts, days=800, returns=True)),
+    ("return-distributions", "How large are daily gains and losses?", _distributions),
+    ("avalanche-sizes", "How deep are unbroken falls?", _avalanches),
+    ("model-horizons", "Investment horizons in the model", _model_horizons),
+    ("spring-force", "The spring stiffens at both ends", _spring),
 ]

@@ -1,5 +1,6 @@
 """The kinds of movie: how each is encoded so that it survives a crash, and how it is finished."""
 
+import functools
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -21,15 +22,11 @@ _FRAGMENTED = {
     "frag_duration": "500000",
     "flush_packets": "1",
 }
-_LOOKAHEAD_SECONDS = Fraction(1, 6)
-_MOST_LOOKAHEAD = 7  # frames
-_LEAST_FPS_TO_HOLD_FRAMES = 24
-_PALETTE_SIDE = 16  # FFmpeg passes a palette as a square picture
+_VP9 = {"crf": "24", "b": "0", "deadline": "realtime", "cpu-used": "7", "row-mt": "1", "lag-in-frames": "0"}
+_LOSSLESS = {"preset": "ultrafast", "qp": "0", "tune": "zerolatency"}
 _MILLISECOND = Fraction(1, 1000)
 
 log = logging.getLogger(__name__)
-
-Finish = Callable[[Path, Path, Sequence[Passage]], None]  # from the partial file to the final one
 
 
 @dataclass(frozen=True)
@@ -39,36 +36,21 @@ class Format:
     codec: str
     pixel_format: str
     codec_options: Callable[[Fraction, bool], dict[str, str]]  # from the rate, and whether it is live
-    finish: Finish
+    finish: Callable[[Path, Path, Sequence[Passage]], None]  # from the partial file to the final one
     sound_codec: str | None = None
 
 
 def h264_options(fps: Fraction, live: bool) -> dict[str, str]:
     # Frames that the encoder holds back cost memory and would be lost in a crash, so it may hold few.
-    lookahead = 0 if live else min(_MOST_LOOKAHEAD, int(fps * _LOOKAHEAD_SECONDS))
+    lookahead = 0 if live else min(7, int(fps / 6))
     options = {
         "preset": "ultrafast" if live else "veryfast",
         "crf": "18" if live else "17.5",
         "x264-params": f"bframes=0:sync-lookahead=0:rc-lookahead={lookahead}",
     }
-    if fps < _LEAST_FPS_TO_HOLD_FRAMES:
+    if fps < 24:
         options["tune"] = "zerolatency"
     return options
-
-
-def _vp9_options(fps: Fraction, live: bool) -> dict[str, str]:
-    return {
-        "crf": "24",
-        "b": "0",
-        "deadline": "realtime",
-        "cpu-used": "7",
-        "row-mt": "1",
-        "lag-in-frames": "0",
-    }
-
-
-def _lossless_options(fps: Fraction, live: bool) -> dict[str, str]:
-    return {"preset": "ultrafast", "qp": "0", "tune": "zerolatency"}
 
 
 def _mark_chapters(sink: OutputContainer, chapters: Sequence[Passage]) -> None:
@@ -89,19 +71,16 @@ def _mark_chapters(sink: OutputContainer, chapters: Sequence[Passage]) -> None:
     )
 
 
-def _remux(container: str, options: dict[str, str]) -> Finish:
-    def finish(partial: Path, final: Path, chapters: Sequence[Passage]) -> None:
-        with av.open(str(partial.absolute())) as source, av.open(str(final), "w", container, options) as sink:
-            originals = [*source.streams.video, *source.streams.audio]
-            copies = {stream.index: sink.add_stream_from_template(stream, opaque=True) for stream in originals}
-            if chapters:
-                _mark_chapters(sink, chapters)
-            for packet in source.demux():
-                if packet.dts is not None:
-                    packet.stream = copies[packet.stream.index]
-                    sink.mux(packet)
-
-    return finish
+def _remux(container: str, options: dict[str, str], partial: Path, final: Path, chapters: Sequence[Passage]) -> None:
+    with av.open(str(partial.absolute())) as source, av.open(str(final), "w", container, options) as sink:
+        originals = [*source.streams.video, *source.streams.audio]
+        copies = {stream.index: sink.add_stream_from_template(stream, opaque=True) for stream in originals}
+        if chapters:
+            _mark_chapters(sink, chapters)
+        for packet in source.demux():
+            if packet.dts is not None:
+                packet.stream = copies[packet.stream.index]
+                sink.mux(packet)
 
 
 def frames_of(path: Path) -> Iterator[av.VideoFrame]:
@@ -121,12 +100,11 @@ def _palette(partial: Path, stream: av.VideoStream) -> av.VideoFrame:
 def _gif_filter(
     template: av.VideoStream, palette: av.VideoFrame
 ) -> tuple[av.filter.Graph, FilterContext, FilterContext]:
-    """It brings frames to a palette. Returns the graph, which must be kept alive, with its inlet and its outlet."""
+    """A filter that maps frames to a palette: its graph, which must be kept alive, its input and its output."""
     graph = av.filter.Graph()
     pictures = graph.add_buffer(template=template)
-    colours = graph.add_buffer(
-        width=_PALETTE_SIDE, height=_PALETTE_SIDE, format=palette.format, time_base=template.time_base
-    )
+    # FFmpeg passes a palette as a square picture.
+    colours = graph.add_buffer(width=16, height=16, format=palette.format, time_base=template.time_base)
     use = graph.add("paletteuse", "dither=none:diff_mode=rectangle")
     output = graph.add("buffersink")
     pictures.link_to(use, 0, 0)
@@ -140,7 +118,7 @@ def _gif_filter(
 
 
 def _make_gif(partial: Path, final: Path, _chapters: Sequence[Passage]) -> None:
-    """Two passes over the file: in one, the palette filter would keep every frame in memory."""
+    """Convert in two passes, since in one the palette filter would keep every frame in memory."""
     with av.open(str(partial.absolute())) as source, av.open(str(final), "w", "gif") as sink:
         template = source.streams.video[0]
         _graph, pictures, output = _gif_filter(template, _palette(partial, template))
@@ -171,7 +149,7 @@ FORMATS = {
         codec="libx264",
         pixel_format="yuv420p",
         codec_options=h264_options,
-        finish=_remux("mp4", {"movflags": "+faststart"}),
+        finish=functools.partial(_remux, "mp4", {"movflags": "+faststart"}),
         sound_codec="aac",
     ),
     ".webm": Format(
@@ -179,8 +157,8 @@ FORMATS = {
         container_options={"cluster_time_limit": "500", "flush_packets": "1"},
         codec="libvpx-vp9",
         pixel_format="yuv420p",
-        codec_options=_vp9_options,
-        finish=_remux("webm", {}),
+        codec_options=lambda fps, live: _VP9,
+        finish=functools.partial(_remux, "webm", {}),
         sound_codec="libopus",
     ),
     ".gif": Format(
@@ -188,7 +166,7 @@ FORMATS = {
         container_options=_FRAGMENTED,
         codec="libx264rgb",
         pixel_format="bgr0",
-        codec_options=_lossless_options,
+        codec_options=lambda fps, live: _LOSSLESS,
         finish=_make_gif,
     ),
 }

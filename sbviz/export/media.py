@@ -1,14 +1,10 @@
 """A still or a movie in memory, which a notebook shows inline."""
 
 import os
-import tempfile
 from base64 import b64encode
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
 
-from sbviz.export.film import Film, record
-from sbviz.scene.format import Scene
 from sbviz.system import outputs
 
 
@@ -18,13 +14,6 @@ class Media:
 
     suffix: str
     data: bytes = field(repr=False)
-
-    @classmethod
-    def of(cls, scene: Scene, film: Film, suffix: str) -> Self:
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / f"sbviz{suffix}"
-            record(scene, path, film)
-            return cls(suffix, path.read_bytes())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         outputs.check_output(Path(path), (self.suffix,))

@@ -70,20 +70,20 @@ class Movie:
         self._syncer.start()
 
     def blank(self, patience: float | None = None) -> Canvas | None:
-        """None if the encoder is still behind after that many seconds."""
+        """A canvas to draw on, or None if the encoder is still behind after `patience` seconds."""
         try:
             return self._blanks.get(timeout=patience)
         except Empty:
             return None
 
     def add(self, canvas: Canvas | None, frames: int = 1) -> None:
-        """With None the picture before simply lasts longer, which costs the encoder nothing."""
+        """Add a picture that lasts so many frames. With None the one before lasts longer, which costs nothing."""
         if canvas:
             self._to_write.put(_Drawn(canvas, self.frames))
         self.frames += frames
 
     def add_sound(self, samples: Floats) -> None:
-        """They follow those before. A movie without sound ignores them."""
+        """Append samples to the sound. A movie without sound ignores them."""
         self._to_write.put(samples)
 
     def _write_frames(self) -> None:
@@ -106,7 +106,7 @@ class Movie:
 
     @contextmanager
     def _noting_failure(self) -> Iterator[None]:
-        """Whatever it is, the drawing side must hear of it and not hang."""
+        """Keep the first exception in `failure`, so that the thread that draws hears of it and does not hang."""
         try:
             yield
         except Exception as error:
@@ -116,7 +116,7 @@ class Movie:
         return self._encoder.convert(canvas.pixels)
 
     def _keep_on_disk(self) -> None:
-        """On a thread of its own, since a disk can take long to answer."""
+        """Sync the partial file again and again. It has its own thread, since a disk can take long to answer."""
         outputs.sync_folder(self.partial.parent)
         while not self._is_closing.wait(_SYNC_SECONDS):
             with suppress(Exception):  # each is tried again, and what still fails in the end is told then

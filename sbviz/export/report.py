@@ -9,7 +9,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from sbviz.export import style
-from sbviz.export.figures import FIGURES, Evidence
+from sbviz.export.figures import FIGURES, Comparison
 from sbviz.export.tables import fact_rows
 from sbviz.market.djia import PAPER_DAYS
 from sbviz.market.fact_list import RULES
@@ -17,6 +17,7 @@ from sbviz.paint.theme import css
 from sbviz.study.scoreboard import MODELS, SEED, Cell, scoreboard
 from sbviz.study.verdicts import verdicts
 from sbviz.system import outputs
+from sbviz.system.progress import task
 
 _MARKS = {True: ("holds", "✓ "), False: ("fails", "✗ "), None: ("", "")}
 
@@ -31,37 +32,43 @@ img {{ width: 100% }} figure {{ margin: 3em 0 }} div {{ overflow-x: auto }}
 """
 
 
-def write_figures(evidence: Evidence, folder: Path) -> Iterator[Path]:
-    """Write each figure as PDF and PNG, and yield the PNG."""
-    with style.slide_style(), warnings.catch_warnings(action="ignore"):  # about empty axes and missing glyphs
-        for number, (name, title, draw) in enumerate(FIGURES, 1):
-            figure = Figure(layout="constrained")
-            figure.suptitle(title)
-            draw(figure, evidence)
-            path = folder / f"figure-{number}-{name}.png"
-            style.save(figure, path)
-            figure.set_layout_engine("none")  # it is laid out by now
-            style.save(figure, path.with_suffix(".pdf"))
-            yield path
+def write_report(comparison: Comparison, title: str, folder: Path) -> None:
+    """Write each figure as PNG and PDF, and index.html."""
+    name = escape(comparison.market.name)
+    figures = list(_figures(comparison, folder))
+    page = [
+        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+        f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
+        f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {name}, "
+        "a geometric random walk, the fear-factor model and GARCH. The last three have the market's volatility.</p>",
+        *_provenance(comparison),
+        *_verdicts(comparison),
+        *_scoreboard(comparison),
+        *_numbers(comparison),
+        *figures,
+        "</html>",
+    ]
+    with outputs.replacing(folder / "index.html") as scratch:
+        scratch.write_text("\n".join(page), encoding="utf-8", errors="replace")
 
 
 def _row(cells: Iterable[str], tag: str = "td") -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
-def _provenance(evidence: Evidence) -> list[str]:
+def _provenance(comparison: Comparison) -> list[str]:
     """Which column and rows of a price file were used, and whatever was assumed."""
-    series = evidence.market_series
+    series = comparison.market.series
     if not series or not series.notes:
         return []
     period = "" if series.dates is None else f", from {series.dates[0]} to {series.dates[-1]}"
     return [f"<p>{escape(series.name + period)}. {escape(' '.join(series.notes))}</p>"]
 
 
-def _verdicts(evidence: Evidence) -> Iterator[str]:
+def _verdicts(comparison: Comparison) -> Iterator[str]:
     yield "<h2>Where the model holds, and where it fails</h2><table>"
     yield _row(["Does the model have the market's…", "Verdict", "Evidence, and the rule"], "th")
-    for verdict in verdicts(evidence.model.facts, evidence.market.facts):
+    for verdict in verdicts(comparison.model.facts, comparison.market.facts):
         word = f'<td class="{verdict.word}">{verdict.word}</td>'
         yield f"<tr><td>{escape(verdict.claim)}</td>{word}<td>{escape(verdict.evidence)}</td></tr>"
     yield "</table>"
@@ -72,10 +79,10 @@ def _score(cell: Cell) -> str:
     return f'<td class="{css_class}">{mark}{cell.text}</td>'
 
 
-def _scoreboard(evidence: Evidence) -> Iterator[str]:
+def _scoreboard(comparison: Comparison) -> Iterator[str]:
     yield '<h2>The scoreboard</h2><div><table class="numbers">'
-    yield _row(["", evidence.market.name, *MODELS], "th")
-    for row in scoreboard(evidence.market.facts):
+    yield _row(["", comparison.market.name, *MODELS], "th")
+    for row in scoreboard(comparison.market.facts):
         label = f"{escape(row.claim)}<br><small>A match: {escape(row.rule)}</small>"
         scores = "".join(map(_score, row.cells))
         yield f'<tr><td style="white-space: normal">{label}</td>{scores}</tr>'
@@ -89,35 +96,28 @@ def _scoreboard(evidence: Evidence) -> Iterator[str]:
     yield f"<p>The lecture's board asks only whether a trait is there at all: {escape(traits)}.</p>"
 
 
-def _numbers(evidence: Evidence) -> Iterator[str]:
-    everyone = [evidence.model, evidence.market, *evidence.baselines]
+def _numbers(comparison: Comparison) -> Iterator[str]:
+    everyone = [comparison.model, comparison.market, *comparison.baselines]
     yield '<h2>The numbers</h2><div><table class="numbers">'
-    yield _row(["", "Paper", "Model", evidence.market.name, "Random walk", "Fear factor", "GARCH"], "th")
+    yield _row(["", "Paper", "Model", comparison.market.name, "Random walk", "Fear factor", "GARCH"], "th")
     for row in fact_rows([summary.facts for summary in everyone]):
         yield _row([row.label, row.in_paper, *row.cells])
     yield "</table></div><p>± is one standard error. Horizons are in trading days.</p>"
 
 
-def _figures(pictures: Iterable[Path]) -> Iterator[str]:
+def _figures(comparison: Comparison, folder: Path) -> Iterator[str]:
+    """Write the figures' files, and yield the HTML that holds them."""
     yield "<h2>The figures</h2>"
-    for number, (picture, plate) in enumerate(zip(pictures, FIGURES, strict=True), 1):
-        caption = escape(plate.title)
-        image = f'<img alt="{caption}" src="data:image/png;base64,{b64encode(picture.read_bytes()).decode()}">'
-        yield f"<figure>{image}<figcaption>Figure {number}. {caption}</figcaption></figure>"
-
-
-def write_page(evidence: Evidence, title: str, pictures: Iterable[Path], path: Path) -> None:
-    page = [
-        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
-        f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
-        f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {escape(evidence.market.name)}, "
-        "a geometric random walk, the fear-factor model and GARCH. The last three have the market's volatility.</p>",
-        *_provenance(evidence),
-        *_verdicts(evidence),
-        *_scoreboard(evidence),
-        *_numbers(evidence),
-        *_figures(pictures),
-        "</html>",
-    ]
-    with outputs.replacing(path) as scratch:
-        scratch.write_text("\n".join(page), encoding="utf-8", errors="replace")
+    # matplotlib warns of empty axes and missing glyphs.
+    with style.slide_style(), warnings.catch_warnings(action="ignore"), task("Figures") as progress:
+        for number, (name, title, draw) in enumerate(FIGURES, 1):
+            figure = Figure(layout="constrained")
+            figure.suptitle(title)
+            draw(figure, comparison)
+            path = folder / f"figure-{number}-{name}.png"
+            style.save(figure, path)
+            figure.set_layout_engine("none")  # it is laid out by now
+            style.save(figure, path.with_suffix(".pdf"))
+            progress(number, len(FIGURES))
+            image = f'<img alt="{escape(title)}" src="data:image/png;base64,{b64encode(path.read_bytes()).decode()}">'
+            yield f"<figure>{image}<figcaption>Figure {number}. {escape(title)}</figcaption></figure>"

@@ -15,15 +15,10 @@ from sbviz.scene.format import Scene
 from sbviz.scene.game import check_market
 
 MAX_SECONDS = 7200
+USUAL_SECONDS = 10.0  # for a scene that has no end of its own
 MAX_FPS, MAX_GIF_FPS = 240, 50  # a GIF counts in hundredths of a second, and browsers slow a delay of one
 
-_USUAL_FPS, _USUAL_GIF_FPS = 60, 25
-_LOWER_FPS = (30, 25)  # for sizes that Windows cannot play at the usual rate
-_USUAL_SIZE, _USUAL_GIF_SIZE = (1920, 1080), (960, 540)
-_NTSC_DENOMINATOR = 1001  # the largest in any common rate
-# H.264 level 5.1, where Windows' decoder ends.
-_TILE_SIDE = 16
-_MOST_TILES, _MOST_TILES_A_SECOND = 36_864, 983_040
+_USUAL_FPS = 60
 
 log = logging.getLogger(__name__)
 
@@ -44,10 +39,12 @@ class Film:
 
 
 def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fraction]:
-    """The size and the rate, if all that is asked for can be done."""
+    """Refuse a request that cannot be met, or else return its size and frame rate."""
     size = _size(film, suffix)
     fps = _rate(film, suffix, size)
-    _check_seconds(film.seconds, suffix)
+    is_still_of_the_start = film.seconds == 0 and suffix == ".png"
+    if not (film.seconds is None or is_still_of_the_start or 0 < film.seconds <= MAX_SECONDS):
+        raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
     if film.theme not in THEMES:
         raise InputError(f"There is no theme '{film.theme}'. {suggest(str(film.theme), THEMES)}")
     check_market(scene, film.market)
@@ -62,16 +59,8 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     return size, fps
 
 
-def _check_seconds(seconds: float | None, suffix: str) -> None:
-    is_still_of_the_start = seconds == 0 and suffix == ".png"
-    if seconds is None or is_still_of_the_start:
-        return
-    if not 0 < seconds <= MAX_SECONDS:
-        raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {seconds:g}.")
-
-
 def _size(film: Film, suffix: str) -> tuple[int, int]:
-    usual = _USUAL_GIF_SIZE if suffix == ".gif" else _USUAL_SIZE
+    usual = (960, 540) if suffix == ".gif" else (1920, 1080)
     width, height = check_size(film.size or usual)
     even = width - width % 2, height - height % 2
     if suffix == ".png" or even == (width, height):
@@ -81,16 +70,17 @@ def _size(film: Film, suffix: str) -> tuple[int, int]:
 
 
 def _plays_on_windows(size: tuple[int, int], fps: float) -> bool:
-    tiles = math.ceil(size[0] / _TILE_SIDE) * math.ceil(size[1] / _TILE_SIDE)
-    return tiles <= _MOST_TILES and tiles * fps <= _MOST_TILES_A_SECOND
+    """Whether it is within H.264 level 5.1, where Windows' decoder ends."""
+    tiles = math.ceil(size[0] / 16) * math.ceil(size[1] / 16)
+    return tiles <= 36_864 and tiles * fps <= 983_040
 
 
 def _usual_rate(suffix: str, size: tuple[int, int]) -> int:
     if suffix == ".gif":
-        return _USUAL_GIF_FPS
+        return 25
     if suffix != ".mp4" or _plays_on_windows(size, _USUAL_FPS):
         return _USUAL_FPS
-    for fps in _LOWER_FPS:
+    for fps in (30, 25):
         if _plays_on_windows(size, fps):
             log.warning("At this size it gets %d frames a second, so that Windows plays it. --fps 60 overrides.", fps)
             return fps
@@ -104,4 +94,4 @@ def _rate(film: Film, suffix: str, size: tuple[int, int]) -> Fraction:
         raise InputError(f"--fps must be from 1 to {most} for {suffix}, not {fps:g}.")
     if suffix == ".mp4" and not _plays_on_windows(size, fps):
         log.warning("Windows' own player and PowerPoint may refuse this movie: they go up to 3840x2160 at --fps 30.")
-    return Fraction(fps).limit_denominator(_NTSC_DENOMINATOR)
+    return Fraction(fps).limit_denominator(1001)  # NTSC's, the largest in any common rate

@@ -50,7 +50,7 @@ def slide_style() -> Iterator[None]:
 
 
 def literal(text: str) -> str:
-    """A user's words, safe from being read as mathematics or hidden from a legend."""
+    """A user's words, shortened, and escaped so that matplotlib neither reads them as mathematics nor hides them."""
     printable = "".join(char if char.isprintable() else " " for char in text)
     if len(printable) > _LONGEST_NAME:
         printable = printable[: _LONGEST_NAME - 1] + "…"

@@ -13,8 +13,6 @@ from sbviz.export import style
 from sbviz.numeric.arrays import Floats
 from sbviz.study.sweep import Sweep
 
-_MOST_TICKS = 7
-_MOST_COLUMNS = 2
 _ROUNDING = 1e-7  # a relative error below this is that of identical runs
 
 
@@ -57,7 +55,7 @@ def _heat_map(axes: Axes, labels: list[list[str]], mean: Floats) -> None:
     axes.figure.colorbar(image, ax=axes)
     axes.grid(False)
     for axis, names in zip((axes.xaxis, axes.yaxis), labels, strict=True):
-        every = math.ceil(len(names) / _MOST_TICKS)
+        every = math.ceil(len(names) / 7)
         axis.set_ticks(range(0, len(names), every), map(style.literal, names[::every]))
 
 
@@ -76,7 +74,7 @@ def _title(sweep: Sweep) -> str:
 
 def plot_sweep(sweep: Sweep, rows: Path, facts: Sequence[str], path: Path) -> None:
     keys = list(sweep.vary)
-    columns = min(len(facts), _MOST_COLUMNS)
+    columns = min(len(facts), 2)
     with style.slide_style():
         figure = Figure(layout="constrained")
         figure.suptitle(_title(sweep))

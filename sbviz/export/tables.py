@@ -12,9 +12,9 @@ from sbviz.market.fact_list import FACTS
 from sbviz.market.facts import Close, Facts
 from sbviz.numeric.arrays import Floats
 from sbviz.physics.driver import INDEX
+from sbviz.physics.patches import BLOCKS, END, FIRST_BLOCK, SLID, START, magnitudes
 from sbviz.scene import actions
-from sbviz.scene.catalogue import avalanches_in_batches, most_blocks, padded
-from sbviz.scene.daily import Run, as_run, orders_among, records_in_batches
+from sbviz.scene.daily import Run, as_run, most_blocks, orders_among, padded, records_in_batches
 from sbviz.scene.format import Scene
 from sbviz.scene.game import ends_on_real_market
 
@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 def write_run(scene: Scene, days: int, file: TextIO, *, blocks: bool = False, quiet: bool = False) -> None:
-    """At full precision, and without holding it all. A block that the chain lacks at the time has an empty cell."""
+    """Write a CSV row for each day, at full precision. A block that the chain lacks at the time has an empty cell."""
     block_count = most_blocks(scene) if blocks else 0
     headings = [field.name for field in fields(Run)]
     headings += [f"block_{number}" for number in range(1, block_count + 1)]
@@ -46,26 +46,38 @@ def write_run(scene: Scene, days: int, file: TextIO, *, blocks: bool = False, qu
         if orders and len(day_numbers):
             columns.append(_wallet_after(days_written, worth, closes[:, 0, INDEX], orders))
             worth = columns[-1][-1]
-        _write_rows(file, [column.tolist() for column in (days_written + day_numbers, *columns)])
+        _write_rows(file, [days_written + day_numbers, *columns])
         day_before = [record.closes[-1:]]
         days_written += len(day_numbers)
 
 
 def _wallet_after(day: int, worth: float, index: Floats, orders: Sequence[trading.Order]) -> Floats:
-    """`index` begins with the close of that day, after which the wallet had that worth."""
+    """The wallet after each later close. `index` begins with the close of `day`, when the wallet had `worth`."""
     stances = trading.following(orders, range(day, day + len(index)))
     return trading.compounded(worth, trading.growth(index, stances)[1:])
 
 
 def write_avalanches(scene: Scene, days: int, file: TextIO, *, quiet: bool = False) -> None:
-    for batch, columns in enumerate(avalanches_in_batches(scene, days, quiet=quiet)):
+    """Write a CSV row for each slip patch, in the order in which they end."""
+    for batch, (setup, record) in enumerate(records_in_batches(scene, days, watch=True, quiet=quiet)):
+        patches = record.patches
+        per_day = setup.time.steps_per_day
+        columns = {
+            "day": patches[:, START] / per_day,
+            "blocks": patches[:, BLOCKS].astype(int),
+            "slip": patches[:, SLID],
+            "first_block": (patches[:, FIRST_BLOCK] + 1).astype(int),
+            "duration": (patches[:, END] - patches[:, START]) / per_day,
+            "magnitude": magnitudes(patches[:, SLID], setup.chain).round(6),
+        }
         if batch == 0:
             file.write(",".join(columns) + "\n")
         _write_rows(file, columns.values())
 
 
-def _write_rows(file: TextIO, columns: Iterable[list[float]]) -> None:
-    file.writelines(",".join(map(repr, row)).replace("nan", "") + "\n" for row in zip(*columns, strict=True))
+def _write_rows(file: TextIO, columns: Iterable[np.ndarray]) -> None:
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    file.writelines(",".join(map(repr, row)).replace("nan", "") + "\n" for row in rows)
 
 
 class FactRow(NamedTuple):

@@ -8,12 +8,9 @@ import numpy as np
 from sbviz.market.series import Series
 from sbviz.numeric.arrays import Floats
 
-_FIRST_PRICE = 100
-
 _STOCKS = 30
 _FEAR = 0.05  # the share of days on which all stocks fall
 _CHANCE_TO_RISE = 0.5 / (1 - _FEAR)  # on the other days; just enough to cancel that
-_STOCK_MOVE = 0.01
 
 # GJR-GARCH in percent, as fitted to the paper's window of the DJIA.
 _OMEGA = 0.00833  # the variance that each day adds
@@ -25,7 +22,7 @@ _BURN_IN_DAYS = 1000
 
 
 def _series(name: str, returns: Floats) -> Series:
-    return Series(name, _FIRST_PRICE * np.exp(np.concatenate([[0], np.cumsum(returns)])))
+    return Series(name, 100 * np.exp(np.concatenate([[0], np.cumsum(returns)])))
 
 
 def random_walk(days: int, volatility: float, seed: int) -> Series:
@@ -51,7 +48,7 @@ def fearful_stocks(days: int, seed: int) -> Floats:
     would_rise = random.random((days, _STOCKS)) < _CHANCE_TO_RISE
     is_calm = random.random((days, 1)) >= _FEAR
     moves = np.where(would_rise & is_calm, 1, -1)
-    prices: Floats = np.exp(_STOCK_MOVE * moves.cumsum(axis=0))
+    prices: Floats = np.exp(0.01 * moves.cumsum(axis=0))
     return prices
 
 

@@ -25,22 +25,19 @@ class Comovement(NamedTuple):
 US_SHARES = Comovement(0.29, 0.23)  # twenty large ones, 1991 to 2008
 
 
-def comovement(prices: Floats, index: Floats) -> Comovement | None:
-    """`prices` is by day and share. None for a single share, or if the index never falls or never rises."""
+def comovement(prices: Floats, index: Floats) -> Comovement:
+    """`prices` is by day and share. The index must both fall and rise over each length of window."""
     returns = np.diff(np.log(prices), axis=0)
-    if prices.shape[1] < 2 or len(returns) <= _WINDOWS[-1]:
-        return None
     means = []
     for days in _WINDOWS:
         correlations = _mean_correlations(returns, days)
         fell = index[days:] < index[:-days]
-        if fell.any() and not fell.all():
-            means.append((correlations[fell].mean(), correlations[~fell].mean()))
-    return Comovement(*np.mean(means, axis=0).tolist()) if means else None
+        means.append((correlations[fell].mean(), correlations[~fell].mean()))
+    return Comovement(*np.mean(means, axis=0).tolist())
 
 
 def _mean_correlations(returns: Floats, days: int) -> Floats:
-    """Over all pairs of shares, for each window of so many days."""
+    """The mean correlation of all pairs of shares, in each window of so many days."""
     shares = returns.shape[1]
     windows = sliding_window_view(returns, days, axis=0)  # by start, share and day
     centred = windows - windows.mean(axis=2, keepdims=True)

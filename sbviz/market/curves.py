@@ -12,7 +12,6 @@ from sbviz.numeric.arrays import Floats
 
 _BINS_A_DECADE = 6
 _SMALLEST_SHARE = 0.02  # of the values; they are too sparse to bin
-_DAYS_PER_LAG = 4  # a lag needs a series that is so many times as long
 # In standard deviations. Bins widen towards the tails, where days are few.
 _RETURN_EDGES = 2.5 * np.sinh(np.linspace(-3.2, 3.2, 42))
 _RETURN_CENTRES = (_RETURN_EDGES[1:] + _RETURN_EDGES[:-1]) / 2
@@ -63,7 +62,7 @@ def measure_curves(closes: Floats) -> Curves | None:
 
 
 def _memory(values: Floats) -> Curve:
-    lags = np.arange(1, min(MEMORY_LAG, len(values) // _DAYS_PER_LAG) + 1)
+    lags = np.arange(1, min(MEMORY_LAG, len(values) // 4) + 1)  # a longer lag has too few pairs
     return Curve(lags.astype(float), np.nan_to_num(autocorrelation(values, lags)))
 
 

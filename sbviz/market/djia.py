@@ -55,7 +55,7 @@ def summary() -> Summary:
 
 @cache
 def around_1929() -> Series:
-    """From October 1928 through 1930. It needs no extra."""
+    """The closes from October 1928 through 1930, which ship with sbviz."""
     dates, closes = np.loadtxt(_STORED_CLOSES, str, delimiter=",", skiprows=1, unpack=True, encoding="utf-8")
     return Series("DJIA", closes.astype(float), dates.astype("datetime64[D]"))
 

@@ -70,7 +70,7 @@ class Fact:
     measure: Measure
     style: str  # a format specification
     rules: tuple[Rule, ...] = ()
-    error: Measure = _nothing  # shown after ±
+    error: Measure = _nothing  # shown after ±, unless `Facts.errors` has one under the key
     span: Callable[[Facts], Range | None] = _nothing  # shown in brackets
     absence: Callable[[Facts], str | None] = _nothing  # what to say if a series simply has no such thing
     in_paper: str = ""  # what Sándor and Néda report
@@ -83,7 +83,7 @@ class Fact:
             shortage = "too few days" if facts.days < MANY_DAYS else "too few cases"
             return self.absence(facts) or shortage
         text = spell(value, self.style)
-        error = self.error(facts)
+        error = facts.errors.get(self.key, self.error(facts))
         if error is not None:
             text += f" ± {spell(error, self.style)}"
         span = self.span(facts)
@@ -117,7 +117,7 @@ def _none_without_falls(facts: Facts) -> str | None:
 
 
 def _no_crash_if_looked_for(facts: Facts) -> str | None:
-    """Crashes are looked for in any series that has a shape."""
+    """Crashes are looked for in any series that is long enough to have a skewness."""
     return None if facts.skewness is None else "no crash"
 
 
@@ -128,16 +128,9 @@ FACTS = (
         lambda facts: facts.volatility,
         ".4f",
         rules=(Rule("volatility", _within_factor(1.1), ".4f"),),
-        error=lambda facts: facts.errors.get("volatility"),
         in_paper="0.011 for both",
     ),
-    Fact(
-        "skewness",
-        "Skewness",
-        lambda facts: facts.skewness,
-        ".2f",
-        error=lambda facts: facts.errors.get("skewness"),
-    ),
+    Fact("skewness", "Skewness", lambda facts: facts.skewness, ".2f"),
     Fact(
         "excess_kurtosis",
         "Excess kurtosis",
@@ -154,7 +147,6 @@ FACTS = (
             ),
             Rule("kurtosis (the excess, plus 3)", _within_factor(1.5), key="kurtosis", plus=_GAUSSIAN_KURTOSIS),
         ),
-        error=lambda facts: facts.errors.get("excess_kurtosis"),
     ),
     Fact(
         "gain_exponent",
@@ -185,7 +177,6 @@ FACTS = (
                 trait=Trait("between −0.1 and 0.1", lambda memory: abs(memory) < 0.1),
             ),
         ),
-        error=lambda facts: facts.errors.get("autocorrelation"),
     ),
     Fact(
         "absolute_autocorrelation",

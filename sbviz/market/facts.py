@@ -27,14 +27,9 @@ MANY_DAYS = 1000  # for peaks, tails and memory
 
 _MONTH = 21  # trading days
 _LEVERAGE_DAYS = 10
-_SOON_DAYS = 10
 _STRETCHES = 20
-_RESAMPLES = 200
-_CONFIDENCE_LIMITS = 0.025, 0.975
-_TAIL_SHARE = 0.05
 _FEWEST_IN_TAIL = 20
 _LEAST_TAIL_SPREAD = 1e-6  # below it, the largest gains are all alike
-_PLATEAU = 0.9  # of the peak's height
 
 Range = tuple[int, int]
 
@@ -185,7 +180,7 @@ def _power_sums(today: Floats, yesterday: Floats) -> list[float]:
 
 
 def _moments(returns: Floats) -> tuple[dict[str, float], dict[str, float]]:
-    """Values, and their errors by leaving out one stretch at a time."""
+    """The four moments, and their standard errors, found by leaving out one stretch at a time."""
     centred = returns - returns.mean()
     earlier = np.concatenate([[0], centred[:-1]])
     stretches = zip(np.array_split(centred, _STRETCHES), np.array_split(earlier, _STRETCHES), strict=True)
@@ -205,7 +200,7 @@ def _moments(returns: Floats) -> tuple[dict[str, float], dict[str, float]]:
 
 
 def _monthly_squares(log_index: Floats) -> Floats:
-    """Of the changes over a month, about their mean. Months overlap, and nothing is corrected for bias."""
+    """The squared changes over a month, about their mean. Months overlap, and no bias is corrected."""
     changes = log_index[_MONTH:] - log_index[:-_MONTH]
     squares: Floats = np.square(changes - changes.mean())
     return squares
@@ -236,7 +231,7 @@ def _leverage(returns: Floats) -> float | None:
 def tail_exponent(returns: Floats) -> tuple[float | None, float | None]:
     """Hill's estimate from the largest twentieth of the gains, and its error if they were independent."""
     gains = returns[returns > 0]
-    count = int(_TAIL_SHARE * len(gains))
+    count = int(0.05 * len(gains))
     if count < _FEWEST_IN_TAIL:
         return None, None
     largest = np.partition(gains, -count - 1)[-count - 1 :]
@@ -279,19 +274,19 @@ def _horizons(log_index: Floats, level: float) -> Horizons:
         loss_plateau=loss.plateau if loss else None,
         asymmetry=gain.days - loss.days if gain and loss else None,
         asymmetry_range=_confidence_range(gain.resampled - loss.resampled) if gain and loss else None,
-        gain_within_10=_share_soon(gain_waits),
-        loss_within_10=_share_soon(loss_waits),
+        gain_within_10=_share_within_10(gain_waits),
+        loss_within_10=_share_within_10(loss_waits),
         gain_never=int(np.count_nonzero(gain_waits == 0)),
         loss_never=int(np.count_nonzero(loss_waits == 0)),
     )
 
 
-def _share_soon(waits: Ints) -> float:
-    return float(np.mean((waits > 0) & (waits <= _SOON_DAYS)))
+def _share_within_10(waits: Ints) -> float:
+    return float(np.mean((waits > 0) & (waits <= 10)))
 
 
 def _confidence_range(resampled: Ints) -> Range:
-    low, high = np.quantile(resampled, _CONFIDENCE_LIMITS, method="nearest")
+    low, high = np.quantile(resampled, (0.025, 0.975), method="nearest")
     return int(low), int(high)
 
 
@@ -301,9 +296,9 @@ def _peak(waits: Ints) -> _Peak | None:
         return None
     stretches = horizons.smoothed(counts)
     curve = stretches.sum(axis=0)
-    plateau = horizons.WAITS[curve >= _PLATEAU * curve.max()]
+    plateau = horizons.WAITS[curve >= 0.9 * curve.max()]
     # The same picks for gains and losses, so that their difference is resampled too.
-    picks = np.random.default_rng(0).integers(_STRETCHES, size=(_RESAMPLES, _STRETCHES))
+    picks = np.random.default_rng(0).integers(_STRETCHES, size=(200, _STRETCHES))
     resampled_curves = stretches[picks].sum(axis=1)
     return _Peak(
         days=int(horizons.WAITS[curve.argmax()]),

@@ -7,8 +7,6 @@ from sbviz.market import djia
 from sbviz.numeric.arrays import Dates, Floats
 
 _FALL_DAYS = 60  # after the peak, in which the crash finds its low
-_DAYS_A_YEAR = 365.25
-_FIRST_YEAR = 1970  # from which numpy counts its dates
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,7 @@ class GreatCrash:
     low: int
 
     def change_by(self, day: int) -> float:
-        """From the peak, as a share of it."""
+        """The change from the peak to that day, as a share of the peak."""
         return float(self.closes[day] / self.closes[self.peak] - 1)
 
 
@@ -30,7 +28,7 @@ class GreatCrash:
 def great_crash() -> GreatCrash:
     dow = djia.around_1929()
     assert dow.dates is not None
-    years = _FIRST_YEAR + dow.dates.astype(float) / _DAYS_A_YEAR
+    years = 1970 + dow.dates.astype(float) / 365.25  # numpy counts days from 1970
     peak = int(dow.closes.argmax())
     low = peak + int(dow.closes[peak : peak + _FALL_DAYS].argmin())
     return GreatCrash(dow.dates, years, dow.closes, peak, low)

@@ -18,6 +18,10 @@ class Summary:
     curves: Curves | None
     series: Series | None = None  # which is never stored
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.series.notes if self.series else ()
+
     @classmethod
     def of(cls, series: Series) -> Self:
         return cls(series.name, stylized_facts(series), measure_curves(series.closes), series)

@@ -23,28 +23,28 @@ class Order(NamedTuple):
 
 
 def following(orders: Sequence[Order], days: range) -> Stances:
-    """Orders come oldest first. Of those for one close, only the last counts."""
+    """The stances that orders lead to. They come oldest first, and only the last for each close counts."""
     filled = [bisect_right(orders, day, key=lambda order: order.day) for day in days]
     return np.array([count > 0 and orders[count - 1].buys for count in filled], bool)
 
 
 def holding(closes: Floats) -> Stances:
-    """It buys at the first close, and never sells."""
+    """Buy at the first close, and never sell."""
     return np.ones(len(closes), bool)
 
 
 def robot(closes: Floats, close_before: float) -> Stances:
-    """It holds for a day after each rise, and trades at the very close that it has just seen."""
+    """Hold for a day after each rise, trading at the very close that showed it."""
     return np.diff(closes, prepend=close_before) > 0
 
 
 def wallet(closes: Floats, stances: Stances) -> Floats:
-    """Its worth after each close. Nothing is sold at the end."""
+    """The wallet's worth after each close. Nothing is sold at the end."""
     return compounded(STAKE, growth(closes, stances))
 
 
 def compounded(worth: float, factors: Floats) -> Floats:
-    """One factor at a time, so that a long run gives the same digits however it is cut up."""
+    """The worth after each factor in turn, so that a long run gives the same digits however it is cut up."""
     return np.cumprod(np.append(worth, factors))[1:]
 
 

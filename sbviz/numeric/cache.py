@@ -17,23 +17,21 @@ from llvmlite.binding import get_host_cpu_name
 
 from sbviz.numeric import processor
 
-_DIGEST_LENGTH = 10
-
 
 def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:_DIGEST_LENGTH]
+    return hashlib.sha256(content).hexdigest()[:10]
 
 
 @cache
 def _source_digest(package: Path) -> str:
-    """A function's callees live in the files beside it, or beside this one."""
+    """A digest of the package and of this one, since a function's callees can be in either."""
     modules = [*sorted(package.glob("*.py")), *sorted(Path(__file__).parent.glob("*.py"))]
     return _digest(b"".join(module.read_bytes() for module in modules))
 
 
 @cache
 def _target_digest() -> str:
-    """Computers of several kinds may share one folder."""
+    """A digest of numba and the processor, since computers of several kinds may share one folder."""
     target = numba.__version__, get_host_cpu_name(), os.environ.get("NUMBA_CPU_NAME"), processor.features()
     return _digest(repr(target).encode())
 
@@ -55,9 +53,11 @@ class Cache:
             dispatcher.enable_caching()
             self._folder = Path(dispatcher.stats.cache_path)
             load_or_compile = dispatcher.compile
-            dispatcher.compile = lambda signature: self._forgiving(load_or_compile, signature, dispatcher)
+            dispatcher.compile = lambda signature: self._compile_despite_failures(
+                load_or_compile, signature, dispatcher
+            )
 
-    def _forgiving(self, load_or_compile: Callable[[Any], Any], signature: Any, dispatcher: Any) -> Any:
+    def _compile_despite_failures(self, load_or_compile: Callable[[Any], Any], signature: Any, dispatcher: Any) -> Any:
         if not self.is_filled:
             self._discard(file for file in self._files(self._any_version) if self._this_version not in file.name)
         with suppress(Exception):  # a truncated file can raise anything

@@ -16,7 +16,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _if_known(**options: bool) -> dict[str, bool]:
-    """These save time, but numba does not promise to keep them."""
+    """Those of the options that this numba has. They save time, but are no part of its public API."""
     try:
         from numba.core.registry import cpu_target
 
@@ -51,7 +51,7 @@ _jobs: list[_Job] = []
 
 
 def compiled(function: Function) -> Function:
-    """For Python to call. It is compiled at its first call, and kept on disk."""
+    """Mark a function that Python calls. It is compiled at its first call, and kept on disk."""
     cache = Cache(function)
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     cache.attach(dispatcher)
@@ -60,7 +60,7 @@ def compiled(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """For compiled code to call. It is compiled into each caller."""
+    """Mark a function that compiled code calls. It is compiled into each caller."""
     job = _Job(function)
     _jobs.append(job)
 
@@ -81,7 +81,7 @@ def caches(package: str) -> list[Cache]:
 
 
 def share_done(package: str) -> float:
-    """Of the code in the modules that have been imported, from 0 to 1."""
+    """How much of the code in the package's imported modules has been compiled, from 0 to 1."""
     jobs = _jobs_in(package)
     whole = sum(job.size for job in jobs)
     return sum(job.size for job in jobs if job.is_done) / max(whole, 1)

@@ -8,7 +8,7 @@ from llvmlite.binding import get_host_cpu_features, get_process_triple
 
 @cache
 def features() -> str:
-    """As LLVM writes them: "+avx2,+fma,-sse4a"."""
+    """The instruction sets, as LLVM writes them: "+avx2,+fma,-sse4a"."""
     if "NUMBA_CPU_FEATURES" in os.environ:
         return os.environ["NUMBA_CPU_FEATURES"]
     if os.environ.get("NUMBA_CPU_NAME", "").lower() == "generic":

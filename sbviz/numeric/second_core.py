@@ -15,7 +15,6 @@ from threading import Thread
 from sbviz.numeric import jit
 from sbviz.system.machine import cores
 
-_REPORT_SECONDS = 0.1
 _PATIENCE = 60.0  # seconds; a process that takes longer than the caller's own work by so much has hung
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # on Windows
 
@@ -62,7 +61,7 @@ class SecondCore:
             self._listener.join(_PATIENCE)
 
     def stop(self) -> None:
-        """The cache's files are replaced whole, so this spoils none."""
+        """Kill the process. The cache's files are replaced whole, so this spoils none."""
         if self._process:
             self._process.kill()
             self._process.wait()
@@ -72,7 +71,7 @@ def _report(package: str) -> None:
     with suppress(OSError):
         while True:
             print(jit.share_done(package), flush=True)
-            time.sleep(_REPORT_SECONDS)
+            time.sleep(0.1)
     os._exit(1)
 
 

@@ -18,7 +18,7 @@ _GRID = 2.0**-20
 
 def speeds(belt: Belt, seed: int, first: int, count: int) -> Floats:
     """The speeds of `count` draws from number `first`. Warm-up has the negative numbers."""
-    if not belt.random:
+    if belt.kind == "constant":
         return np.full(count, belt.speed)
     first_batch, offset = divmod(first, _BATCH)
     needed = (offset + count) // _BATCH + 1
@@ -28,7 +28,7 @@ def speeds(belt: Belt, seed: int, first: int, count: int) -> Floats:
 
 
 def _uniform(bits: NDArray[np.uint64]) -> Floats:
-    """From 0 to 1. numpy promises that the raw stream never changes; it does not promise that of Generator."""
+    """Numbers from 0 to 1. numpy promises that the raw bits never change, but not that Generator's numbers don't."""
     return (bits >> np.uint64(11)) * 2.0**-53
 
 
@@ -46,7 +46,7 @@ def _batch(belt: Belt, seed: int, number: int) -> Floats:
     span = math.log(belt.max_speed / belt.min_speed)
     growth = share * span if abs(power) < 1e-12 else np.log1p(share * math.expm1(power * span)) / power
     drawn = _on_grid(belt.min_speed * np.exp(growth)).clip(belt.min_speed, belt.max_speed)
-    if not belt.mood:
+    if belt.kind == "random":
         return drawn
     days = np.floor((first + np.arange(_BATCH)) * belt.hold_days).astype(np.int64)
     return _on_grid(drawn * np.exp(belt.mood * _moods(seed, days))).clip(_GRID, belt.max_speed)
@@ -71,7 +71,7 @@ def _moods(seed: int, days: Ints) -> Floats:
 
 
 def mean_speed(belt: Belt) -> float:
-    if not belt.random:
+    if belt.kind == "constant":
         return belt.speed
     span = math.log(belt.max_speed / belt.min_speed)
 

@@ -84,7 +84,7 @@ def _close_day(blocks: Floats, slots: Ints, speeds: Floats, closes: Floats) -> N
 
 @inlined
 def _measure_slip(blocks: Floats, table: Floats, slots: Ints, dt: float, slip: Floats) -> None:
-    """Here backwards counts positive."""
+    """Fill `slip` with each block's speed backwards along the belt."""
     belt_move = table[BELT_MOVE, 0]
     per_dt = 1 / dt
     for block in range(len(slip)):
@@ -95,7 +95,7 @@ def _measure_slip(blocks: Floats, table: Floats, slots: Ints, dt: float, slip: F
 
 @inlined
 def _fill_column(column: Bytes, slip: Floats, fast: float) -> None:
-    """0 is stuck. Where blocks outnumber the rows, a row shows its fastest."""
+    """Fill a column of the diagram, where 0 is stuck. If blocks outnumber the rows, a row shows its fastest."""
     rows_a_block = len(column) / len(slip)
     for block in range(len(slip)):
         row = math.floor((block + 0.5) * rows_a_block)

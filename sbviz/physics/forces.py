@@ -14,7 +14,7 @@ from sbviz.physics.parameters import Chain, Setup
 
 @dataclass(frozen=True)
 class Forces:
-    """On each block, positive away from the wall. The last axis of every array is the block."""
+    """The forces on each block, positive away from the wall. Every array's last axis is the block."""
 
     chain: Chain
     positions: Floats
@@ -22,7 +22,7 @@ class Forces:
 
     @classmethod
     def along(cls, trail: Floats, chain: Chain) -> Self:
-        """By sample and block."""
+        """The forces at each sample of a trail."""
         return cls(chain, trail[:, PLACE], trail[:, SLIP])
 
     @cached_property
@@ -49,12 +49,12 @@ class Forces:
 
     @property
     def leaf_load(self) -> Floats:
-        """The leaf's pull, as a share of that limit."""
+        """The leaf's pull as a share of the static limit."""
         return self.leaf / self.chain.static_friction
 
     @property
     def friction_load(self) -> Floats:
-        """The friction, as a share of that limit."""
+        """The friction as a share of the static limit."""
         return self.friction / self.chain.static_friction
 
 
@@ -67,7 +67,7 @@ class EnergyBudget(NamedTuple):
 
 
 def energy_budget(trail: Floats, setup: Setup, trail_steps: int, every: int = 1) -> EnergyBudget:
-    """Of a trail whose samples are `trail_steps` apart: at `every` so many of them, ending with the last."""
+    """The energies at `every` so many samples of a trail, ending with the last. Samples are `trail_steps` apart."""
     picked = slice((len(trail) - 1) % every, None, every)
     stored = mechanics.stored_energy(setup.chain, trail[picked, PLACE])
     moving = (trail[picked, VELOCITY] ** 2).sum(axis=1) / 2

@@ -10,8 +10,6 @@ from llvmlite import ir
 
 Vector = Any  # of doubles, in LLVM's code
 
-_SIGN_BIT = 63
-
 
 def _bits(build: Any, value: Vector) -> Any:
     return build.bitcast(value, ir.VectorType(ir.IntType(64), value.type.count))
@@ -49,7 +47,7 @@ def _odd_sum(build: Any, a: Vector, b: Vector) -> Vector:
     total, lost = _exact_sum(build, a, b)
     bits = _bits(build, total)
     inexact = build.zext(build.fcmp_unordered("!=", lost, lost.type(0.0)), bits.type)
-    overshot = build.lshr(build.xor(bits, _bits(build, lost)), bits.type(_SIGN_BIT))
+    overshot = build.lshr(build.xor(bits, _bits(build, lost)), bits.type(63))  # 1 where the signs differ
     towards_zero = build.sub(bits, build.and_(overshot, inexact))
     return build.bitcast(build.or_(towards_zero, inexact), total.type)
 

@@ -1,7 +1,6 @@
 """How chains and their parameters are laid out in the kernel's lanes."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +35,6 @@ def _rows(blocks: int, chains: int) -> int:
     return math.ceil(blocks / (LANES // chains))
 
 
-@lru_cache(maxsize=16)
 def slots_of(blocks: int, chains: int) -> Ints:
     """Where each block of each chain begins in the flattened state. `chains` must divide LANES."""
     lanes_each = LANES // chains

@@ -25,7 +25,6 @@ _SMALL_POWER = 1e-5  # below it, exp(power) - 1 - power loses its digits
 _WARMUP_MARGIN = 1.5  # times as long as the belt needs to stretch the chain
 _QUAKE_CYCLES = 20  # for an earthquake chain to forget its even start
 _SETTLING_TIME = 500  # in the model's units, after that
-_ROUND_DAYS = 50
 
 
 def _beyond_limit(chain: Chain, stretch: Floats) -> tuple[Floats, Floats, Floats]:
@@ -51,7 +50,7 @@ def spring_energy(chain: Chain, stretch: Floats) -> Floats:
 
 
 def sliding_friction(chain: Chain, slip: Floats) -> Floats:
-    """Its size, at those velocities relative to the belt. The only other copy of this law is the kernel's."""
+    """The size of the friction at these velocities relative to the belt. The kernel has the law's other copy."""
     weakening_speed = chain.weakening_speed or math.inf
     return chain.kinetic_friction / (1 + abs(slip) / weakening_speed)
 
@@ -73,7 +72,7 @@ def leaf_bends(chain: Chain, positions: Floats) -> Floats:
 
 
 def stored_energy(chain: Chain, positions: Floats) -> Floats:
-    """In all springs, for each row of positions."""
+    """The energy in all springs, for each row of positions."""
     in_coils = spring_energy(chain, stretches(chain, positions))
     in_leaves = chain.leaf_stiffness * leaf_bends(chain, positions) ** 2 / 2
     energy: Floats = (in_coils + in_leaves).sum(axis=-1)
@@ -92,7 +91,7 @@ def _leaf_reach(chain: Chain) -> float:
 
 
 def settled_gaps(chain: Chain, surge: float = 0.0) -> Floats:
-    """From the free end, when each spring holds all the blocks beyond it as if they slid slowly, and `surge` more."""
+    """The gaps from the free end on, if each spring holds the sliding friction of all blocks beyond, plus `surge`."""
     tension = chain.kinetic_friction * np.arange(1, chain.blocks + 1) + surge
     linear = np.minimum(tension, chain.linear_limit)
     rate = max(chain.stretch_rate, LINEAR_RATE)
@@ -125,7 +124,7 @@ def warmup_days(setup: Setup) -> int:
     if chain.leaf_stiffness:
         stretching_time *= _QUAKE_CYCLES / _WARMUP_MARGIN
     days = (_WARMUP_MARGIN * stretching_time + _SETTLING_TIME) / (setup.time.dt * setup.time.steps_per_day)
-    return _ROUND_DAYS * math.ceil(days / _ROUND_DAYS)
+    return 50 * math.ceil(days / 50)
 
 
 def steps_a_second(dt: float, speed: float = 1.0) -> float:

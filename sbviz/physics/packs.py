@@ -89,7 +89,7 @@ def _infix(symbol: Any, result: Any, emit: Emitter) -> None:
 
 
 def _call(name: str, builder: Any, *values: Any) -> Any:
-    """One of LLVM's own functions."""
+    """Call one of LLVM's own functions."""
     kind = ir.FunctionType(_FLOATS, [_FLOATS] * len(values))
     function = builder.module.declare_intrinsic(f"llvm.{name}.v{LANES}f64", fnty=kind)
     return builder.call(function, values)

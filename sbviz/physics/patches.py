@@ -30,7 +30,7 @@ _NONE = -1
 
 @dataclass(frozen=True)
 class SlipPatch:
-    """One that is going on. Blocks count from 0."""
+    """A slip patch that is going on. Blocks count from 0."""
 
     first: int  # the outermost blocks that it has reached, which may have stuck again
     last: int
@@ -68,12 +68,12 @@ def ongoing(tracker: Tracker) -> list[SlipPatch]:
 
 
 def most_ended(samples: int, blocks: int) -> int:
-    """Any block may end a patch that was going on, and at most every other block one at each sample."""
+    """The most patches that can end: one for each block at first, and one for every other block at each sample."""
     return blocks + samples * (blocks + 1) // 2
 
 
 def magnitudes(slid: Floats, chain: Chain) -> Floats:
-    """0 is the slip that relaxes one leaf spring from its breaking point. Without leaves, a coil stands in."""
+    """The logarithm of each slip, in units of that which relaxes one leaf, or else one coil, from breaking point."""
     stiffness = chain.leaf_stiffness or 1
     return np.log(np.maximum(slid, 1e-12) * stiffness / chain.static_friction)
 
@@ -134,7 +134,7 @@ def join(tracker: Tracker, slip: Floats, step: int, dt: float) -> None:
 
 @inlined
 def settle(tracker: Tracker, slip: Floats, step: int, ended: Floats, count: int) -> int:
-    """After `join`. A patch lives on under its heir, or is written to row `count` of `ended`. Returns the new count."""
+    """After `join`, root each patch at its heir, or write it to row `count` of `ended`. Returns the new count."""
     for block in range(len(slip)):
         entry = tracker[block]
         if entry["parent"] == _NONE:

@@ -1,4 +1,4 @@
-"""A chain on its belt. Verbs change it, nouns ask about it."""
+"""A chain on its belt, as an object that can be stepped, changed, copied and read."""
 
 from collections.abc import Sequence
 from typing import Self
@@ -27,7 +27,7 @@ def column_steps(setup: Setup) -> int:
 
 
 def _multiples(interval: int, start: int, stop: int) -> int:
-    """How many there are after `start`, up to and with `stop`."""
+    """How many multiples of the interval lie after `start`, up to and including `stop`."""
     return stop // interval - start // interval
 
 
@@ -94,7 +94,7 @@ class Simulation:
         return Record(record.closes[:days], record.columns[:columns], record.trail[:samples], ended_patches)
 
     def _plan(self, steps: int, watch: bool, trace: int) -> Plan:
-        """Each value is given its type here, since any other would have the loop compiled again."""
+        # Each value is given its type here, since any other would have the loop compiled again.
         setup = self.setup
         return Plan(
             start=int(self.step),
@@ -112,7 +112,7 @@ class Simulation:
         )
 
     def _belt_speeds(self, plan: Plan) -> Floats:
-        """By draw and chain, from the draw that holds now."""
+        """The belt's speeds by draw and chain, from the draw that holds now."""
         first = plan.start // plan.hold_steps
         count = 1 + _multiples(plan.hold_steps, plan.start, plan.stop)
         return np.column_stack([belt.speeds(self.setup.belt, seed, first, count) for seed in self._seeds])
@@ -136,7 +136,7 @@ class Simulation:
         when = f"on day {self.step // setup.time.steps_per_day + 1:,}" if self.step >= 0 else "during warm-up"
         if setup.time.dt > _LONGEST_SOUND_DT:
             return f"{what} {when}: the time step is too long. Lower time.dt from {setup.time.dt:g} to 0.01."
-        key = "belt.max_speed" if setup.belt.random else "belt.speed"
+        key = "belt.speed" if setup.belt.kind == "constant" else "belt.max_speed"
         return (
             f"{what} {when}: the springs could not keep the blocks apart. Lower {key} or "
             "chain.static_friction, raise chain.compression_rate, or set chain.bumpers = true."
@@ -177,13 +177,13 @@ class Simulation:
         self._state[self._slots[0, block] + POSITION * LANES] += distance
 
     def copy(self) -> Self:
-        twin = object.__new__(type(self))  # quicker than `copy.copy`, and each frame makes several
-        twin.__dict__.update(self.__dict__)
-        twin._state = aligned(self._state)
-        twin._table = aligned(self._table)
-        twin._hand = self._hand.copy()
-        twin._tracker = self._tracker.copy()
-        return twin
+        other = object.__new__(type(self))  # quicker than `copy.copy`, and each frame makes several
+        other.__dict__.update(self.__dict__)
+        other._state = aligned(self._state)
+        other._table = aligned(self._table)
+        other._hand = self._hand.copy()
+        other._tracker = self._tracker.copy()
+        return other
 
     def _field(self, field: int) -> Floats:
         values: Floats = self._state.take(self._slots[0] + field * LANES)
@@ -227,7 +227,7 @@ class Simulation:
 
     @property
     def slip_patches(self) -> list[patches.SlipPatch]:
-        """Those that are going on."""
+        """The slip patches that are going on."""
         return patches.ongoing(self._tracker)
 
     @property

@@ -109,7 +109,7 @@ def outcome(scene: Scene) -> tuple[Scene, list[Action]]:
 
 
 def answer(step: LectureStep) -> Action:
-    """A step's second click."""
+    """The action of a lecture step's second click."""
     words = {"caption": step.caption, "asking": False} if step.caption else {}
     return Action(view=step.reveal | words, pause=False if step.still else None)
 

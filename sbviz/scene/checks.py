@@ -15,7 +15,7 @@ from sbviz.scene.twins import check_twin, forked_twin
 
 
 def check(scene: Scene) -> int:
-    """Returns the work of its longest warm-up or jump, in steps of one block."""
+    """Raise InputError at the first mistake. Returns the work of the longest warm-up or jump, in block steps."""
     _check_times(scene.actions)
     work = _check_script(scene, timed(scene, scene.actions), first_number=1)
     for number, lecture_step in enumerate(scene.steps, 1):
@@ -36,18 +36,18 @@ def _check_times(script: Iterable[Action]) -> None:
 
 
 def _check_script(scene: Scene, script: Iterable[Action], first_number: int) -> int:
-    trial = _Trial(scene)
+    dry_run = _DryRun(scene)
     for number, action in enumerate(script, first_number):
         try:
-            trial.follow(action)
+            dry_run.follow(action)
         except InputError as error:
             place = f"action {number}: " if number > 0 else ""
             raise InputError(f"{place}{error}") from None
-    return trial.work
+    return dry_run.work
 
 
-class _Trial:
-    """Follows a script's parameters and its order in time."""
+class _DryRun:
+    """Follows a script's parameters and its order in time, without stepping a chain."""
 
     def __init__(self, scene: Scene) -> None:
         self.work = 0

@@ -1,6 +1,6 @@
 """A scene's daily closes, as fast as the kernel gives them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from numbers import Integral
@@ -10,13 +10,13 @@ import numpy as np
 from sbviz.errors import InputError, RunError
 from sbviz.market.trading import Order
 from sbviz.numeric.arrays import Floats, Ints
-from sbviz.physics.driver import BELT_SPEED, INDEX, SLIPPING, Record
+from sbviz.physics.driver import BELT_SPEED, INDEX, PLACE, SLIPPING, Record
 from sbviz.physics.logarithm import log
 from sbviz.physics.parameters import MAX_DAYS, Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.scene import actions
 from sbviz.scene.format import Action, Scene
-from sbviz.system.progress import task
+from sbviz.system.progress import Progress, task
 
 _BLOCK_STEPS_AT_ONCE = 15_000_000  # some 20 ms, so that Ctrl+C and progress bars stay prompt
 _COST_OF_WATCHING = 10  # times that of bare steps
@@ -60,7 +60,7 @@ def records_in_batches(
     end = days * day
     nothing = simulation.advance(0)
 
-    def run_until(stop: int, tell: Callable[[float, float], None], span: range) -> Iterator[tuple[Setup, Record]]:
+    def run_until(stop: int, tell: Progress, span: range) -> Iterator[tuple[Setup, Record]]:
         while simulation.step < stop:
             blocks = max(CHEAPEST_BLOCKS, simulation.setup.chain.blocks * max(1, len(seeds)))
             most = _BLOCK_STEPS_AT_ONCE // blocks
@@ -88,13 +88,8 @@ def records_in_batches(
         yield from run_until(end, tell, range(end))
 
 
-def closes_in_batches(scene: Scene, days: int, seeds: tuple[int, ...] = ()) -> Iterator[Floats]:
-    """By day, chain and column."""
-    return (record.closes for _, record in records_in_batches(scene, days, seeds))
-
-
 def as_run(closes: Floats) -> Run:
-    """The first chain of closes that begin with day 0."""
+    """The first chain's run, from closes that begin with day 0."""
     index = closes[:, 0, INDEX]
     days = closes[1:, 0]
     return Run(
@@ -107,10 +102,29 @@ def as_run(closes: Floats) -> Run:
 
 
 def run_days(scene: Scene, days: int) -> Run:
-    return as_run(np.concatenate(list(closes_in_batches(scene, days))))
+    return as_run(np.concatenate([record.closes for _, record in records_in_batches(scene, days)]))
+
+
+def most_blocks(scene: Scene) -> int:
+    run, changes = actions.outcome(scene)
+    return max([run.chain.blocks, *(change.chain.get("blocks", 0) for change in changes)])
+
+
+def padded(trail: Floats, blocks: int) -> Floats:
+    """A trail's places, with NaN for the blocks that the chain lacks at the time."""
+    places = trail[:, PLACE]
+    lacking = blocks - places.shape[1]
+    return np.pad(places, ((0, 0), (0, lacking)), constant_values=np.nan)
+
+
+def block_closes(scene: Scene, days: int) -> Floats:
+    """Each block's position, by day, from 1, and block."""
+    blocks = most_blocks(scene)
+    batches = records_in_batches(scene, days, trace=True)
+    return np.concatenate([padded(record.trail, blocks) for _, record in batches])
 
 
 def orders_among(changes: Iterable[Action], steps_per_day: int) -> list[Order]:
-    """A trade is filled at the next close. One that is made at a close has seen it, and waits for the one after."""
+    """The trades as orders, each filled at the next close. One made at a close has seen it, and waits a day."""
     trades = (change for change in changes if change.trade)
     return [Order(day=trade.step // steps_per_day + 1, buys=trade.trade == "buy") for trade in trades]

@@ -1,4 +1,4 @@
-"""Finding, reading and writing scene files."""
+"""Finding and reading scene files, and replacing their keys."""
 
 import logging
 import os
@@ -15,10 +15,10 @@ import msgspec
 from sbviz.errors import InputError, suggest
 from sbviz.scene import typos
 from sbviz.scene.checks import check
-from sbviz.scene.format import FORMAT, Action, Scene
+from sbviz.scene.format import FORMAT, PHYSICS_TABLES, Action, Scene
 from sbviz.scene.pictures import picture_troubles, with_pictures_in
 from sbviz.scene.schema import convert, merged, nested
-from sbviz.scene.warnings import idle_belt_keys, warnings_of
+from sbviz.scene.warnings import unused_belt_keys, warnings_of
 from sbviz.system import inputs
 
 MAX_MEGABYTES = 20
@@ -27,7 +27,6 @@ MAX_ACTIONS = 1_000_000  # and lecture steps; no take that fits those megabytes 
 _BLOCK_STEPS_AN_HOUR = 2 * 10**12  # roughly
 # A user's own file beats a built-in name, except these: they have always meant the built-in scene.
 _FIRST_SCENES = "paper", "butterfly", "constant-belt", "from-rest", "lecture", "nearer-dow", "one-block", "slow-belt"
-_PHYSICS = "chain", "belt", "time"
 SceneName = str | os.PathLike[str]
 
 log = logging.getLogger(__name__)
@@ -48,7 +47,7 @@ def means_builtin_scene(name: SceneName) -> bool:
 
 
 def is_scene_file(path: Path) -> bool:
-    """Notepad adds .txt to the name that it is given, and Windows then hides that."""
+    """Whether it ends in .toml, or in .toml.txt: Notepad adds that ending, and Windows then hides it."""
     return path.name.lower().removesuffix(".txt").endswith(".toml")
 
 
@@ -73,7 +72,7 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
     data = inputs.read_bytes(path, "scene file", MAX_MEGABYTES)
     try:
         text, code_page = inputs.decode(data)
-        scene = _converted(text)
+        scene = _parsed_unchecked(text)
         work = check(scene)
     except InputError as error:
         if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".zip"):
@@ -86,7 +85,7 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
     if settings:
         scene = _replaced(scene, settings)
         work = check(scene)
-        warn_of_idle_keys(scene, settings)
+        warn_of_unused_keys(scene, settings)
     _warn_of_long_work(work)
     scene = with_pictures_in(path.parent, scene)
     for remark in remarks_on(scene):
@@ -104,21 +103,21 @@ def _warn_of_long_work(block_steps: int) -> None:
         )
 
 
-def warn_of_idle_keys(scene: Scene, keys: Collection[str]) -> None:
-    """Among those that were set from outside the file."""
+def warn_of_unused_keys(scene: Scene, keys: Collection[str]) -> None:
+    """Warn of keys that were set from outside the file, and that this kind of belt does not use."""
     if "belt.random" not in keys:
         belt_keys = [key.removeprefix("belt.") for key in keys if key.startswith("belt.")]
-        for warning in idle_belt_keys(scene.belt, belt_keys):
+        for warning in unused_belt_keys(scene.belt, belt_keys):
             log.warning("%s", warning)
 
 
 def remarks_on(scene: Scene) -> list[str]:
-    """What its author should hear, though it opens."""
+    """Warnings for the author of a scene that opens all the same."""
     return [*picture_troubles(scene), *warnings_of(scene)]
 
 
 def _check_limits(text: str) -> None:
-    """Before the parser sees it: that needs a gigabyte for a key of some thousand parts."""
+    """Refuse text that is too deep or too long to parse: a key of some thousand parts would take a gigabyte."""
     bare = typos.TEXTS.sub("x", text)
     listed_tables = sum(1 for _ in re.finditer(r"\[\[|[\[,][\sx]*+\{", bare))
     if listed_tables > MAX_ACTIONS:
@@ -130,12 +129,12 @@ def _check_limits(text: str) -> None:
 
 
 def parse_scene(text: str) -> Scene:
-    scene = _converted(text)
+    scene = _parsed_unchecked(text)
     check(scene)
     return scene
 
 
-def _converted(text: str) -> Scene:
+def _parsed_unchecked(text: str) -> Scene:
     _check_limits(text)
     try:
         data = tomllib.loads(text)
@@ -171,7 +170,7 @@ def _sets_physics(restart: Action, key: str) -> bool:
     if key == "seed":
         return restart.seed is not None
     table, _, name = key.partition(".")
-    return table in _PHYSICS and name in getattr(restart, table)
+    return table in PHYSICS_TABLES and name in getattr(restart, table)
 
 
 def parse_value(text: str) -> Any:

@@ -16,6 +16,7 @@ MAX_ZOOM = 8.0
 OPENING_DAYS = 200
 MOST_STRIP_DAYS = 2000
 NO_SPOTLIGHT = (0, 0)
+PHYSICS_TABLES = "chain", "belt", "time"
 
 # The names that a file may use. All else about a panel stands in its record, in view/panels.
 Panel = Literal[
@@ -197,7 +198,7 @@ class Scene(Setup, frozen=True, kw_only=True):
         return str([own, in_actions, in_lecture])
 
     def has_panel(self, panel: Panel) -> bool:
-        """At any time."""
+        """Whether the panel is shown at any time."""
         patches = [action.view for action in self.actions]
         for lecture_step in self.steps:
             patches += [lecture_step.view, lecture_step.reveal]

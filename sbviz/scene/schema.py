@@ -6,8 +6,8 @@ import msgspec
 
 from sbviz.errors import InputError
 from sbviz.physics.parameters import Table
-from sbviz.scene.complaints import explain
 from sbviz.scene.format import Patch
+from sbviz.scene.key_errors import explain
 
 T = TypeVar("T", bound=Table)
 

@@ -36,7 +36,7 @@ def share_of(change: Action, twin: Twin) -> Action:
 
 
 def with_both_limits(twin: Twin, own_belt: Belt) -> Twin:
-    """For a new run, in which the first chain's limits may have moved past the twin's."""
+    """The twin with both speed limits if it has one, since in a new run the first chain's may lie past its own."""
     if _SPEED_LIMITS.isdisjoint(twin.belt):
         return twin
     limits = {key: getattr(own_belt, key) for key in sorted(_SPEED_LIMITS)}

@@ -40,7 +40,6 @@ _FIXES = (
     ),
 )
 _WIDEST = 90  # letters to quote of a line
-_LONGEST_SEARCHED = 2000
 _CONTROL_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*(\\[tbfr][a-z]*|\\n(?:u|abla|eq?|ot)\b)")
 
 
@@ -54,7 +53,7 @@ def explain(text: str, error: Exception) -> str:
         number = len(text.rstrip().split("\n"))
         column = len(lines[number - 1])
     line = lines[number - 1]
-    fix, column = _fix(line[:_LONGEST_SEARCHED], complaint, column)
+    fix, column = _fix(line[:2000], complaint, column)
     start = max(0, column - _WIDEST // 2) if len(line) > _WIDEST else 0
     quoted = "".join(letter if letter.isprintable() else " " for letter in line[start : start + _WIDEST])
     pointer = " " * (column - start) + "^"
@@ -95,7 +94,7 @@ def _fix(line: str, complaint: str, column: int) -> tuple[str, int]:
 
 
 def warning_of(text: str) -> str | None:
-    """Formulas and Windows paths are valid TOML by accident, and then come out wrong."""
+    """A warning if a backslash, as in a formula or a Windows path, became a control character by accident."""
     if "\\" not in text:
         return None
     for string in TEXTS.finditer(text):

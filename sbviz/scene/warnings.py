@@ -30,13 +30,12 @@ def warnings_of(scene: Scene) -> list[str]:
     return list(islice(_all_warnings(scene), MOST_WARNINGS))
 
 
-def idle_belt_keys(belt: Belt, keys: Iterable[str]) -> Iterator[str]:
-    """Or a student would conclude that the belt's speed makes no difference."""
-    idle = ("speed",) if belt.random else _RANDOM_BELT_KEYS
+def unused_belt_keys(belt: Belt, keys: Iterable[str]) -> Iterator[str]:
+    """A warning for each key that this kind of belt ignores, or a student would think that it makes no difference."""
     for key in keys:
-        if key in idle and belt.random:
+        if belt.kind != "constant" and key == "speed":
             yield f"belt.{key} has no effect until belt.random is false: a random belt draws its speeds. Add that key."
-        elif key in idle:
+        if belt.kind == "constant" and key in _RANDOM_BELT_KEYS:
             yield f"belt.{key} has no effect until belt.random is true: a constant belt keeps one speed. Add that key."
 
 
@@ -52,7 +51,7 @@ def _all_warnings(scene: Scene) -> Iterator[str]:
 
 
 def _is_saved_take(scene: Scene) -> bool:
-    """An action that does nothing marks where the window saved it. What a hand did in it needs no comment."""
+    """Whether the window saved it, which an empty action marks. What was done live needs no warnings."""
     return any(action == Action(step=action.step) for action in reversed(scene.actions))
 
 
@@ -69,15 +68,15 @@ def _in_lecture_step(scene: Scene, lecture_step: LectureStep) -> Iterator[str]:
     switches_belt = any("random" in action.belt or action.twin for action in own_actions)
     shows_ceiling = any("ceiling" in view.overlays for view in views)
     if not (uses_other_belt or switches_belt or shows_ceiling):
-        yield from idle_belt_keys(run.belt, lecture_step.belt)
-    yield from _idle_view_keys(lecture_step.view, views, "view")
-    yield from _idle_view_keys(lecture_step.reveal, views[1:], "reveal")
-    yield from _idle_step_keys(lecture_step, run, views)
+        yield from unused_belt_keys(run.belt, lecture_step.belt)
+    yield from _unused_view_keys(lecture_step.view, views, "view")
+    yield from _unused_view_keys(lecture_step.reveal, views[1:], "reveal")
+    yield from _unused_step_keys(lecture_step, run, views)
     opening_step = run.opening_step if opening.goto is None else opening.goto
     yield from _in_script(run, own_actions, opening_step)
 
 
-def _idle_step_keys(lecture_step: LectureStep, run: Scene, views: Sequence[View]) -> Iterator[str]:
+def _unused_step_keys(lecture_step: LectureStep, run: Scene, views: Sequence[View]) -> Iterator[str]:
     first_view, second_view, *_ = views
     if lecture_step.crash and lecture_step.question and not lecture_step.still:
         yield "the crash plays while the question is still being read. Add still = true, and it waits for the click."
@@ -107,7 +106,7 @@ def _idle_step_keys(lecture_step: LectureStep, run: Scene, views: Sequence[View]
         yield 'the panel points is empty. Add view.points = ["+ one", "- another"].'
 
 
-def _idle_view_keys(written: Patch, views: Sequence[View], table: str) -> Iterator[str]:
+def _unused_view_keys(written: Patch, views: Sequence[View], table: str) -> Iterator[str]:
     shown = {panel for view in views for panel in view.panels}
     needs: dict[str, tuple[str, ...]] = {
         f"{table}.{key}": _PANELS_OF_KEY[key] for key in written if key in _PANELS_OF_KEY
@@ -121,7 +120,7 @@ def _idle_view_keys(written: Patch, views: Sequence[View], table: str) -> Iterat
 
 
 def _in_script(run: Scene, script: Sequence[Action], opening_step: int) -> Iterator[str]:
-    """Up to its first jump or restart, after which only a run could tell where playback stands."""
+    """The warnings up to the first jump or restart, after which only a run could tell where playback stands."""
     setup: Setup = run
     last_switch = max((number for number, action in enumerate(script, 1) if "random" in action.belt), default=0)
     for number, action in enumerate(script, 1):
@@ -143,9 +142,9 @@ def _in_action(action: Action, setup: Setup, opening_step: int, *, belt_switches
             f"opening on day {opening_day:,}. Write a later time, such as day = {opening_day + 5}."
         )
     changed = retuned(setup, action)
-    idle = list(idle_belt_keys(changed.belt, action.belt))
-    if idle and not belt_switches_later:
-        yield from idle
+    unused = list(unused_belt_keys(changed.belt, action.belt))
+    if unused and not belt_switches_later:
+        yield from unused
     elif (action.chain or action.belt) and changed == setup:
         yield "it sets the chain and the belt to what they are already. Give a new value."
     if action.hold and action.hold[0] > changed.chain.blocks:

@@ -11,23 +11,18 @@ from msgspec.structs import replace
 from sbviz.errors import RunError
 from sbviz.scene.actions import outcome
 from sbviz.scene.format import Action, LectureStep, Scene
-from sbviz.study.workers import run_seeds
+from sbviz.study.ensemble import run_seeds
 from sbviz.system.progress import task
 
 _SEEDS = 16
-_TRIAL_TIME = 20_000  # time units for each seed, within these limits of days:
-_FEWEST_DAYS = 300
-_MOST_DAYS = 200_000
 _MOST_STEPS_PER_DAY = 1_000_000  # that a scene can have
 _LEAST_ERROR = 0.5  # time steps, since a day has a whole number of them
-_LEAST_SLOPE = 1e-300
 _LONGEST_DAY = 200.0  # time units; the chain has long forgotten by then, so volatility grows no more
 
 
 @dataclass(frozen=True)
 class Calibration:
     scene: Scene
-    steps_per_day: int
     volatility: float
     model_error: float  # standard errors of the steps per day
     market_error: float
@@ -41,7 +36,6 @@ def _resampled(scene: Scene, steps: int) -> Scene:
 
 def _carried_over(scene: Scene, steps: int) -> Scene:
     """The whole scene with days of that many steps, and its actions on the same days as before."""
-
     old_day = scene.time.steps_per_day
 
     def restamped(script: tuple[Action, ...]) -> tuple[Action, ...]:
@@ -76,7 +70,7 @@ def not_carried_over(scene: Scene) -> list[str]:
     with_own_day = [str(number) for number, each in enumerate(scene.steps, 1) if "steps_per_day" in each.time]
     if with_own_day:
         notes.append(f"Step {', '.join(with_own_day)} keeps its own steps_per_day.")
-    if not run.belt.random:
+    if run.belt.kind == "constant":
         notes.append("With a constant belt every seed gives the same run, so the model's error is not measured.")
     return notes
 
@@ -88,8 +82,8 @@ class _Trial(NamedTuple):
 
 
 def _try(run: Scene, steps: int) -> _Trial:
-    days = round(_TRIAL_TIME / (steps * run.time.dt))
-    days = min(max(days, _FEWEST_DAYS), _MOST_DAYS)
+    days = round(20_000 / (steps * run.time.dt))  # about the same work, whatever the length of a day
+    days = min(max(days, 300), 200_000)
     seeds = [(run.seed + offset) % 2**63 for offset in range(_SEEDS)]
     volatilities = []
     with task(f"Trying {steps:,} steps a day") as tell, closing(run_seeds(_resampled(run, steps), seeds, days)) as runs:
@@ -126,13 +120,13 @@ def _bracket(run: Scene, target: float) -> tuple[_Trial, _Trial]:
     return low, high
 
 
-def calibrate(scene: Scene, target: float, target_error: float = 0.0) -> Calibration:
+def calibrate(scene: Scene, target: float, target_error: float) -> Calibration:
     def miss(trial: _Trial) -> float:
         return abs(trial.volatility - target)
 
     run, _ = outcome(scene)
     low, high = _bracket(run, target)
-    slope = max((high.volatility - low.volatility) / (high.steps - low.steps), _LEAST_SLOPE)
+    slope = max((high.volatility - low.volatility) / (high.steps - low.steps), 1e-300)
     best = min(low, high, key=miss)
     # Interpolate until the miss is lost in the noise, or no whole number is left between.
     while high.steps - low.steps > 1 and miss(best) > best.error:
@@ -146,7 +140,6 @@ def calibrate(scene: Scene, target: float, target_error: float = 0.0) -> Calibra
         best = min(low, high, key=miss)
     return Calibration(
         scene=_carried_over(scene, best.steps),
-        steps_per_day=best.steps,
         volatility=best.volatility,
         model_error=max(best.error / slope, _LEAST_ERROR),
         market_error=target_error / slope,

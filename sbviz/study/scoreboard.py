@@ -1,17 +1,16 @@
 """Which of a market's facts each model has: the simple models, and three chains."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from threading import Lock
 
 import numpy as np
 
 from sbviz.market import baselines, djia
-from sbviz.market.comovement import US_SHARES, Comovement, comovement
+from sbviz.market.comovement import US_SHARES, comovement
 from sbviz.market.fact_list import RULES, spell
 from sbviz.market.facts import Facts, stylized_facts
-from sbviz.scene.catalogue import block_closes
-from sbviz.scene.daily import run_days
+from sbviz.scene.daily import block_closes, run_days
 from sbviz.scene.files import builtin_scenes, load_scene
 from sbviz.scene.format import Scene
 from sbviz.scene.words import Words
@@ -53,21 +52,14 @@ class Ticks:
     havers: list[bool | None]  # the market, and then each of AUDIENCE_MODELS
 
 
-@dataclass(frozen=True)
-class _Model:
-    facts: Facts
-    shares: Comovement | None  # None if it has only an index
-
-
 def scoreboard(market: Facts) -> list[Row]:
-    """The report's, with every number. The simple models are given the market's volatility."""
-    models = _simple_models(market.volatility or _USUAL_VOLATILITY) + _chains()
-    rows = [_row(key, market, models) for key in _labelled_rules()]
-    return [*rows, _comovement_row(models)]
+    """The report's scoreboard, with every number. The simple models are given the market's volatility."""
+    models = [_model_facts(name, market.volatility or _USUAL_VOLATILITY) for name in MODELS]
+    return [*(_row(key, market, models) for key in _labelled_rules()), _comovement_row()]
 
 
 def ticks(market: Facts) -> list[Ticks]:
-    """Who has each trait at all. The first call takes about a second."""
+    """The audience's scoreboard: who has each trait at all. The first call takes about a second."""
     with _measuring:
         everyone = [market, *_audience_models()]
     rows = []
@@ -80,21 +72,22 @@ def ticks(market: Facts) -> list[Ticks]:
 
 @cache
 def _audience_models() -> list[Facts]:
-    """No trait depends on the size of the swings."""
-    return [
-        _chain_facts(name) if name in CHAINS else _baseline_facts(name, _USUAL_VOLATILITY) for name in AUDIENCE_MODELS
-    ]
+    # No trait depends on the size of the swings.
+    return [_model_facts(name, _USUAL_VOLATILITY) for name in AUDIENCE_MODELS]
 
 
 def _builtin(name: str) -> Scene:
     return load_scene(builtin_scenes()[name])  # by its path, since a user's file can have the same name
 
 
+@cache
 def _chain_facts(name: str) -> Facts:
     return stylized_facts(run_days(_builtin(name), djia.PAPER_DAYS).index)
 
 
-def _baseline_facts(name: str, volatility: float) -> Facts:
+def _model_facts(name: str, volatility: float) -> Facts:
+    if name in CHAINS:
+        return _chain_facts(name)
     return stylized_facts(baselines.BASELINES[name](djia.PAPER_DAYS, volatility, SEED))
 
 
@@ -104,43 +97,35 @@ def _labelled_rules() -> list[str]:
     return [key for key in keys if key in RULES]
 
 
-@cache
-def _chains() -> list[_Model]:
-    models = []
-    for name in CHAINS:
-        prices = block_closes(_builtin(name), _SHARES_DAYS)
-        models.append(_Model(_chain_facts(name), comovement(prices, prices.mean(axis=1))))
-    return models
-
-
-@lru_cache(maxsize=2)
-def _simple_models(volatility: float) -> list[_Model]:
-    stocks = baselines.fearful_stocks(_SHARES_DAYS, SEED)
-    shares = {"fear": comovement(stocks, np.log(stocks).mean(axis=1))}
-    return [_Model(_baseline_facts(name, volatility), shares.get(name)) for name in baselines.BASELINES]
-
-
 def _cell(value: float | None, style: str, matches: bool | None = None) -> Cell:
     return _UNKNOWN if value is None else Cell(spell(value, style), matches)
 
 
-def _row(key: str, market: Facts, models: list[_Model]) -> Row:
+def _row(key: str, market: Facts, models: list[Facts]) -> Row:
     fact, rule = RULES[key]
     cells = [_cell(fact.value_for(rule, market), rule.style)]
     for model in models:
-        matches = fact.judge(rule, model.facts, market)
-        cells.append(_cell(fact.value_for(rule, model.facts), rule.style, matches))
+        matches = fact.judge(rule, model, market)
+        cells.append(_cell(fact.value_for(rule, model), rule.style, matches))
     return Row(key, rule.claim, rule.match.words, cells)
 
 
-def _comovement_row(models: list[_Model]) -> Row:
-    """An index says nothing of its shares, so the market has no value here."""
-    cells = [_UNKNOWN]
-    for model in models:
-        if model.shares is None:
-            cells.append(_UNKNOWN)
-        else:
-            cells.append(_cell(model.shares.excess, ".2f", model.shares.excess > _LEAST_EXCESS))
+def _comovement_cell(name: str) -> Cell:
+    if name in CHAINS:
+        prices = block_closes(_builtin(name), _SHARES_DAYS)
+        index = prices.mean(axis=1)
+    elif name == "fear":
+        prices = baselines.fearful_stocks(_SHARES_DAYS, SEED)
+        index = np.log(prices).mean(axis=1)
+    else:
+        return _UNKNOWN  # it has no shares
+    excess = comovement(prices, index).excess
+    return _cell(excess, ".2f", excess > _LEAST_EXCESS)
+
+
+@cache
+def _comovement_row() -> Row:
+    cells = [_UNKNOWN, *map(_comovement_cell, MODELS)]  # the market's index says nothing of its shares
     reference = spell(US_SHARES.excess, ".2f")
     claim = f"shares' correlation when falling, less when rising (20 large US shares have {reference})"
     return Row("comovement", claim, f"above {_LEAST_EXCESS}", cells)

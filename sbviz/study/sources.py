@@ -37,7 +37,7 @@ def _is_scene(name: str) -> bool:
 
 
 def _holds_scene(path: Path) -> bool:
-    """A name without an ending does not tell a scene from prices, so the contents must."""
+    """Whether a file parses as a scene, for a name without an ending to tell it from prices."""
     if not os.path.isfile(path):  # noqa: PTH113 (a pipe can be read only once)
         return False
     try:
@@ -82,12 +82,8 @@ class Sources:
         return BASELINES[name](check_days(self.days), volatility, seed)
 
     def is_shipped(self, name: str) -> bool:
-        """Whether the DJIA's stored statistics answer for it."""
+        """Whether the name means the DJIA in the paper's window, whose statistics ship with sbviz."""
         return name.lower() == "djia" and self.first is None and self.last is None
 
-    def summary(self, name: str) -> tuple[Summary, tuple[str, ...]]:
-        """A market to compare with, and the notes from reading it."""
-        if self.is_shipped(name):
-            return djia.summary(), ()
-        series = self.series(name)
-        return Summary.of(series), series.notes
+    def summary(self, name: str) -> Summary:
+        return djia.summary() if self.is_shipped(name) else Summary.of(self.series(name))

@@ -21,20 +21,19 @@ from sbviz.numeric.arrays import Bools, Floats
 from sbviz.physics.packs import LANES
 from sbviz.scene.actions import outcome
 from sbviz.scene.daily import check_days
-from sbviz.scene.files import warn_of_idle_keys, with_settings
-from sbviz.scene.format import Scene
-from sbviz.study.ensemble import banks, run_bank
+from sbviz.scene.files import warn_of_unused_keys, with_settings
+from sbviz.scene.format import PHYSICS_TABLES, Scene
+from sbviz.study.ensemble import run_group, seed_groups
 from sbviz.study.verdicts import distance
 
 MAX_RUNS = 1_000_000
 MAX_SWEEP_DAYS = 1_000_000
-PHYSICS_TABLES = "chain", "belt", "time"
 
 MEASURES: dict[str, Measure] = {fact.key: fact.measure for fact in FACTS if fact.in_sweeps}
 MEASURES["djia_distance"] = lambda facts: distance(facts, djia.summary().facts)
 
 _WIDEST_BELT = {"belt.min_speed": 0.01, "belt.max_speed": 10_000}
-_BANKS_AHEAD = 4  # for each worker, so that none waits while rows are written in order
+_GROUPS_AHEAD = 4  # for each worker, so that none waits while rows are written in order
 
 Cell = tuple[int, ...]  # a place in the grid: for each varied key, the number of its value
 Row = dict[str, str]  # by column
@@ -63,7 +62,7 @@ class Sweep:
             for value in values:
                 # The belt's two limits are judged together later, in each cell.
                 with_settings(self.scene, _WIDEST_BELT | {key: value})
-        warn_of_idle_keys(self.scene, self.vary)
+        warn_of_unused_keys(self.scene, self.vary)
 
     @property
     def shape(self) -> Cell:
@@ -71,7 +70,7 @@ class Sweep:
 
     @property
     def has_constant_belt(self) -> bool:
-        """In some cell at least."""
+        """Whether the belt stays constant in at least one cell."""
         run, changes = outcome(self.scene)
         turns_random = any(change.belt.get("random") for change in changes)
         starts_random = all(self.vary.get("belt.random", [run.belt.random]))
@@ -98,7 +97,7 @@ class Sweep:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Stands for all that decides a row but is not in it. A letter leads, for the sake of spreadsheets.
+        """A digest of all that decides a row but is not in it. It begins with a letter, so spreadsheets keep it.
 
         Stored files hold it, so its recipe is fixed. It takes the keys that the scene file spells out, of the
         tables named here alone: a key that the format gains later counts only if it is physics, and is used.
@@ -128,12 +127,12 @@ def _measured(result: Floats | Exception) -> Row:
     return {key: f"{value:.10g}" for key, value in values.items() if value is not None}
 
 
-def measure_bank(
+def measure_group(
     scene: Scene, settings: dict[str, Any], seeds: tuple[int, ...], days: int, stop: Event | None
 ) -> list[Row]:
     """A row for each seed. This is what workers run."""
     try:
-        results: list[Any] = run_bank(with_settings(scene, settings), seeds, days, stop)
+        results: list[Any] = run_group(with_settings(scene, settings), seeds, days, stop)
     except InputError as error:
         results = [error] * len(seeds)
     shared = {key: _label(value) for key, value in settings.items()} | {"days": str(days)}
@@ -144,16 +143,16 @@ def run_sweep(
     sweep: Sweep, done: Bools, pool: Executor, workers: int, stop: Event | None = None
 ) -> Iterator[list[Row]]:
     """The rows that are not done, a few at a time and in the grid's order, whoever computes them."""
-    # Smaller banks are slower for each chain, but better than idle cores.
+    # Smaller groups are slower for each chain, but better than idle cores.
     runs_each = int(np.count_nonzero(~done)) // workers
-    largest_bank = min(LANES, max(1, runs_each))
+    largest_group = min(LANES, max(1, runs_each))
     pending: deque[Future[list[Row]]] = deque()
     for cell in np.ndindex(sweep.shape):
         settings = sweep.settings_in(cell)
         missing = [sweep.scene.seed + offset for offset in np.flatnonzero(~done[cell]).tolist()]
-        for seeds in banks(missing, largest_bank):
-            pending.append(pool.submit(measure_bank, sweep.scene, settings, seeds, sweep.days, stop))
-            if len(pending) >= _BANKS_AHEAD * workers:
+        for seeds in seed_groups(missing, largest_group):
+            pending.append(pool.submit(measure_group, sweep.scene, settings, seeds, sweep.days, stop))
+            if len(pending) >= _GROUPS_AHEAD * workers:
                 yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()

@@ -10,7 +10,8 @@ from typing import BinaryIO
 import numpy as np
 
 from sbviz.errors import InputError, RunError, reason
-from sbviz.study.sweep import MEASURES, PHYSICS_TABLES, Row, Sweep
+from sbviz.scene.format import PHYSICS_TABLES
+from sbviz.study.sweep import MEASURES, Row, Sweep
 from sbviz.system import outputs
 
 # Users' programs may count on these places, so any further fact goes after them.
@@ -25,7 +26,7 @@ _LONGEST_LINE = 100_000  # bytes
 
 
 class SweepFile:
-    """All reading and writing goes through the handle that holds the lock: on an SMB share, it bars any other."""
+    """An open sweep file. It uses only the handle that holds the lock, which on an SMB share bars any other."""
 
     def __init__(self, sweep: Sweep, path: Path, file: BinaryIO) -> None:
         self._sweep = sweep
@@ -38,7 +39,7 @@ class SweepFile:
             self._write([self.header])
 
     def append(self, rows: Iterable[Row]) -> None:
-        """A fact that the file has no column for is left out, and a column that is no fact stays empty."""
+        """Add rows in the file's own columns. A fact without a column is left out, and other columns stay empty."""
         signed = (row | {"settings": self._sweep.fingerprint} for row in rows)
         self._write([row.get(column, "") for column in self.header] for row in signed)
 

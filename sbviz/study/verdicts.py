@@ -1,7 +1,7 @@
 """Judging a model against a market: a verdict for each rule, and one distance."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sbviz.market.fact_list import RULES
 from sbviz.market.facts import Facts
@@ -10,15 +10,10 @@ _WORDS = {True: "holds", False: "fails", None: "undecided"}  # in the order of t
 _MEMORY_WEIGHT = 5  # a difference of 0.2 in an autocorrelation is a gross mismatch
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     claim: str
-    holds: bool | None  # None if either series is too short to tell
+    word: str  # "undecided" if either series is too short to tell
     evidence: str
-
-    @property
-    def word(self) -> str:
-        return _WORDS[self.holds]
 
 
 def verdicts(model: Facts, market: Facts) -> list[Verdict]:
@@ -30,8 +25,8 @@ def verdicts(model: Facts, market: Facts) -> list[Verdict]:
         else:
             ours, theirs = fact.value_for(rule, model), fact.value_for(rule, market)
             evidence = f"Model {ours:.3g}, market {theirs:.3g}. Rule: {rule.match.words}."
-        judged.append(Verdict(rule.claim, holds, evidence))
-    return sorted(judged, key=lambda verdict: list(_WORDS).index(verdict.holds))
+        judged.append(Verdict(rule.claim, _WORDS[holds], evidence))
+    return sorted(judged, key=lambda verdict: list(_WORDS.values()).index(verdict.word))
 
 
 def distance(model: Facts, market: Facts) -> float | None:

@@ -27,35 +27,35 @@ class Candidate:
 
     @property
     def changes(self) -> Floats:
-        """In percent, since its first day."""
+        """The change since the first day, in percent."""
         percents: Floats = 100 * (self.closes / self.closes[0] - 1)
         return percents
 
 
 @dataclass(frozen=True)
-class _Deal:
+class _CacheKey:
     """What the candidates follow from, in a form that a cache can compare."""
 
     market: Series = field(compare=False)
-    market_id: int  # it stays that market's, since the deal keeps the market alive
+    market_id: int  # it stays that market's, since the key keeps the market alive
     index: bytes
     seed: int
 
 
 def deal(market: Series, index: Floats, days: int, seed: int) -> tuple[Candidate, ...]:
-    """Equally long, with the chain's latest days, and chosen and shuffled by the seed. Empty if days are too few."""
+    """Three equally long curves, chosen and shuffled by the seed, or none if days are too few."""
     days = min(days, len(market.closes), len(index))
     if days < 2:
         return ()
     latest = index[-days:].clip(_LEAST_INDEX)
-    return _candidates(_Deal(market, id(market), latest.tobytes(), seed))
+    return _candidates(_CacheKey(market, id(market), latest.tobytes(), seed))
 
 
 @lru_cache(maxsize=1)
-def _candidates(deal: _Deal) -> tuple[Candidate, ...]:
-    chance = np.random.default_rng(deal.seed)
-    market = deal.market
-    chain = Candidate("chain", np.frombuffer(deal.index))
+def _candidates(key: _CacheKey) -> tuple[Candidate, ...]:
+    chance = np.random.default_rng(key.seed)
+    market = key.market
+    chain = Candidate("chain", np.frombuffer(key.index))
     days = len(chain.closes)
     start = int(chance.choice(_fair_starts(market.closes, days, _volatility(chain.closes))))
     stretch = slice(start, start + days)
@@ -70,7 +70,7 @@ def _volatility(closes: Floats) -> float:
 
 
 def _fair_starts(closes: Floats, days: int, volatility: float) -> Ints:
-    """Of the third of a market's stretches that swing most like the chain. Size alone would give others away."""
+    """The starts of the third of a market's stretches that swing most like the chain. Others would stand out."""
     starts = np.arange(0, len(closes) - days + 1, max(1, len(closes) // _MOST_STRETCHES))
     stretches = closes[starts[:, None] + np.arange(days)]
     swings = np.diff(np.log(stretches)).std(axis=1)

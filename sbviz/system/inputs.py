@@ -18,9 +18,6 @@ _MARKS = {  # UTF-32 comes first, since its little-endian mark begins with UTF-1
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
 _HEAD_BYTES = 4000
-_SAMPLE_BYTES = 100_000
-_NOT_ASCII = re.compile(rb"[\x80-\xff]")
-_OTHER_ALPHABET = re.compile(rb"[\x80-\xff]{3}")
 
 _inputs: list[Path] | None = None  # the files read so far, while a command runs
 
@@ -64,7 +61,10 @@ def read_bytes(path: Path, what: str, megabytes: int) -> bytes:
 
 
 def decode(data: bytes, familiarity: Callable[[str], int] = lambda _: 0) -> tuple[str, str | None]:
-    """The text with plain newlines, and the name of its code page if that had to be guessed."""
+    """The text with plain newlines, and the name of its code page if that had to be guessed.
+
+    `familiarity` scores a trial decoding by the words that it knows in it.
+    """
     encoding = _unicode_encoding(data)
     guess = None
     try:
@@ -97,12 +97,12 @@ def _guess_code_page(data: bytes, familiarity: Callable[[str], int]) -> str:
     head = data[:_HEAD_BYTES]
     scores = {page: familiarity(head.decode(page, errors="replace")) for page in _CODE_PAGES}
     # What any code page would score. A letter stands for each unknown byte, so that no word falls apart.
-    plain_score = familiarity(_NOT_ASCII.sub(b"q", head).decode("ascii"))
+    plain_score = familiarity(re.sub(rb"[\x80-\xff]", b"q", head).decode("ascii"))
     if max(scores.values()) > plain_score:
         return max(scores, key=scores.__getitem__)
-    sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
+    sample = b"\n".join(line for line in data[:100_000].splitlines() if not line.isascii())
     # Accents come one or two at a time among plain letters, and there is too little in them to go by.
-    if not _OTHER_ALPHABET.search(sample):
+    if not re.search(rb"[\x80-\xff]{3}", sample):
         return _CODE_PAGES[0]
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else _CODE_PAGES[0]

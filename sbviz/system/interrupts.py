@@ -10,7 +10,7 @@ from threading import current_thread, main_thread
 def _handling(
     names: tuple[str, ...], handler: Callable[[int, object], None], replaces: Callable[[object], bool]
 ) -> Iterator[None]:
-    """Of those signals, the ones that this system has and whose present handler `replaces` accepts."""
+    """Handle each of the named signals that this system has, if `replaces` accepts its present handler."""
     if current_thread() is not main_thread():  # only that one may handle signals
         yield
         return
@@ -37,7 +37,7 @@ def ending_gently() -> AbstractContextManager[None]:
 
 @contextmanager
 def deferred() -> Iterator[list[int]]:
-    """The first request goes into the list, and takes its usual course afterwards. A second one does not wait."""
+    """Put off a request to end until the block is over, and note it in the list. A second request does not wait."""
     received: list[int] = []
     with ExitStack() as handlers:
 

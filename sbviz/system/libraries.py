@@ -19,8 +19,6 @@ _PACKAGES = {  # what to ask pip for
     "fontTools": "fonttools",
 }
 _PLAIN_WORD = re.compile(r"[\w.:/\\=~+-]+")  # neither Windows shell makes anything of it
-_LONGEST_CAUSE = 200  # characters
-_RUNTIME = "https://aka.ms/vs/17/release/vc_redist.{}.exe"
 
 
 def python_command(*words: str) -> str:
@@ -51,7 +49,7 @@ def pip_command(arguments: str) -> str:
 
 
 def _library_at_fault(error: Exception) -> str | None:
-    """A broken library can raise anything, so ask whether one was being imported."""
+    """The library that was being imported when the error came, if any. A broken one can raise anything."""
     importing = [
         frame.f_globals.get("__name__", "")
         for frame, _ in walk_tb(error.__traceback__)
@@ -65,7 +63,8 @@ def _library_at_fault(error: Exception) -> str | None:
 def _remedy(library: str, cause: str) -> str:
     reinstall = pip_command(f"install --force-reinstall --only-binary :all: {_PACKAGES.get(library, library)}")
     if sys.platform == "win32" and "dll" in cause.lower():
-        runtime = _RUNTIME.format("arm64" if "ARM64" in sys.version else "x64")
+        processor = "arm64" if "ARM64" in sys.version else "x64"
+        runtime = f"https://aka.ms/vs/17/release/vc_redist.{processor}.exe"
         return f"Install Microsoft's C++ runtime from {runtime}, or else run: {reinstall}"
     return f"To mend it, run: {reinstall}"
 
@@ -79,6 +78,6 @@ def explained() -> Iterator[None]:
         library = _library_at_fault(error)
         if library is None:
             raise
-        cause = " ".join(str(error).split())[:_LONGEST_CAUSE].rstrip(".")
+        cause = " ".join(str(error).split())[:200].rstrip(".")
         needers = "Only movies need it. " if library == "av" else ""
         raise RunError(f"The library {library} did not load ({cause}). {needers}{_remedy(library, cause)}") from None

@@ -57,7 +57,7 @@ def spare_inputs(path: Path) -> None:
 
 
 def _is_stream(path: Path) -> bool:
-    """A device or a pipe, or a name such as /dev/stdout that stands for a file which is open already."""
+    """Whether it is a device, a pipe, or a name such as /dev/stdout for a file that is open already."""
     if path.exists() and not path.is_file():
         return True
     for _ in range(_MOST_LINKS):
@@ -71,12 +71,12 @@ def _is_stream(path: Path) -> bool:
 
 
 def _own_name() -> str:
-    """For a scratch file that no other process or thread uses."""
+    """A scratch file's name that no other process or thread uses."""
     return f".sbviz-{os.getpid()}-{threading.get_native_id()}"
 
 
 def _try_writing_in(folder: Path) -> None:
-    """Only trying tells: on Windows, os.access calls every folder writable."""
+    """Raise OSError if the folder cannot be written. On Windows, os.access calls every folder writable."""
     probe = folder / _own_name()
     probe.open("wb").close()
     probe.unlink()
@@ -120,7 +120,7 @@ def dated_name(folder: Path, suffix: str, *companions: str, avoid: Container[Pat
 
 
 def sync(file: BinaryIO) -> None:
-    """Wait until it is on the disk itself. A file system that cannot promise that is no reason to fail."""
+    """Wait until the file is on the disk itself, if the file system can promise that."""
     try:
         if sys.platform == "darwin":
             fcntl.fcntl(file, fcntl.F_FULLFSYNC)  # there, fsync stops at the drive's own cache
@@ -132,7 +132,7 @@ def sync(file: BinaryIO) -> None:
 
 
 def sync_folder(folder: Path) -> None:
-    """For a new name to outlast a power cut. Windows cannot open a folder, and has no need to."""
+    """Make a new name outlast a power cut. Windows cannot open a folder, and has no need to."""
     with suppress(OSError):
         handle = os.open(folder, os.O_RDONLY)
         try:
@@ -142,19 +142,15 @@ def sync_folder(folder: Path) -> None:
 
 
 def move_into_place(scratch: Path, target: Path) -> None:
-    """What was there goes only once its successor is on the disk, with the same permissions."""
+    """Replace the target, once the scratch file is on the disk and has the same permissions."""
     with scratch.open("r+b") as file:
         sync(file)
-    _inherit(scratch, target)
-    scratch.replace(target)
-    sync_folder(target.parent)
-
-
-def _inherit(scratch: Path, target: Path) -> None:
     with suppress(OSError):  # there is no target yet, or the disk knows no owners
         shutil.copymode(target, scratch)
         if sys.platform != "win32":
             os.chown(scratch, target.stat().st_uid, target.stat().st_gid)
+    scratch.replace(target)
+    sync_folder(target.parent)
 
 
 @contextmanager

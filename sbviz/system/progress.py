@@ -7,6 +7,8 @@ from time import monotonic
 
 _WORTH_AN_ESTIMATE = 3  # seconds
 
+Progress = Callable[[float, float], None]  # takes how much is done, and how much there is in all
+
 
 @dataclass(eq=False)
 class Task:
@@ -35,7 +37,7 @@ class Task:
 
 
 def _roughly(seconds: float) -> str:
-    """In the smallest unit that keeps it to two digits."""
+    """A duration, in the smallest unit that keeps it to two digits."""
     if seconds < 100:
         return f"{seconds:.0f} s"
     minutes = seconds / 60
@@ -48,8 +50,8 @@ listeners: list[Callable[[Task], None]] = []  # any thread may call them
 
 
 @contextmanager
-def task(label: str) -> Iterator[Callable[[float, float], None]]:
-    """Gives a function to call with how much is done, of how much."""
+def task(label: str) -> Iterator[Progress]:
+    """Begin a task, and yield the function that reports its progress to the listeners."""
     work = Task(label)
 
     def tell(done: float, total: float) -> None:

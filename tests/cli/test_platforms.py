@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from sbviz.cli import checkup
+from sbviz.cli import doctor
 from sbviz.system import outputs
 from sbviz.system.libraries import python_command, windows_line
 
@@ -112,7 +112,7 @@ def test_without_pyav_only_movies_fail(without):
     def run(*arguments):
         return without("av", "ImportError('no libavcodec')", *arguments)
 
-    assert run("record", "-o", "a.png")[2] == run("--seconds", 0.1)[2] == 0
+    assert run("record", "-o", "a.png", "--size", "320x180")[2] == run("--seconds", 0.1, "--size", "320x180")[2] == 0
     assert "Only movies need it" in run("record", "-o", "a.mp4")[1]
     report, _, code = run("doctor")
     assert (code, report.count("Only movies need it")) == (1, 1)
@@ -127,5 +127,5 @@ def test_the_doctor_checks_everything_and_leaves_nothing(cli):
 
 
 def test_the_doctor_notices_wrong_arithmetic(monkeypatch):
-    monkeypatch.setattr(checkup, "_REFERENCE_CLOSE", checkup._REFERENCE_CLOSE + 1e-12)
-    assert "takes will differ" in [*checkup._physics()][-1].fact
+    monkeypatch.setattr(doctor, "_REFERENCE_CLOSE", doctor._REFERENCE_CLOSE + 1e-12)
+    assert "takes will differ" in [*doctor._physics()][-1].fact

@@ -47,8 +47,7 @@ def test_a_folder_hides_nothing(cli, name):
 
 def test_the_reports_own_garch_is_never_a_file(cli, monkeypatch):
     reported = []
-    monkeypatch.setattr("sbviz.export.report.write_figures", lambda *_: [])
-    monkeypatch.setattr("sbviz.export.report.write_page", lambda evidence, *_: reported.append(evidence))
+    monkeypatch.setattr("sbviz.export.report.write_report", lambda comparison, *_: reported.append(comparison))
     write_prices("garch")
     cli("figures", "-o", "report", "--prices", "garch", "--days", 200)
     assert reported[0].market.facts.days == 60
@@ -57,8 +56,11 @@ def test_the_reports_own_garch_is_never_a_file(cli, monkeypatch):
 
 def test_the_scoreboards_chains_are_never_files(monkeypatch):
     monkeypatch.setattr(djia, "PAPER_DAYS", 100)
-    monkeypatch.setattr(scoreboard, "_SHARES_DAYS", 50)
-    uncached = scoreboard._chains.__wrapped__
-    expected = uncached()
+    monkeypatch.setattr(scoreboard, "_SHARES_DAYS", 300)
+
+    def measured():
+        return scoreboard._chain_facts.__wrapped__("moody-belt"), scoreboard._comovement_cell("moody-belt")
+
+    expected = measured()
     Path("moody-belt").write_text("chain.blocks = 7")
-    assert uncached() == expected
+    assert measured() == expected

@@ -14,12 +14,12 @@ from sbviz.system.progress import Task
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-_PATIENCE = 1.0  # seconds; shorter work needs no word
+_WORTH_SHOWING = 1.0  # seconds since it began
 _WORTH_A_LINE = 20.0  # seconds that are left
 _BETWEEN_LINES = 60.0  # seconds
 
 
-class _Meter:
+class _Display:
     def __init__(self) -> None:
         self._lock = Lock()
         self._bars: Progress | None = None
@@ -27,7 +27,7 @@ class _Meter:
         self._last_lines: dict[str, float] = {}
 
     def __call__(self, task: Task) -> None:
-        if monotonic() - task.began <= _PATIENCE:
+        if monotonic() - task.began <= _WORTH_SHOWING:
             return
         with self._lock:
             if sys.stderr.isatty():
@@ -74,10 +74,10 @@ class _Meter:
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    meter = _Meter()
-    progress.listeners.append(meter)
+    display = _Display()
+    progress.listeners.append(display)
     try:
         yield
     finally:
-        progress.listeners.remove(meter)
-        meter.close()
+        progress.listeners.remove(display)
+        display.close()

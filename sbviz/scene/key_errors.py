@@ -46,7 +46,7 @@ class _Place:
 
 
 def explain(message: str, data: Any, kind: type) -> str:
-    """`message` is msgspec's, which ends in a path such as `$.steps[1].chain`."""
+    """Reword a message of msgspec's, which ends in a path such as `$.steps[1].chain`."""
     problem, has_path, path = message.rpartition(" - at `$")
     if not has_path:
         problem, path = message, ""
@@ -88,12 +88,12 @@ def _wrong_value(place: _Place) -> str:
 
 
 def _is_guess(hint: str) -> bool:
-    """As against a list of all the choices."""
+    """Whether the hint names one choice, and does not list them all."""
     return hint.endswith("?")
 
 
 def _nearest_key(word: str, place: _Place, table: inspect.StructType) -> str:
-    """Among the table's own keys, and those of the tables in it."""
+    """A hint at the key that was meant, among the table's own and those of the tables in it."""
     own = {each.name: place.dotted(each.name) for each in table.fields}
     full_names = dict(own)
     for outer in table.fields:
