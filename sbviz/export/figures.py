@@ -87,9 +87,7 @@ def _sketch_block(axes: Axes, place: float, *, slips: bool) -> None:
     colour = ORANGE if slips else css(THEME.stuck)
     axes.add_patch(FancyBboxPatch((place - 0.5, 0.1), 1, 1.4, boxstyle="round,pad=0.1", color=colour, zorder=3))
     axes.text(place, 0.8, "$m$", color="black" if slips else "white", ha="center", va="center", size=26)
-    axes.text(
-        place, 2.3, "← slips" if slips else "sticks", ha="center", color=css(THEME.avalanche) if slips else colour
-    )
+    axes.text(place, 2.3, "← slips" if slips else "sticks", ha="center", color=colour)
 
 
 def _apparatus(figure: Figure, comparison: Comparison) -> None:
