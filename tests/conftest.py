@@ -20,8 +20,15 @@ os.environ["SDL_VIDEODRIVER"] = "dummy"
 os.environ["SDL_AUDIODRIVER"] = "dummy"  # or make a noise
 os.environ["MPLBACKEND"] = "agg"
 os.environ["SBVIZ_STRICT"] = "1"  # the window must not survive a bug here
+# Tests start many processes. Each starts sooner with sbviz's bytecode on disk, and without threads for BLAS.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # A background job ignores Ctrl+C, and so would every process that a test sends it to.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "arithmetic: slow, and alike wherever the kernel gives the same bytes")
 
 
 @pytest.fixture(autouse=True)

@@ -22,10 +22,11 @@ ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 # Later flags win, and these keep the long commands short.
 SHORTER = {
-    "record": "--seconds 0.1",
+    "record": "--seconds 0.1 --fps 10 --size 480x270",
     "sweep": "--days 5 --seeds 1 --set time.warmup_days=0",
     "figures": "--days 200",
-    **dict.fromkeys(["run", "stats", "scenes", "page"], ""),
+    "stats": "--days 200",
+    **dict.fromkeys(["run", "scenes", "page"], ""),
 }
 
 
@@ -45,8 +46,16 @@ def users_files(in_scratch_folder):
     shutil.copy(ROOT / "tests/scene/take-format-1.toml", "take.toml")
 
 
+def save_roughly(figure, path):
+    """Draw all of a figure once, small and without a layout. tests/export has the real files."""
+    if path.suffix != ".pdf":
+        figure.set_layout_engine("none")
+        figure.savefig(path, dpi=20)
+
+
 @blocks("sh")
-def test_commands_succeed(cli, block):
+def test_commands_succeed(cli, block, monkeypatch):
+    monkeypatch.setattr("sbviz.export.style.save", save_roughly)
     for line in block.splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if arguments == ["doctor"]:
@@ -55,6 +64,7 @@ def test_commands_succeed(cli, block):
         assert (program, result.returncode) == ("sbviz", 0), result.stderr
 
 
+@pytest.mark.arithmetic
 @blocks("console")
 def test_commands_print_what_is_quoted(cli, block):
     line, *expected = block.splitlines()
@@ -76,11 +86,12 @@ def test_the_example_panel_gets_a_place_and_draws_there(block, monkeypatch):
     exec(block, names)
     monkeypatch.setitem(PANELS, "positions", names["POSITIONS"])
     player = ready_player()
-    player.moment = dataclasses.replace(player.moment, view=View(panels=("chain", "positions")))
+    speed = dataclasses.replace(player.moment.speed, view=View(panels=("chain", "positions")))
+    player.moment = dataclasses.replace(player.moment, speed=speed)
     frame = drawn(player)
     left, top, right, bottom = frame.places["positions"]
     assert top >= frame.places["chain"].bottom
-    assert (frame.canvas.pixels[top:bottom, left:right] == frame.canvas.theme.gain).any()
+    assert (frame.canvas.pixels[top:bottom, left:right] == frame.canvas.theme.accent).any()
 
 
 @blocks("toml")

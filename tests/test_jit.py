@@ -25,15 +25,13 @@ def answer():
     return run
 
 
-def test_truncated_and_stale_caches_are_replaced(answer):
+def test_a_truncated_cache_is_replaced(answer):
     assert answer() == "1"
     for suffix in ("nbc", "nbi"):
         (cached,) = Path("__pycache__").glob(f"*.{suffix}")
         cached.write_bytes(cached.read_bytes()[:40])
         assert answer() == "1"
         assert cached.stat().st_size > 40
-    Path("callee.py").write_text(Path("callee.py").read_text().replace("1", "22"))
-    assert answer() == "22"
 
 
 def test_no_writable_cache(answer):
@@ -50,17 +48,11 @@ def test_an_upgrade_on_a_full_disk_never_runs_the_old_code(answer):
     assert answer() == "5"
 
 
-def test_an_upgrade_that_keeps_the_dates_is_noticed(answer):
+def test_an_upgrade_that_keeps_the_dates_is_noticed_and_leaves_no_old_files(answer):
     assert answer() == "1"
     dates = Path("callee.py").stat()
     Path("callee.py").write_text(Path("callee.py").read_text().replace("1", "2"))
     os.utime("callee.py", ns=(dates.st_atime_ns, dates.st_mtime_ns))
-    assert answer() == "2"
-
-
-def test_an_upgrade_leaves_no_old_files(answer):
-    assert answer() == "1"
-    Path("callee.py").write_text(Path("callee.py").read_text().replace("1", "2"))
     assert answer() == "2"
     assert sorted(file.suffix for file in Path("__pycache__").iterdir()) == [".nbc", ".nbi"]
 

@@ -57,7 +57,7 @@ def test_a_replaced_file_keeps_its_mode_and_a_link_stays_a_link(cli):
 
 
 @unix_only
-def test_devices_loops_and_closed_streams():
+def test_devices_loops_and_closed_streams(cli):
     def shell(line):
         result = subprocess.run(f"{sys.executable} -m sbviz {line}", shell=True, capture_output=True, text=True)
         assert "Traceback" not in result.stderr
@@ -67,7 +67,7 @@ def test_devices_loops_and_closed_streams():
     shell("run --days 2 -o /dev/stdout >> log")
     assert Path("log").read_text().startswith("precious\nday,")
     Path("loop.csv").symlink_to("loop.csv")
-    assert shell("run -o loop.csv").returncode == shell("sweep -o loop.csv").returncode == 2
+    assert cli("run", "-o", "loop.csv").returncode == cli("sweep", "-o", "loop.csv").returncode == 2
     assert shell("run --days 2 >&-").returncode == shell("scenes paper >&-").returncode == 0
     os.mkfifo("pipe.png")
     shell("record -o pipe.png --size 64x64 & cat pipe.png > got; wait")

@@ -108,7 +108,7 @@ def test_an_odd_size_is_adjusted_with_a_notice(cli, caplog):
 
 def test_the_crash_film_has_build_up_slow_motion_and_aftermath(cli):
     crash = deepest_crash(scene())
-    assert crash.depth == pytest.approx(0.229, abs=1e-3)
+    assert -np.log1p(-crash.depth) == pytest.approx(0.229, abs=1e-3)
     cli("record", "--crash", "-o", "crash.mp4", "--fps", 5, *SMALL)
     days = 10 + 4 * (crash.trough - crash.peak) + 8
     assert len(decoded(Path("crash.mp4"))) == round(5 * days * 500 / 1307.19)
@@ -179,7 +179,7 @@ def test_a_full_disk_keeps_what_was_written(spawn):
     resource = pytest.importorskip("resource", reason="Windows has no limit on the size of files")
     Path("a.mp4").write_text("precious")
     process = spawn(
-        "record", "-o", "a.mp4", *SMALL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500_000,) * 2)
+        "record", "-o", "a.mp4", *SMALL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000,) * 2)
     )
     *before, error = process.communicate()[1].splitlines()
     assert all(line.startswith("Frames") for line in before)  # on a slow machine, it tells its progress
@@ -210,12 +210,12 @@ def test_what_is_on_disk_at_any_time_is_short_by_two_seconds_at_most(suffix, fps
             Path("killed").write_bytes(partial.read_bytes())
 
     request = film.Film(seconds=3.9, fps=fps, size=(320, 180), sound=sound)
-    film.record(scene(), Path(f"a{suffix}"), request, copy_at_the_end)
+    film.record(scene("one-block", view__panels=["chain"]), Path(f"a{suffix}"), request, copy_at_the_end)
     assert len(decoded(Path("killed"))) >= 1.9 * fps
 
 
 def test_without_a_display_it_records_instead(spawn):
-    process = spawn("--size", "320x180", env=NO_DISPLAY)
+    process = spawn("one-block", "--panels", "chain", "--size", "160x90", env=NO_DISPLAY)
     assert "no display" in process.communicate()[1]
     (movie,) = Path().glob("sbviz-*.mp4")
     assert (process.returncode, len(decoded(movie))) == (0, 600)

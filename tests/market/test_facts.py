@@ -122,6 +122,7 @@ def test_shipped_djia_statistics_are_current():
         np.testing.assert_allclose(curve, getattr(shipped.curves, name), rtol=1e-4)
 
 
+@pytest.mark.arithmetic
 def test_the_slower_facts_have_their_reference_values():
     for facts, expected in (
         (djia.summary().facts, (1.071, -0.0705, 9.63)),
@@ -139,6 +140,7 @@ def test_garch_has_no_memory_of_returns_but_leverage_and_clustering():
     assert min(each.absolute_autocorrelation for each in everyone) > 0.02
 
 
+@pytest.mark.arithmetic
 def test_shares_move_together_more_in_a_falling_market():
     prices = sbviz.share_prices(days=10_000)
     assert comovement(prices, prices.mean(axis=1)) == pytest.approx((0.63, 0.56), abs=0.015)

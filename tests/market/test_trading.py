@@ -45,6 +45,7 @@ def robots_record(index):
     return *years, (robots > holdings).mean(), np.median(robots) / 100
 
 
+@pytest.mark.arithmetic
 def test_the_robot_wins_on_the_chain_and_loses_on_the_dow():
     assert robots_record(run_days(scene(), djia.PAPER_DAYS).index) == pytest.approx((1.90, 1.00, 1.0, 1.16), abs=0.01)
     assert robots_record(djia.around_1929().closes) == pytest.approx((0.79, 0.84, 0.39, 0.96), abs=0.015)

@@ -11,6 +11,8 @@ from sbviz.physics.forces import Forces, energy_budget
 from sbviz.physics.parameters import Belt, Chain
 from tests.helpers import from_rest, scene
 
+pytestmark = pytest.mark.arithmetic
+
 STATIC, KINETIC = 71.4, 0.45 * 71.4
 
 

@@ -8,6 +8,7 @@ from scipy.integrate import solve_ivp
 import sbviz
 from sbviz.market.facts import autocorrelation
 from sbviz.physics import belt, patches
+from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Belt
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
@@ -35,6 +36,7 @@ def test_one_block_slips_as_far_as_another_solver_says():
     assert first[patches.SLID] == pytest.approx(exact.y[0, 0] - exact.y[0, -1] + belt_speed * exact.t[-1], rel=0.003)
 
 
+@pytest.mark.arithmetic
 def test_quakes_follow_the_reference_slope_and_add_up_to_the_belts_travel(cli):
     days = 54_000  # 600 times the travel that breaks a block loose
     cli("run", "earthquakes", "--avalanches", "--days", days, "-o", "quakes.csv")
@@ -65,11 +67,15 @@ def test_the_catalogue_of_any_scene_is_that_of_its_connected_patches():
     np.testing.assert_allclose(sorted(found), sorted(expected), rtol=1e-9)
 
 
-@pytest.mark.parametrize(("name", "blocks"), [("earthquakes", 13), ("earthquakes", 30), ("moody-belt", 30)])
-def test_relatives_give_the_same_bytes_in_an_ensemble(name, blocks):
-    changed = {"chain.blocks": blocks, "belt.random": True, "belt.min_speed": 0.05, "belt.max_speed": 3}
+@pytest.mark.parametrize(
+    ("name", "blocks", "least"), [("earthquakes", 13, 0.05), ("earthquakes", 30, 0.05), ("moody-belt", 30, 10)]
+)
+def test_relatives_give_the_same_bytes_in_an_ensemble(name, blocks, least):
+    changed = {"chain.blocks": blocks, "belt.random": True, "belt.min_speed": least, "time.warmup_days": 50}
     for seed, member in enumerate(sbviz.ensemble(name, 100, seeds=range(10), settings=changed)):
-        assert member.tobytes() == sbviz.simulate(name, 100, seed=seed, settings=changed).index.tobytes()
+        alone = sbviz.simulate(name, 100, seed=seed, settings=changed)
+        assert alone.slipping.any()
+        assert member.tobytes() == alone.index.tobytes()
 
 
 def test_it_hurries_between_large_quakes_alike_at_any_frame_rate_and_speaks_of_no_market():
@@ -77,8 +83,8 @@ def test_it_hurries_between_large_quakes_alike_at_any_frame_rate_and_speaks_of_n
     journal = fine.head.start_journal()
     for _ in range(600):
         fine.tick(1 / 30)
-        speeds.append(fine.head.pace.speed)
-        assert fine.head.pace.speed > 2 or fine.moment.chain.slip.any() or fine.step % 5
+        speeds.append(fine.head.pace.steps_per_second / steps_a_second(0.01))
+        assert speeds[-1] > 2 or fine.moment.chain.slip.any() or fine.step % 5
     coarse.tick(20)
     assert set(speeds) == {2, 128} and coarse.step == pytest.approx(fine.step, abs=1)
     again = Player(parse_scene(scene_text(journal.take(fine.step))))
@@ -129,10 +135,13 @@ def test_moods_have_their_spread_and_depend_on_the_draws_number_alone():
     assert belt.speeds(moody, 3, 4000, 200).tolist() == belt.speeds(moody, 3, 0, 5000)[4000:4200].tolist()
 
 
+@pytest.mark.arithmetic
 def test_a_moody_belt_makes_volatility_cluster_and_can_be_switched_on_the_way():
     sizes = abs(sbviz.simulate("moody-belt", 20_677).log_return)
     assert autocorrelation(sizes, [10, 100]) == pytest.approx((0.14, 0.05), abs=0.04)
     player = ready_player()
     player.do(Action(belt={"mood": 1.2}))
     player.tick(1)
-    assert {"moody", "moody belt"} <= {writing.words for writing in drawn(player).canvas.writings}
+    words = " ".join(writing.words for writing in drawn(player).canvas.writings)
+    assert "moody belt" in words  # at the wheel
+    assert words.count("moody") == 2  # and on the day of the change

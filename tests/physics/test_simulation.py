@@ -60,6 +60,7 @@ def test_ensemble_members_equal_single_runs(blocks):
         assert member.tobytes() == sbviz.simulate(days=150, seed=seed, settings=changed).index.tobytes()
 
 
+@pytest.mark.arithmetic
 def test_reference_statistics():
     """Means of 16 seeds against an independent implementation's, within four standard errors and rounding."""
     indexes = sbviz.ensemble(days=20_677, seeds=range(16))

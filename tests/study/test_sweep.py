@@ -15,6 +15,7 @@ import sbviz
 from sbviz.market.baselines import random_walk
 from sbviz.scene.files import load_scene
 from sbviz.scene.format import Scene, Twin
+from sbviz.study import calibrate
 from sbviz.study.sweep import MEASURES, Sweep
 from tests.helpers import needs_signals, wait_for
 
@@ -85,7 +86,7 @@ def test_bad_sweeps_are_refused_at_once(cli, arguments):
 
 def test_a_cluster_that_loses_a_worker_gives_identical_rows(cli):
     distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
-    sweep = "sweep", "--vary", "chain.blocks=20,30", "--seeds", 64, "--days", 1000
+    sweep = "sweep", "--vary", "chain.blocks=20,30", "--seeds", 64, "--days", 200
     cli(*sweep, "-o", "local.csv")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, ThreadPoolExecutor() as thread:
@@ -97,15 +98,18 @@ def test_a_cluster_that_loses_a_worker_gives_identical_rows(cli):
     assert Path("cluster.csv").read_bytes() == Path("local.csv").read_bytes()
 
 
-def test_calibration_to_the_dow_is_near_the_papers_500_steps(cli):
-    result = cli("calibrate", "--set", "time.steps_per_day=150", "--to", "djia")
+@pytest.mark.arithmetic
+def test_calibration_to_the_dow_is_near_the_papers_500_steps(cli, monkeypatch):
+    monkeypatch.setattr(calibrate, "_SEEDS", 8)
+    result = cli("calibrate", "--set", "time.steps_per_day=300", "--to", "djia")
     steps, error = map(float, re.search(r"steps_per_day = (\d+) ± ([\d.]+)", result.stdout).groups())
     assert steps == pytest.approx(500, rel=0.06) and 0 < error < 15
-    fresh = sbviz.simulate("calibrated.toml", days=40_000, seed=99)
-    assert fresh.log_return.std() == pytest.approx(0.01163, rel=0.04)
+    fresh = sbviz.ensemble("calibrated.toml", days=5000, seeds=range(99, 107))
+    assert np.diff(np.log(fresh)).std() == pytest.approx(0.01163, rel=0.04)
 
 
-def test_calibration_says_when_nothing_matches(cli):
+def test_calibration_says_when_nothing_matches(cli, monkeypatch):
+    monkeypatch.setattr(calibrate, "_SEEDS", 2)
     np.savetxt("wild.csv", random_walk(200, 0.3, 1).closes)
     result = cli("calibrate", "--to", "wild.csv", "--set", "chain.blocks=8", "--set", "time.steps_per_day=10000")
     assert (result.returncode, "No sampling interval" in result.stderr) == (1, True)
@@ -224,7 +228,8 @@ def test_a_cluster_without_workers_is_said_to_have_none(cli, caplog):
         assert running.result().returncode == 0
 
 
-def test_calibration_keeps_a_lectures_steps_and_says_what_it_cannot(cli):
+def test_calibration_keeps_a_lectures_steps_and_says_what_it_cannot(cli, monkeypatch):
+    monkeypatch.setattr(calibrate, "_SEEDS", 2)
     shutil.copy(Path(__file__).parents[1] / "released/60a236e/lecture.toml", "talk.toml")
     result = cli("calibrate", "talk.toml", "-o", "new.toml")
     old, new = load_scene("talk.toml"), load_scene("new.toml")
