@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 import pygame
 
 from sbviz.errors import InputError
-from sbviz.numeric.arrays import Bytes
+from sbviz.numeric.arrays import Bytes, Pixels
 from sbviz.paint.rect import Point, Rect
 from sbviz.paint.text_canvas import (
     BODY,
@@ -57,6 +58,16 @@ _second_core = ThreadPoolExecutor(1)
 _Part = tuple[Rect, Hashable, Theme, float]  # its place, its content, and the theme and text size that it has
 
 
+Result = TypeVar("Result")
+
+
+class _Copy(NamedTuple):
+    content: object
+    pixels: Pixels
+    writings: list[Writing]
+    result: object  # of the function that drew it
+
+
 def check_size(size: tuple[int, int]) -> tuple[int, int]:
     width, height = size
     if min(size) < MIN_SIDE or max(size) > MAX_SIDE or width * height > MAX_SIDE * _TALLEST_AT_MAX_SIDE:
@@ -71,12 +82,16 @@ class Canvas(TextCanvas):
         self.true_scale = min(self.unit, size[1] / LAYOUT_HEIGHT)  # pixels to a unit of the model
         self._kept: dict[_Part, list[Writing]] = {}
         self._kept_before = self._kept
+        self._copies: dict[Rect, _Copy] = {}
+        self._copies_before = self._copies
 
     def begin(self) -> None:
-        """Start on a new picture. Only what `keep` is asked for again stays of the last one."""
+        """Start on a new picture. Only what `keep` or `reuse` is asked for again stays of the last one."""
         self.writings = []
         self._kept_before = self._kept
         self._kept = {}
+        self._copies_before = self._copies
+        self._copies = {}
 
     def keep(self, rect: Rect, content: Hashable, draw: Callable[[], None]) -> None:
         """Clear a part and draw it, unless it shows that content already. At 4K, every pixel spared counts."""
@@ -89,6 +104,22 @@ class Canvas(TextCanvas):
             with self.clipped(rect):
                 draw()
         self._kept[part] = self.writings[first:]
+
+    def reuse(self, rect: Rect, content: object, draw: Callable[[], Result]) -> Result:
+        """As `keep`, for a part that is painted over afterwards: a copy of it is pasted while its content is equal."""
+        left, top, right, bottom = (max(0, round(edge)) for edge in rect)
+        area = self.pixels[top:bottom, left:right]
+        content = content, self.theme, self.text_size
+        copy = self._copies_before.get(rect)
+        if copy and copy.content == content:
+            area[:] = copy.pixels
+            self.writings += copy.writings
+        else:
+            first = len(self.writings)
+            result = draw()
+            copy = _Copy(content, area.copy(), self.writings[first:], result)
+        self._copies[rect] = copy
+        return cast(Result, copy.result)
 
     def blank(self, colour: int) -> None:
         self.pixels.fill(colour)

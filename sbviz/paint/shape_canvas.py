@@ -115,6 +115,9 @@ class ShapeCanvas:
     def discs(self, xs: ArrayLike, ys: ArrayLike, size: float, colours: ArrayLike) -> None:
         self.boxes((xs, ys), (size, size), colours, radius=size)
 
+    def disc(self, x: float, y: float, size: float, colour: int) -> None:
+        self.box(Rect(x - size / 2, y - size / 2, x + size / 2, y + size / 2), colour, size)
+
     def arrowheads(
         self,
         bases: tuple[ArrayLike, ArrayLike],

@@ -209,7 +209,7 @@ def _place_leads(leads: Floats, clip: Clip, shapes: Floats, axis: float, radius:
 
 @compiled
 def _turns(pixels: Pixels, clip: Clip, shapes: Floats, axis: float, radius: float, turns: int) -> None:
-    points = 4 * int(2 + math.sqrt(radius) / 1.5)  # more for a larger coil, and as many in each quarter
+    points = 4 * int(1.4 + math.sqrt(radius) / 1.5)  # more for a larger coil, and as many in each quarter
     for number in range(shapes.shape[1]):
         start, end = shapes[0, number], shapes[1, number]
         if not _is_shown(start, end, radius, clip):

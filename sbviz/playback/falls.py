@@ -57,9 +57,9 @@ def falls_in(index: Floats, first_day: int) -> list[Fall]:
 
 
 @lru_cache(maxsize=4)
-def _falls_in_bytes(index: bytes, first_day: int) -> list[Fall]:
+def _falls_in_bytes(index: bytes, first_day: int, after_day: int) -> list[Fall]:
     """Each frame asks, but the answer changes only once a day."""
-    return falls_in(np.frombuffer(index), first_day)
+    return [fall for fall in falls_in(np.frombuffer(index), first_day) if fall.trough > after_day]
 
 
 def _without_jumps(found: list[Fall], rebuilds: list[int], steps_per_day: int) -> list[Fall]:
@@ -73,7 +73,7 @@ def falls_between(timeline: Timeline, first_day: int, last_day: int) -> list[Fal
     per_day = timeline.run.time.steps_per_day
     longest_fall = max(_SEARCH_DAYS, 20_000 // per_day)
     start, closes = timeline.closes(first_day - MEMORY_DAYS - longest_fall, last_day)
-    found = [fall for fall in _falls_in_bytes(closes[:, INDEX].tobytes(), start) if fall.trough > first_day]
+    found = _falls_in_bytes(closes[:, INDEX].tobytes(), start, first_day)
     return _without_jumps(found, timeline.rebuilds(last_day * per_day), per_day)
 
 
@@ -114,9 +114,9 @@ def search_ahead(timeline: Timeline, step: int, view: View, deadline: float, *, 
         if not timeline.extend(end * day, deadline):
             return Search(is_over=False)
         first_day, closes = timeline.closes(start - 1 - MEMORY_DAYS - _SEARCH_DAYS, end)
-        found = _falls_in_bytes(closes[:, INDEX].tobytes(), first_day)
+        found = _falls_in_bytes(closes[:, INDEX].tobytes(), first_day, start - 1)
         for fall in _without_jumps(found, [] if is_stored else timeline.rebuilds(end * day), day):
-            if fall.is_crash and after < fall.peak and start <= fall.trough < end:
+            if fall.is_crash and after < fall.peak and fall.trough < end:
                 return Search(is_over=True, crash=fall)
     if timeline.fault:
         return Search(is_over=True, excuse="No crash comes before the run fails")

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterator
-from copy import copy
 from dataclasses import dataclass
 from itertools import takewhile
 from time import perf_counter
@@ -130,7 +129,8 @@ class Timeline:
 
     def fork(self, run: Scene) -> "Timeline":
         """One that goes its own way from here, for a run with the same physics. They share the chunks so far."""
-        fork = copy(self)
+        fork = Timeline.__new__(Timeline)
+        vars(fork).update(vars(self))  # five times as quick as `copy`, and each frame forks
         fork.run = run
         fork.changes = list(self.changes)
         fork._chunks = list(self._chunks)

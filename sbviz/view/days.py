@@ -1,5 +1,6 @@
 """The axis of days that the plots of the strip share, and the marks on it where parameters changed."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -99,20 +100,26 @@ def diagram_axis(frame: Frame) -> Axis:
     return Axis(moment.day - diagram_days(moment), moment.day, unit=frame.words.day, whole=True)
 
 
-def days_axis(frame: Frame) -> Axis:
+def stepped(day: float, days_shown: float, width: float) -> float:
+    """Rounded up to a step of under a pixel, in a plot so wide. Between two steps the plot need not be drawn anew."""
+    step = round(days_shown, 6) / (1.3 * width)
+    return math.ceil(day / step) * step
+
+
+def days_axis(frame: Frame, rect: Rect) -> Axis:
     """Under the space-time diagram the strip takes its days. It closes in on a crash in the spotlight."""
     diagram = frame.places.get("diagram")
-    if diagram and any(frame.places[name].left == diagram.left for name in _strip(frame)):
+    if diagram and diagram.left == rect.left:
         return diagram_axis(frame)
     moment = frame.moment
     end = moment.strip_end
     start = end - moment.strip_days
     if moment.spotlight:
-        close_start = moment.spotlight.peak - 6
-        close_end = max(moment.spotlight.trough + AFTERMATH_DAYS, moment.day)
-        start += (close_start - start) * moment.closeness
-        end += (close_end - end) * moment.closeness
-    return Axis(start, end, unit=frame.words.day, whole=True)
+        start += (moment.spotlight.peak - 6 - start) * moment.closeness
+        end += (max(moment.spotlight.trough + AFTERMATH_DAYS, moment.day) - end) * moment.closeness
+    days = round(end - start, 6)
+    end = stepped(end, days, rect.width / frame.canvas.unit)
+    return Axis(end - days, end, unit=frame.words.day, whole=True)
 
 
 def labels_margin(frame: Frame) -> float:
@@ -131,8 +138,9 @@ def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> t
     departures = (values - middle) * np.sqrt(hold)
     low = middle + float(departures.min())
     high = middle + float(departures.max())
-    margin = max(0.1 * (high - low), least_margin)
-    return low - margin, high + margin
+    margin = max(0.1 * (high - low), least_margin, 1e-9)
+    step = 2.0 ** math.floor(math.log2(margin / 40))  # of under a pixel, as in `stepped`
+    return round((low - margin) / step) * step, round((high + margin) / step) * step
 
 
 def draw_change_line(canvas: Canvas, start: Point, end: Point) -> None:
@@ -145,7 +153,6 @@ def strip_plot(frame: Frame, name: str, area: Rect, x: Axis, y: Axis, *, is_last
     canvas = frame.canvas
     is_lowest = is_last_row and names_days(frame, name)
     plot = Plot(canvas, area, x, y, labels_margin(frame), shared=not is_lowest)
-    frame.time_plots.append(plot)
     for mark in reversed(marks_of(frame.moment)):
         with canvas.clipped(plot.rect.inset(top=-canvas.em / 2)):
             place = float(plot.xs(mark.day))

@@ -1,10 +1,12 @@
 """A whole frame, from a player's moment. The window, screenshots and movies all come through here."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import Canvas, Rect
@@ -15,10 +17,19 @@ from sbviz.view.layout import place_panels
 from sbviz.view.panel import Frame, PanelSpec
 from sbviz.view.panels import PANELS, recorder
 
-_MARGIN = 30  # pixels of the 1920x1080 layout
-
 Guard = Callable[[str], AbstractContextManager[object]]  # around each part, which it is told the name of
 _Bands = dict[Rect, Callable[[], object]]  # that a second core is making ready, each with the way to wait for it
+
+
+class _Layout(NamedTuple):
+    header: header_footer.Header
+    body: Rect
+    footer: Rect
+    wanted: Mapping[str, PanelSpec]
+    places: Mapping[str, Rect]
+
+
+_layouts: WeakKeyDictionary[Canvas, tuple[object, _Layout]] = WeakKeyDictionary()
 
 
 def _unguarded(_: str) -> AbstractContextManager[object]:
@@ -49,13 +60,21 @@ def draw_frame(
 
 
 def _lay_out(frame: Frame) -> header_footer.Header:
+    """The last layout of each canvas is kept, since it seldom changes."""
     canvas = frame.canvas
-    area = frame.area.inset(left=_MARGIN * canvas.unit, right=_MARGIN * canvas.unit)
-    frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
-    header = header_footer.plan_header(frame, area)
-    frame.footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))
-    frame.body = area.inset(top=header.rect.height, bottom=frame.footer.height)
-    frame.places = place_panels(frame)
+    moment = frame.moment
+    setups = [pose.setup for pose in moment.poses]
+    facts = frame.area, canvas.text_size, moment.view, moment.words, moment.title, setups, frame.spelled("{market}")
+    known_facts, layout = _layouts.get(canvas, (None, None))
+    if layout is None or facts != known_facts:
+        area = frame.area.inset(left=30 * canvas.unit, right=30 * canvas.unit)
+        frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
+        header = header_footer.plan_header(frame, area)
+        footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))
+        frame.body = area.inset(top=header.rect.height, bottom=footer.height)
+        layout = _Layout(header, frame.body, footer, frame.wanted, place_panels(frame))
+        _layouts[canvas] = facts, layout
+    header, frame.body, frame.footer, frame.wanted, frame.places = layout
     frame.sheet = recorder.place_sheet(frame)
     return header
 

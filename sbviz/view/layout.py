@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 from sbviz.paint.canvas import Rect
@@ -37,12 +36,6 @@ class _Row(NamedTuple):
     touches_above: bool = False
 
 
-def place_panels(frame: Frame) -> Mapping[str, Rect]:
-    """The places in the frame's body of those that it wants and has room for."""
-    rooms = tuple((panel, panel.room(frame)) for panel in frame.wanted.values())
-    return _arrange(frame.body, rooms, frame.canvas.em)
-
-
 def _strip_room(area: Rect, panels: Iterable[PanelSpec], em: float) -> float:
     plots = [panel for panel in panels if panel.zone in _RIGHT]
     if not plots:
@@ -51,10 +44,11 @@ def _strip_room(area: Rect, panels: Iterable[PanelSpec], em: float) -> float:
     return max(share * area.width, 13 * em) + _STRIP_GAP_EMS * em
 
 
-@lru_cache(maxsize=8)
-def _arrange(area: Rect, wanted: tuple[tuple[PanelSpec, Room], ...], em: float) -> Mapping[str, Rect]:
+def place_panels(frame: Frame) -> dict[str, Rect]:
     """The stage on the left, the strip on its right, and statistics along the bottom. Or else one column."""
-    rooms = dict(wanted)
+    area = frame.body
+    em = frame.canvas.em
+    rooms = {panel: panel.room(frame) for panel in frame.wanted.values()}
     gap = _STRIP_GAP_EMS * em
     strip_width = _strip_room(area, rooms, em) - gap
     left = _rows(rooms, _LEFT, area.width - strip_width - gap, em)

@@ -55,7 +55,7 @@ class PanelSpec:
     draw: Callable[["Frame", Rect], None]  # it asks `frame.moment` for what it needs
     zone: Zone
     order: int  # within its zone, lowest first
-    room: Callable[["Frame"], Room]
+    room: Callable[["Frame"], Room]  # like `when`, it is asked again only when the view or the parameters change
     priority: float  # when room is short, the lowest gives way first; infinity never does
     when: Callable[["Frame"], bool] | None = None  # if not simply when the view names it
     shows_blocks: bool = False  # and so needs the key to their colours

@@ -1,19 +1,30 @@
 """The side strip: the index, its daily log-returns and the belt's speed, on one axis of days."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from sbviz.numeric.arrays import Bools, Floats, Ints
-from sbviz.paint.canvas import HEADING, RIGHT, SMALL, TITLE, Canvas, Rect
+from sbviz.numeric.arrays import Floats, Ints
+from sbviz.paint.canvas import HEADING, RIGHT, SMALL, Canvas, Rect
 from sbviz.paint.plot import Axis, Plot, signed_percent
+from sbviz.physics.belt import mean_speed
 from sbviz.playback.moment.events import AVALANCHE, CHANCE
 from sbviz.playback.moment.pose import Pose
 from sbviz.scene.words import with_number
-from sbviz.view.days import days_axis, eased_range, fast_day_before_crash, names_days, strip_plot
+from sbviz.view.days import (
+    days_axis,
+    eased_range,
+    fast_day_before_crash,
+    labels_margin,
+    marks_of,
+    names_days,
+    stepped,
+    strip_plot,
+)
 from sbviz.view.headline import draw_headline
 from sbviz.view.names import Name, name_of
-from sbviz.view.panel import Frame, PanelSpec, Room, Zone, ems, heading
+from sbviz.view.panel import HEADING_EMS, Frame, PanelSpec, Room, Zone, ems, heading
 
 _LEAST_NAMED_EMS = 4.5  # the height of a plot that can spare a line for its chain's name
 _DAY_NUMBERS_EMS = 1.2  # by which a plot that names the days is higher
@@ -23,16 +34,29 @@ def _day_width(plot: Plot) -> float:
     return plot.rect.width / (plot.x.high - plot.x.low)
 
 
-def _draw_bars(frame: Frame, plot: Plot, pose: Pose, values: Floats, colours: Ints) -> None:
-    """One for each day, over the middle of that day. NaN leaves a day out."""
-    canvas = frame.canvas
+def _draw_past(frame: Frame, rect: Rect, axes: tuple[Axis, Axis], draw: Callable[[], list[Plot]]) -> list[Plot]:
+    """The axes and the days that have closed. They change less often than the frame, and are then only copied."""
+    moment = frame.moment
+    content = [axes, frame.places, frame.view, frame.words, labels_margin(frame), marks_of(moment), moment.spotlight]
+    for pose in moment.poses:
+        events = moment.events_of(pose)
+        content += [pose.setup, pose.first_day, pose.closes.tobytes(), pose.simulation.belt_speed]
+        content += [events.kinds[:-1].tobytes(), events.were_random.tobytes()]
+    plots = frame.canvas.reuse(rect, content, draw)
+    frame.time_plots += plots
+    return plots
+
+
+def _draw_bars(plot: Plot, days: Floats, values: Floats, colours: Ints) -> None:
+    """One for each day that begins at those closes. NaN leaves a day out."""
+    canvas = plot.canvas
     day_width = _day_width(plot)
     width = 0.78 * day_width if day_width > 5 else day_width + 0.6  # narrow ones overlap, or seams would shimmer
     zero = plot.y_of(0)
     tips = plot.ys(values)
     heights = np.maximum(abs(tips - zero), 1.5 * canvas.unit)
     with canvas.clipped(plot.rect):
-        canvas.boxes((plot.xs(pose.days[:-1] + 0.5), (tips + zero) / 2), (width, heights), colours)
+        canvas.boxes((plot.xs(days + 0.5), (tips + zero) / 2), (width, heights), colours)
 
 
 def _write_name_line(canvas: Canvas, rect: Rect, name: Name) -> Rect:
@@ -51,18 +75,19 @@ def _index_axis(frame: Frame, x: Axis) -> Axis:
     return Axis(min(lows), max(highs))
 
 
+def _rail(frame: Frame, rect: Rect) -> Rect:
+    """The room beside the heading."""
+    canvas = frame.canvas
+    left = rect.left + canvas.text_width(frame.words.index, HEADING, bold=True) + canvas.em
+    return Rect(left, rect.top, max(rect.right, left + 1), rect.top + HEADING_EMS * canvas.em)
+
+
 def _draw_index_heading(frame: Frame, rect: Rect) -> Rect:
-    """With the index's number, or the names of the two curves. Returns the room below."""
+    """With the names of two curves. Returns the room below."""
     canvas = frame.canvas
     em = canvas.em
     inside = heading(canvas, rect, frame.words.index)
-    rail = rect._replace(bottom=inside.top).inset(left=canvas.text_width(frame.words.index, HEADING, bold=True) + em)
-    if not frame.moment.twin:
-        index = f"{frame.moment.chain.index:,.0f}"
-        canvas.text(
-            index, rail.right, rail.centre_y, canvas.theme.text, 0.9 * TITLE, align=RIGHT, bold=True, fit=rail.width
-        )
-        return inside
+    rail = _rail(frame, rect)
     names = [name_of(frame, pose) for pose in frame.moment.poses]
     names = [name for name in names if name.text != frame.words.index]
     if sum(canvas.text_width(name.text, bold=True) + em for name in names) <= rail.width:
@@ -75,39 +100,62 @@ def _draw_index_heading(frame: Frame, rect: Rect) -> Rect:
     return inside
 
 
-def _draw_index_curve(frame: Frame, plot: Plot, pose: Pose, colour: int) -> None:
-    """Its avalanches are orange, and its gains above the ceiling violet."""
+def _line_width(plot: Plot) -> float:
+    return min(max(_day_width(plot), 2.2 * plot.canvas.unit), 3.6 * plot.canvas.unit)
+
+
+def _draw_closes(frame: Frame, plot: Plot, pose: Pose) -> None:
+    """Avalanches are orange, and gains above the ceiling violet."""
     canvas = frame.canvas
-    xs, ys = plot.xs(pose.days), plot.ys(pose.indexes)
-    width = min(max(_day_width(plot), 2.2 * canvas.unit), 3.6 * canvas.unit)
+    xs, ys = plot.xs(pose.days[:-1]), plot.ys(pose.indexes[:-1])
+    with canvas.clipped(plot.rect):
+        canvas.line(xs, ys, _line_width(plot), name_of(frame, pose).colour)
+        if _day_width(plot) < 2 * canvas.unit:  # single days would only speckle the curve
+            return
+        for kind, colour in ((CHANCE, canvas.theme.chance), (AVALANCHE, canvas.theme.avalanche)):
+            starts = np.flatnonzero(frame.moment.events_of(pose).kinds[:-1] == kind)
+            pieces = np.full((2, len(starts), 3), math.nan)  # the pen lifts after each day
+            pieces[:, :, 0] = xs[starts], ys[starts]
+            pieces[:, :, 1] = xs[starts + 1], ys[starts + 1]
+            canvas.line(pieces[0], pieces[1], 1.35 * _line_width(plot), colour)
 
-    def draw_days(chosen: Bools, ink: int) -> None:
-        starts = np.flatnonzero(chosen)
-        pieces = np.full((2, len(starts), 3), math.nan)  # the pen lifts after each day
-        pieces[:, :, 0] = xs[starts], ys[starts]
-        pieces[:, :, 1] = xs[starts + 1], ys[starts + 1]
-        canvas.line(pieces[0], pieces[1], 1.35 * width, ink)
 
-    with canvas.clipped(plot.rect.inset(top=-2, bottom=-2)):
-        canvas.line(xs, ys, width, colour)
-        if _day_width(plot) >= 2 * canvas.unit:  # any narrower, and single days would only speckle the curve
-            kinds = frame.moment.events_of(pose).kinds
-            draw_days(kinds == CHANCE, canvas.theme.chance)
-            draw_days(kinds == AVALANCHE, canvas.theme.avalanche)
-    if pose.day <= plot.x.high:
-        canvas.discs(xs[-1], ys[-1], 15 * canvas.unit, colour)
+def _draw_today(frame: Frame, plot: Plot, pose: Pose, today: float) -> None:
+    canvas = frame.canvas
+    if today > plot.x.high or not len(pose.closes):
+        return
+    own_colour = name_of(frame, pose).colour
+    kind = frame.moment.events_of(pose).kinds[-1]
+    colour = (own_colour, canvas.theme.avalanche, canvas.theme.chance)[kind]
+    xs, ys = plot.xs((pose.days[-2], today)), plot.ys(pose.indexes[-2:])
+    canvas.line(xs, ys, (1.35 if kind else 1) * _line_width(plot), colour)
+    canvas.disc(xs[1], ys[1], 15 * canvas.unit, own_colour)
 
 
 def draw_index(frame: Frame, rect: Rect) -> None:
-    inside = _draw_index_heading(frame, rect)
-    if not frame.shows_blocks:
-        band = inside._replace(bottom=inside.top + min(2.6 * frame.canvas.em, inside.height / 5))
-        draw_headline(frame, band, frame.moment.chain)
-        inside = inside.inset(top=band.height)
-    x = days_axis(frame)
-    plot = strip_plot(frame, "index", inside, x, _index_axis(frame, x))
-    for pose in reversed(frame.moment.poses):
-        _draw_index_curve(frame, plot, pose, name_of(frame, pose).colour)
+    canvas = frame.canvas
+    moment = frame.moment
+    x = days_axis(frame, rect)
+    y = _index_axis(frame, x)
+    headline_height = 0 if frame.shows_blocks else min(2.6 * canvas.em, rect.height / 6)
+
+    def draw() -> list[Plot]:
+        plot = strip_plot(frame, "index", _draw_index_heading(frame, rect).inset(top=headline_height), x, y)
+        for pose in reversed(moment.poses):
+            _draw_closes(frame, plot, pose)
+        return [plot]
+
+    (plot,) = _draw_past(frame, rect, (x, y), draw)
+    today = min(stepped(moment.day, x.high - x.low, rect.width / canvas.unit), max(x.high, moment.day))
+    for pose in reversed(moment.poses):
+        _draw_today(frame, plot, pose, today)
+    if not moment.twin:
+        rail = _rail(frame, rect)
+        index = f"{moment.chain.index:,.0f}"
+        canvas.text(index, rail.right, rail.centre_y, canvas.theme.text, 36, align=RIGHT, bold=True, fit=rail.width)
+    if headline_height:
+        bottom = plot.rect.top - canvas.em / 2
+        draw_headline(frame, rect._replace(top=bottom - headline_height, bottom=bottom), moment.chain)
 
 
 INDEX = PanelSpec(
@@ -169,21 +217,33 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     theme = canvas.theme
     moment = frame.moment
-    x = days_axis(frame)
+    x = days_axis(frame, rect)
     y = _returns_axis(frame, x)
-    areas = _row_areas(frame, heading(canvas, rect, frame.words.returns))
     colours_by_kind = np.array([theme.steel, theme.avalanche, theme.chance])
-    for pose, area in zip(moment.poses, areas, strict=True):
-        is_named = moment.twin and areas[0].height >= _LEAST_NAMED_EMS * canvas.em
-        inside = _write_name_line(canvas, area, name_of(frame, pose)) if is_named else area
-        plot = strip_plot(frame, "returns", inside, x, y, is_last_row=pose is moment.poses[-1])
-        if moment.twin:
-            stripe = plot.rect._replace(left=plot.rect.left - 0.2 * canvas.em, right=plot.rect.left)
-            canvas.box(stripe, name_of(frame, pose).colour)
-        _draw_bars(frame, plot, pose, _own_returns(frame, pose), colours_by_kind[moment.events_of(pose).kinds])
-        if "ceiling" in frame.view.overlays:
-            with canvas.clipped(plot.rect._replace(top=area.top)):
-                _draw_ceiling(frame, plot, pose)
+
+    def draw_days(plot: Plot, pose: Pose, days: slice) -> None:
+        colours = colours_by_kind[moment.events_of(pose).kinds[days]]
+        _draw_bars(plot, pose.days[:-1][days], _own_returns(frame, pose)[days], colours)
+
+    def draw() -> list[Plot]:
+        areas = _row_areas(frame, heading(canvas, rect, frame.words.returns))
+        are_named = moment.twin and areas[0].height >= _LEAST_NAMED_EMS * canvas.em
+        plots = []
+        for pose, area in zip(moment.poses, areas, strict=True):
+            inside = _write_name_line(canvas, area, name_of(frame, pose)) if are_named else area
+            plot = strip_plot(frame, "returns", inside, x, y, is_last_row=pose is moment.poses[-1])
+            if moment.twin:
+                stripe = plot.rect._replace(left=plot.rect.left - 0.2 * canvas.em, right=plot.rect.left)
+                canvas.box(stripe, name_of(frame, pose).colour)
+            draw_days(plot, pose, slice(None, -1))
+            if "ceiling" in frame.view.overlays:
+                with canvas.clipped(plot.rect._replace(top=area.top)):
+                    _draw_ceiling(frame, plot, pose)
+            plots.append(plot)
+        return plots
+
+    for plot, pose in zip(_draw_past(frame, rect, (x, y), draw), moment.poses, strict=True):
+        draw_days(plot, pose, slice(-1, None))
 
 
 def _returns_room(frame: Frame) -> Room:
@@ -201,19 +261,24 @@ def draw_belt_speeds(frame: Frame, rect: Rect) -> None:
     theme = frame.canvas.theme
     moment = frame.moment
     pose = moment.chain
-    x = days_axis(frame)
-    high = max(eased_range(x, each.days, each.belt_speeds, 0.4 * each.belt_speeds.mean())[1] for each in moment.poses)
-    plot = strip_plot(frame, "belt", heading(frame.canvas, rect, frame.words.belt), x, Axis(0, high))
-    colours = np.where(moment.events.were_random, theme.chance, theme.steel)
-    if trigger := fast_day_before_crash(moment):
-        day, _ = trigger
-        colours[pose.days[1:] == day] = theme.text
-    _draw_bars(frame, plot, pose, pose.belt_speeds[1:], colours)
+    x = days_axis(frame, rect)
+    ranges = [eased_range(x, each.days, each.belt_speeds, 0.4 * mean_speed(each.setup.belt)) for each in moment.poses]
+    y = Axis(0, max(high for _, high in ranges))
 
-    if twin := moment.twin:
-        is_shared = twin.belt_speeds == np.interp(twin.days, pose.days, pose.belt_speeds)
-        own_speeds = np.where(is_shared, math.nan, twin.belt_speeds)
-        plot.curve(np.repeat(twin.days, 2)[1:-1], np.repeat(own_speeds[1:], 2), theme.accent)
+    def draw() -> list[Plot]:
+        plot = strip_plot(frame, "belt", heading(frame.canvas, rect, frame.words.belt), x, y)
+        colours = np.where(moment.events.were_random, theme.chance, theme.steel)
+        if trigger := fast_day_before_crash(moment):
+            day, _ = trigger
+            colours[pose.days[:-1] + 1 == day] = theme.text
+        _draw_bars(plot, pose.days[:-1], pose.belt_speeds[1:], colours)
+        if twin := moment.twin:
+            is_shared = twin.belt_speeds == np.interp(twin.days, pose.days, pose.belt_speeds)
+            own_speeds = np.where(is_shared, math.nan, twin.belt_speeds)[1:]
+            plot.curve((twin.days[:-1, None] + (0, 1)).ravel(), np.repeat(own_speeds, 2), theme.accent)
+        return [plot]
+
+    _draw_past(frame, rect, (x, y), draw)
 
 
 BELT = PanelSpec(

@@ -215,4 +215,4 @@ def draw_hand(canvas: Canvas, track: Track, pose: Pose) -> None:
     aim = min(max(track.x(pose.simulation.aim), track.rect.left), track.rect.right)
     for colour, casing in ((theme.background, 4), (theme.text, 0)):
         canvas.line([x, aim], [track.middle, track.middle], (4 + casing) * canvas.unit, colour)
-        canvas.discs(aim, track.middle, (18 + casing) * canvas.unit, colour)
+        canvas.disc(aim, track.middle, (18 + casing) * canvas.unit, colour)

@@ -1,6 +1,7 @@
 """The belt's drive wheel, whose dial tells its speed and whether that is random."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +21,6 @@ READABLE_PACE = 6.0
 UNREADABLE_PACE = 11.0
 
 _SWEEP = math.radians(250)  # from the slow end of the scale to the fast one
-_ALONG = np.linspace(0, 1, 22)
 
 
 def scale_of(belt: Belt) -> tuple[float, float]:
@@ -46,31 +46,36 @@ def read_dial(pose: Pose, days_a_second: float) -> tuple[float, float]:
     return mean, now if clarity else mean
 
 
+def _angle_of(speed: float, scale: tuple[float, float]) -> float:
+    """Clockwise from the top."""
+    low, high = scale
+    return _SWEEP * (math.log(min(max(speed, low), high) / low) / math.log(high / low) - 0.5)
+
+
+@lru_cache(maxsize=8)
+def _arc(x: float, y: float, size: float, start: float, end: float) -> tuple[Floats, Floats]:
+    angles = np.linspace(start, end, 20)
+    return x + 0.385 * size * np.sin(angles), y - 0.385 * size * np.cos(angles)
+
+
 def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
     """At the belt's right end. A random belt's dial is lit over the speeds that it can draw."""
     canvas = frame.canvas
     theme = canvas.theme
     belt = pose.setup.belt
     x, y = track.rect.right + 0.45 * size, track.belt.centre_y
-    low, high = scale_of(frame.moment.timeline.run.belt)
-
-    def angle_of(speed: float) -> float:
-        return _SWEEP * (math.log(min(max(speed, low), high) / low) / math.log(high / low) - 0.5)
-
-    def arc(slowest: float, fastest: float) -> tuple[Floats, Floats]:
-        angles = angle_of(slowest) + (angle_of(fastest) - angle_of(slowest)) * _ALONG
-        return x + 0.385 * size * np.sin(angles), y - 0.385 * size * np.cos(angles)
-
+    scale = scale_of(frame.moment.timeline.run.belt)
     ink = theme.chance if belt.random else theme.muted
     tyre = theme.random_belt if belt.random else theme.belt
-    canvas.discs(x, y, size, tyre)
-    canvas.discs(x, y, 0.9 * size, theme.inset)
-    canvas.line(*arc(low, high), 0.06 * size, theme.belt)
+    canvas.disc(x, y, size, tyre)
+    canvas.disc(x, y, 0.9 * size, theme.inset)
+    canvas.line(*_arc(x, y, size, -_SWEEP / 2, _SWEEP / 2), 0.06 * size, theme.belt)
     if belt.random:
-        canvas.line(*arc(low if belt.mood else belt.min_speed, belt.max_speed), 0.06 * size, ink)
+        slowest, fastest = _angle_of(0 if belt.mood else belt.min_speed, scale), _angle_of(belt.max_speed, scale)
+        canvas.line(*_arc(x, y, size, slowest, fastest), 0.06 * size, ink)
 
     def draw_needle(speed: float, colour: int, opacity: float = 1.0) -> None:
-        angle = angle_of(speed)
+        angle = _angle_of(speed, scale)
         tip_x, tip_y = x + 0.36 * size * math.sin(angle), y - 0.36 * size * math.cos(angle)
         canvas.line([x, tip_x], [y, tip_y], 0.05 * size, colour, opacity)
 
@@ -79,7 +84,7 @@ def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
         draw_needle(float(pose.belt_speeds[row + 1]), ink, opacity)
     pointed, written = read_dial(pose, frame.moment.speed.days_a_second)
     draw_needle(pointed, theme.text)
-    canvas.discs(x, y, 0.11 * size, theme.text)
+    canvas.disc(x, y, 0.11 * size, theme.text)
     number = f"{written:.2g}" if written < 1 else f"{written:.1f}" if written < 9.95 else f"{written:.0f}"
     text_size = SMALL * 0.225 * size / canvas.em
     canvas.text(number, x, y + 0.24 * size, theme.text, text_size, align=CENTRE, bold=True, fit=0.5 * size)

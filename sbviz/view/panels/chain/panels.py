@@ -47,7 +47,7 @@ def _mark_centre(frame: Frame, track: Track, pose: Pose) -> None:
     colour = name_of(frame, pose).colour
     if frame.sheet and pose is frame.moment.chain:
         canvas.line([x, x], [track.belt.centre_y, track.belt.bottom], 5.5 * canvas.unit, colour)
-    canvas.discs(x, track.belt.centre_y, min(0.66 * track.belt_height, canvas.em), colour)
+    canvas.disc(x, track.belt.centre_y, min(0.66 * track.belt_height, canvas.em), colour)
 
 
 def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = None) -> Track:
