@@ -1,8 +1,6 @@
 """The lecture as a page, in a real browser where there is one."""
 
-import os
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -10,6 +8,7 @@ from PIL import Image
 
 from sbviz.playback.lecture import slides_of
 from sbviz.playback.player import Player
+from tests.browser import chromium, has_chromium
 from tests.helpers import decoded, difference, drawn, scene, wait_for
 
 TALK = """
@@ -108,19 +107,15 @@ def test_a_failed_deck_leaves_the_earlier_one_whole(cli, deck):
 
 @pytest.fixture
 def browser(deck):
-    webdriver = pytest.importorskip("selenium.webdriver", reason="selenium, of the dev extra, is not installed")
-    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+    pytest.importorskip("selenium", reason="selenium, of the dev extra, is not installed")
+    if not has_chromium():
         pytest.skip("it needs chromium and chromedriver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    for flag in [*flags.split(), "window-size=1024,768", *["no-sandbox"] * (os.geteuid() == 0)]:
-        options.add_argument(f"--{flag}")
     stick = Path("stick")  # it has to work wherever it is copied to
     stick.mkdir()
     for path in (deck, Path(PAGE)):
         path.rename(stick / path.name)
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+    with chromium() as driver:
+        driver.set_window_size(1024, 768)
         driver.get((stick / PAGE).absolute().as_uri())
         yield driver
 

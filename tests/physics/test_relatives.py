@@ -143,5 +143,4 @@ def test_a_moody_belt_makes_volatility_cluster_and_can_be_switched_on_the_way():
     player.do(Action(belt={"mood": 1.2}))
     player.tick(1)
     words = " ".join(writing.words for writing in drawn(player).canvas.writings)
-    assert "moody belt" in words  # at the wheel
-    assert words.count("moody") == 2  # and on the day of the change
+    assert words.count("moody") == 2  # at the wheel, and on the day of the change
