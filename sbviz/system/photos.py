@@ -1,7 +1,6 @@
 """Reading a lecturer's own picture."""
 
 import io
-import mmap
 import os
 import warnings
 from collections.abc import Iterator
@@ -30,13 +29,22 @@ _LARGEST = 3840, 2160  # no screen shows more
 
 def check_photo(path: Path) -> None:
     """Raise InputError for a missing or unusable picture. It is decoded only if its file seems to be cut short."""
-    with _opened(path) as image, path.open("rb") as file:
-        end_mark = _END_MARKS.get(image.format or "", b"")
-        after_header = image.fp.tell() if end_mark and image.fp else 0  # a thumbnail in the header has a mark too
-        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-            has_end = content.rfind(end_mark, after_header) >= 0
-    if not has_end:
+    with _opened(path) as image:
+        is_cut_short = _lacks_end_mark(image)
+    if is_cut_short:
         read_photo(path)
+
+
+def _lacks_end_mark(image: "ImageFile") -> bool:
+    mark = _END_MARKS.get(image.format or "")
+    if not (mark and image.fp):
+        return False
+    after_header = image.fp.tell()  # a thumbnail in the header has a mark of its own
+    image.fp.seek(-16, os.SEEK_END)
+    if mark in image.fp.read():
+        return False
+    image.fp.seek(after_header)  # some phones append data after the mark
+    return mark not in image.fp.read()
 
 
 def read_photo(path: Path) -> "Image":

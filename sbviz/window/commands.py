@@ -47,7 +47,8 @@ def _toggle_friction(session: Session) -> str:
     player = session.player
     is_chosen = player.view.block != 1 or session.mouse.clicked_block == 1
     if not is_chosen and "friction" not in player.view.panels:
-        player.do(Action(view={"block": player.setup.chain.blocks}))  # block 1 hardly ever sticks
+        middle = player.setup.chain.blocks // 2 + 1  # the first block seldom sticks, and the last seldom slips
+        player.do(Action(view={"block": middle}))
     return view_commands.toggle_panel(player, "friction", "Friction")
 
 

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -18,7 +19,6 @@ from sbviz.window import run_commands
 from tests.helpers import drawn, ready_player, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second
-SHORT_WARMUP = {"time__warmup_days": 20}  # for the tests that start hundreds of runs
 
 gestures = st.one_of(
     st.floats(0.001, 3).map(lambda seconds: ("wait", seconds)),
@@ -47,6 +47,13 @@ gestures = st.one_of(
 )
 
 
+@pytest.fixture
+def quick_player(monkeypatch):
+    """For tests that start hundreds of runs. Each has a short warm-up, and opens at step 15,000."""
+    monkeypatch.setattr("sbviz.scene.format.OPENING_DAYS", 30)
+    return partial(ready_player, time__warmup_days=20)
+
+
 def perform(player, script):
     """Returns the seconds that passed."""
     for kind, what in script:
@@ -68,8 +75,8 @@ def replayed(take):
 
 @settings(max_examples=60)
 @given(st.lists(gestures, max_size=14))
-def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
-    player = ready_player(**SHORT_WARMUP)
+def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(quick_player, script):
+    player = quick_player()
     perform(player, script)
     again = replayed(player.take())[0]
     assert again.view == player.view
@@ -83,8 +90,8 @@ def test_any_mix_of_actions_and_rewinds_equals_a_straight_run(script):
 
 @settings(max_examples=60)
 @given(st.lists(gestures, max_size=6), st.lists(gestures, max_size=12))
-def test_a_journal_replays_with_the_same_physics_and_timing(before, during):
-    player = ready_player(**SHORT_WARMUP)
+def test_a_journal_replays_with_the_same_physics_and_timing(quick_player, before, during):
+    player = quick_player()
     perform(player, before)
     journal = player.start_journal()
     seconds = perform(player, during)
@@ -238,16 +245,16 @@ def test_the_butterfly_twins_part():
 
 BEGINNINGS = {
     "a lecture": {
-        "steps": [{"still": True, "actions": [{"step": 101_000, "belt": {"random": False}}]}, {"crash": True}]
+        "steps": [{"still": True, "actions": [{"step": 16_000, "belt": {"random": False}}]}, {"crash": True}]
     },
     "a take that goes back": {
         "actions": [
-            {"step": 105_000, "belt": {"random": False}, "goto": 103_000},
-            {"step": 103_000, "belt": {"exponent": -2.0}},
-            {"step": 104_000, "restart": True, "seed": 3},
+            {"step": 20_000, "belt": {"random": False}, "goto": 18_000},
+            {"step": 18_000, "belt": {"exponent": -2.0}},
+            {"step": 19_000, "restart": True, "seed": 3},
         ]
     },
-    "a run that fails": {"actions": [{"step": 100_500, "belt": {"random": False, "speed": 600}}]},
+    "a run that fails": {"actions": [{"step": 15_500, "belt": {"random": False, "speed": 600}}]},
     "a warm-up that fails": {"belt": {"random": False, "speed": 500}},
 }  # fmt: skip
 hasty_gestures = (
@@ -277,7 +284,7 @@ hasty_gestures = (
         (("do", Action(restart=True, belt={"random": True})), False),
     ],
 )
-def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during):
+def test_a_recording_begun_anywhere_opens_and_replays(quick_player, beginning, before, during):
     """A hasty gesture comes before the player has caught up with the last one."""
 
     def make(gesture, is_hasty):
@@ -290,7 +297,7 @@ def test_a_recording_begun_anywhere_opens_and_replays(beginning, before, during)
             player.do(Action(goto=max(0, player.step + what)) if kind == "jump" else what)
         player.tick(what if kind == "wait" else 0, budget=0 if is_hasty else math.inf)
 
-    player = ready_player(**BEGINNINGS[beginning], **SHORT_WARMUP)
+    player = quick_player(**BEGINNINGS[beginning])
     for gesture in before:
         make(gesture, is_hasty=False)
     journal = player.start_journal()

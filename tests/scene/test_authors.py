@@ -128,7 +128,7 @@ def test_a_picture_that_is_cut_short_is_told_on_opening_but_one_with_a_trailer_i
     thumbnail_end = b"\xff\xd9"
     Image.effect_noise((200, 200), 50).save(path, kind, comment=thumbnail_end)
     whole = path.read_bytes()
-    path.write_bytes(whole + b"what a phone appends")
+    path.write_bytes(whole + b"what a phone appends after the picture")
     assert not remarks_on(load_scene(talk))
     path.write_bytes(whole[:-2000])
     assert "damaged" in remarks_on(load_scene(talk))[0]

@@ -46,8 +46,8 @@ def test_the_bar_changes_the_speed_and_restarts(open_app):
     assert app.player.step == opening
 
 
-@pytest.mark.parametrize(("in_scene", "clicked", "shown"), [(1, None, 30), (7, None, 7), (1, 1, 1), (1, 12, 12)])
-def test_the_friction_key_shows_the_last_block_unless_one_was_chosen(open_app, in_scene, clicked, shown):
+@pytest.mark.parametrize(("in_scene", "clicked", "shown"), [(1, None, 16), (7, None, 7), (1, 1, 1), (1, 12, 12)])
+def test_the_friction_key_shows_the_middle_block_unless_one_was_chosen(open_app, in_scene, clicked, shown):
     app = open_app(**{"view.block": in_scene})
     if clicked:
         app.drag(*[app.block_point(clicked - 1)] * 2)
