@@ -3,6 +3,7 @@
 import io
 import sys
 import tempfile
+from base64 import b64encode
 from pathlib import Path
 
 from PIL import Image, ImageDraw
@@ -10,6 +11,7 @@ from PIL import Image, ImageDraw
 sys.path.append(str(Path(__file__).parent.parent))
 
 from sbviz.page.writing import write_page
+from sbviz.paint.fonts import fira
 from sbviz.scene.files import load_scene
 from tests.browser import chromium, play, visit
 
@@ -20,6 +22,18 @@ RIM = 16
 CORNER = 40
 GAP = 48
 CASE = "#5a6678"
+# The page takes the device's own font. A Linux server's is far wider than any phone's, so the window's stands in.
+USE_FONT = """
+    const [regular, bold, done] = arguments;
+    const load = (data, weight) => new FontFace("Phone", `url(data:font/ttf;base64,${data})`, {weight}).load();
+    Promise.all([load(regular, "400"), load(bold, "600 700")]).then((faces) => {
+        for (const face of faces) document.fonts.add(face);
+        document.documentElement.style.fontFamily = "Phone";
+        app.measure();
+        app.charts.index.paper.key = app.charts.returns.paper.key = "";
+        requestAnimationFrame(() => requestAnimationFrame(done));
+    });
+"""
 
 
 def _phone(browser):
@@ -36,6 +50,7 @@ def _phone(browser):
 def _open(browser, page, size, theme):
     visit(browser, page, size, density=DENSITY, theme=theme, motion="reduce")
     browser.execute_cdp_cmd("Emulation.setScrollbarsHidden", {"hidden": True})
+    browser.execute_async_script(USE_FONT, *(b64encode(fira(bold).read_bytes()).decode() for bold in (False, True)))
 
 
 def photograph(path):
@@ -43,7 +58,7 @@ def photograph(path):
         page = Path(folder) / "play.html"
         write_page(load_scene("paper"), page)
         _open(browser, page, UPRIGHT, "dark")
-        play(browser, 13.4)
+        play(browser, 13.25)
         upright = _phone(browser)
 
         _open(browser, page, SIDEWAYS, "light")

@@ -1,14 +1,26 @@
-"""A headless Chromium, for the tests, the benchmark and the screenshot of the page."""
+"""A browser with no window on the screen, for the tests, the benchmark and the screenshot of the page.
+
+The tests use Chromium, unless the variable SBVIZ_BROWSER is "firefox" or "webkit". Only Chromium has
+`execute_cdp_cmd`, which emulates a phone. In the other two, a test is skipped where it first calls that.
+"""
 
 import os
 import shutil
+import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
+ENGINE = os.environ.get("SBVIZ_BROWSER", "chromium")
+PROGRAMS = {
+    "chromium": ("chromium", "chromedriver"),
+    "firefox": ("firefox-esr", "geckodriver"),
+    "webkit": ("WebKitWebDriver", "Xvfb"),
+}
 FLAGS = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
 
 
 def has_chromium():
-    return bool(shutil.which("chromium") and shutil.which("chromedriver"))
+    return all(map(shutil.which, PROGRAMS["chromium"]))
 
 
 def chromium():
@@ -24,10 +36,53 @@ def chromium():
     return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
 
 
+def _firefox():
+    from selenium import webdriver
+
+    options = webdriver.FirefoxOptions()
+    options.binary_location = shutil.which("firefox-esr")
+    options.add_argument("--headless")
+    return webdriver.Firefox(options, webdriver.FirefoxService(shutil.which("geckodriver")))
+
+
+@contextmanager
+def _webkit():
+    """It cannot run without a display, so it gets a virtual one."""
+    from selenium import webdriver
+
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "2000x1300x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            display = {"DISPLAY": f":{server.stdout.readline().strip()}", "WEBKIT_DISABLE_COMPOSITING_MODE": "1"}
+            service = webdriver.WebKitGTKService(shutil.which("WebKitWebDriver"), env=os.environ | display)
+            with webdriver.WebKitGTK(webdriver.WebKitGTKOptions(), service) as driver:
+                yield driver
+        finally:
+            server.terminate()
+
+
+@contextmanager
+def chosen_browser():
+    """For a fixture. Without Chromium the test is skipped, but a browser that was asked for by name must be there."""
+    import pytest
+
+    if missing := [program for program in PROGRAMS[ENGINE] if not shutil.which(program)]:
+        give_up = pytest.fail if "SBVIZ_BROWSER" in os.environ else pytest.skip
+        give_up(f"it needs {' and '.join(missing)}")
+    pytest.importorskip("selenium", reason="selenium, of the dev extra, is not installed")
+    with {"chromium": chromium, "firefox": _firefox, "webkit": _webkit}[ENGINE]() as driver:
+        if ENGINE != "chromium":
+            driver.execute_cdp_cmd = lambda name, _: pytest.skip(f"only Chromium has {name}")
+        yield driver
+
+
 def visit(browser, path, size=(390, 844), *, density=1, theme="dark", motion="no-preference"):
     """Open a file as a device of that size would. One that is less than 500 pixels on a side is a phone."""
     width, height = size
     is_phone = min(size) < 500
+    if browser.name not in ("chrome", "chromium", "chrome-headless-shell"):
+        _visit_in_frame(browser, Path(path), size, theme, motion)
+        return
     metrics = {"width": width, "height": height, "deviceScaleFactor": density, "mobile": is_phone}
     wishes = {"prefers-color-scheme": theme, "prefers-reduced-motion": motion}
     features = [{"name": name, "value": value} for name, value in wishes.items()]
@@ -35,6 +90,30 @@ def visit(browser, path, size=(390, 844), *, density=1, theme="dark", motion="no
     browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": is_phone})
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
     browser.get(Path(path).absolute().as_uri())
+
+
+def _visit_in_frame(browser, path, size, theme, motion):
+    """A frame stands in for the device's screen, and a copy of the file has its media queries answered already."""
+    text = path.read_text(encoding="utf-8")
+    answers = {"prefers-color-scheme: light": theme == "light", "prefers-reduced-motion: reduce": motion == "reduce"}
+    for query, is_true in answers.items():
+        text = text.replace(query, "min-width: 0px" if is_true else "min-width: 99999px")
+    listener = "<script>errors = []; addEventListener('error', (event) => errors.push(event.message))</script>"
+    path.with_name("framed.html").write_text(text.replace("<head>", f"<head>{listener}", 1), encoding="utf-8")
+    width, height = size
+    host = path.with_name("host.html")
+    host.write_text(f'<body style="margin: 0"><iframe src="framed.html" width={width} height={height} frameborder=0>')
+    browser.set_window_size(max(width + 40, 1200), max(height + 200, 1100))
+    browser.get(host.absolute().as_uri())
+    browser.execute_script("document.querySelector('iframe').focus()")
+    browser.switch_to.frame(0)
+
+
+def errors_in(browser):
+    """Those of the page that was visited last."""
+    if ENGINE == "chromium":
+        return [entry["message"] for entry in browser.get_log("browser")]
+    return browser.execute_script("return window.errors ?? []")
 
 
 def play(browser, seconds, fps=60):

@@ -1,4 +1,4 @@
-"""Write one .html file in which a scene's chain runs live, for students' phones. It needs no server and no network."""
+"""Write one .html file in which a scene's chain runs live, for students' phones. Give them a link to it."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -20,3 +20,7 @@ def execute(arguments: Namespace) -> None:
     write_page(scene, arguments.output)
     say_notes(str(arguments.output), departures(scene))
     say(f"Wrote {arguments.output}")
+    say(
+        "Students need a link to it, since an iPhone will not run a mailed or saved copy. "
+        "To get one, upload it to a web site, such as your own or GitHub Pages."
+    )

@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -15,16 +14,17 @@ from sbviz.market import trading
 from sbviz.market.falls import CRASH_SIGMAS
 from sbviz.page.limits import opening_speed, playback_range
 from sbviz.paint.theme import THEMES, Theme, css, ink_on
-from sbviz.physics import contact, kernel
+from sbviz.physics import contact, kernel, patches
 from sbviz.physics.belt import mean_speed
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.layout import GRAZE
 from sbviz.physics.mechanics import steps_a_second
-from sbviz.physics.parameters import Setup
+from sbviz.physics.parameters import Chain, Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.playback import falls, speed
 from sbviz.playback.moment import events
 from sbviz.playback.moment.camera import usual_reach
+from sbviz.playback.timeline import LARGE_SHARE
 from sbviz.scene.files import builtin_scenes, load_scene
 from sbviz.scene.format import OPENING_DAYS, Scene
 from sbviz.scene.slider_ranges import SLIDER_RANGES
@@ -36,6 +36,10 @@ Data = dict[str, Any]
 
 _BLOCK_FIELDS = [kernel.POSITION, kernel.MOVE, kernel.SLIDE, kernel.FRICTION, kernel.ACCELERATION]  # as chain.js has it
 _STEPS_AT_ONCE = 100_000  # so that Ctrl+C and the progress bar stay prompt
+_COLOURS = (
+    "background", "inset", "raised", "grid", "text", "muted", "belt", "random_belt", "steel", "stuck", "slipping",
+    "avalanche", "chance", "accent", "alarm", "robot",
+)  # fmt: skip
 _DIGITS = 7  # of a close before the opening, which is only drawn
 
 
@@ -57,8 +61,6 @@ def contents_of(scene: Scene) -> Data:
             "steps_a_second": steps_a_second(scene.time.dt),
             "reach": usual_reach(scene.chain),
             "lean": LEAN,
-            "relaxed_wire": 1,
-            "taut_wire": 1,
         },
         "shutter": {
             "crisp_speed": speed.CRISP_SPEED,
@@ -71,11 +73,19 @@ def contents_of(scene: Scene) -> Data:
             "kinetic_ratio": SLIDER_RANGES["chain.kinetic_ratio"]._asdict(),
             "doublings": playback_range(scene)._asdict(),
         },
-        "avalanche": {
+        "events": {
             "least_depth": events.LEAST_DEPTH,
+            "paper_blocks": Chain().blocks,
+            "depth_power": events.DEPTH_POWER,
+            "rebound": events.REBOUND,
+            "least_drop": events.LEAST_DROP,
             "few_blocks": events.FEW_BLOCKS,
-            "hold_seconds": events.LINGER_SECONDS,
-            "fade_seconds": events.LINGER_SECONDS / 2,
+            "slow_belt": events.SLOW_BELT,
+            "fast_day": events.FAST_DAY,
+            "linger_seconds": events.LINGER_SECONDS,
+            "fastest_told": events.FASTEST_TOLD,
+            "large_share": LARGE_SHARE,
+            "patch_stride": patches.STRIDE,
             "crash_sigmas": CRASH_SIGMAS,
             "memory_days": falls.MEMORY_DAYS,
             "fewest_days": falls.FEWEST_DAYS,
@@ -83,9 +93,6 @@ def contents_of(scene: Scene) -> Data:
         "dial": {
             "low": low,
             "high": high,
-            "fast_day": events.FAST_DAY,
-            "fan_days": 1,
-            "afterglow_days": 2,
             "swing_seconds": dial.SWING_SECONDS,
             "steadied_seconds": dial.STEADIED_SECONDS,
             "readable_pace": dial.READABLE_PACE,
@@ -97,7 +104,7 @@ def contents_of(scene: Scene) -> Data:
             "days": trading.ROUND_DAYS,
             "days_a_second": game.view.speed * steps_a_second(game.time.dt) / game.time.steps_per_day,
         },
-        "themes": {name: plain_colours(theme) | _ramps(theme) for name, theme in THEMES.items()},
+        "themes": {name: colours_of(theme) | {"inks": _inks(theme)} for name, theme in THEMES.items()},
     }
 
 
@@ -135,9 +142,10 @@ def _settled(scene: Scene) -> Data:
                 raise RunError(simulation.fault)
             closes = [*closes, *record.closes[:, 0].tolist()][-OPENING_DAYS:]
             tell(simulation.step - start, scene.opening_step - start)
+    # A chain that opens at rest has no close yet, so its first return is taken from where it lies.
     past = {
-        "indexes": [_short(close[INDEX]) for close in closes],
-        "belt_speeds": [_short(close[BELT_SPEED]) for close in closes],
+        "indexes": [_short(close[INDEX]) for close in closes] or [float(simulation.positions.mean())],
+        "belt_speeds": [_short(close[BELT_SPEED]) for close in closes] or [0],
     }
     return state_of(simulation) | past
 
@@ -146,16 +154,10 @@ def _short(value: float) -> float:
     return float(f"{value:.{_DIGITS}g}")
 
 
-def plain_colours(theme: Theme) -> dict[str, str]:
-    """Those that are no ramps, by their names in the theme."""
-    colours = {field.name: getattr(theme, field.name) for field in fields(theme)}
-    return {name: css(colour) for name, colour in colours.items() if isinstance(colour, int)}
+def colours_of(theme: Theme) -> dict[str, str]:
+    return {name: css(getattr(theme, name)) for name in _COLOURS}
 
 
-def _ramps(theme: Theme) -> Data:
-    return {
-        "stuck_ink": css(ink_on(theme.stuck)),
-        "slip_ramp": [css(theme.slipping)],
-        "ink_ramp": [css(ink_on(theme.slipping))],
-        "spring_ramp": [css(theme.steel)],
-    }
+def _inks(theme: Theme) -> dict[str, str]:
+    """For a block's number, by the kind of block."""
+    return {kind: css(ink_on(getattr(theme, kind))) for kind in ("stuck", "slipping", "avalanche")}

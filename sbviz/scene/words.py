@@ -138,6 +138,7 @@ class Words(Table, frozen=True, kw_only=True):
     page_play: Word = "Play"
     page_reset: Word = "Reset"
     page_blocks: Word = "Blocks"
+    page_mean: Word = "mean {}"  # of a random belt's speeds
     page_drop: Word = "Drop in friction"
     page_playback: Word = "Playback"
     page_game: Word = "Beat the market"
@@ -147,14 +148,14 @@ class Words(Table, frozen=True, kw_only=True):
     page_again: Word = "Again"
     page_crossed: Word = "Two blocks have crossed: the springs could not keep them apart."
     page_start_again: Word = "Start again"
-    page_moral: Word = "Each block's place is a share's price. Their average is the index."
+    page_moral: Word = "Each block's place is a share's price. Their average, the dot on the belt, is the index."
     page_try: Word = "Things to try"
     page_try_hand: Word = "Pull a block away from the wall, and let go. Tap one in the whole chain to see it close up."
     page_try_belt: Word = "Switch the random belt off. Which goes: the large gains, or the crashes?"
     page_try_drop: Word = "Friction drops when a block slips. Take that drop away, and wait for a crash."
     page_try_game: Word = "Watch the blocks while you trade. Would your rule work on a real market?"
     page_keys: Word = "Keys: R for the random belt, Space to pause. In the picture, ↑ ↓ choose a block and ← → pull it."
-    page_needs_script: Word = "Nothing moves in a preview. Open this file in a browser, with JavaScript on."
+    page_needs_script: Word = "This is only a still: ask your lecturer for a link to this page, and open it in a browser."
 
     # A chain with leaf springs has these in place of their namesakes.
     quake_day: Word = "year"

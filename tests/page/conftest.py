@@ -4,15 +4,12 @@ import pytest
 
 from sbviz.page.writing import write_page
 from sbviz.scene.files import load_scene
-from tests.browser import chromium, has_chromium, visit
+from tests.browser import chosen_browser, errors_in, visit
 
 
 @pytest.fixture(scope="package")
 def browser():
-    pytest.importorskip("selenium", reason="selenium, of the dev extra, is not installed")
-    if not has_chromium():
-        pytest.skip("it needs chromium and chromedriver")
-    with chromium() as driver:
+    with chosen_browser() as driver:
         driver.set_script_timeout(300)
         yield driver
 
@@ -29,6 +26,8 @@ def open_page(browser):
         return scene
 
     yield open_
-    errors = [entry["message"] for entry in browser.get_log("browser")]
-    browser.execute_script("app.sleep()")  # or it would use the processor during other tests
+    errors = errors_in(browser)
+    browser.execute_script(
+        "if (typeof app === 'object') app.sleep()"
+    )  # or it would use the processor during other tests
     assert not errors

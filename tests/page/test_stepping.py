@@ -1,17 +1,15 @@
 """What is written twice, in Python and for the browser, gives the same in both."""
 
 import json
+from itertools import islice
 
 import numpy as np
 import pytest
 
 from sbviz.market import trading
-from sbviz.market.falls import falls
-from sbviz.physics import mechanics
 from sbviz.physics.driver import BELT_SPEED, INDEX
 from sbviz.physics.simulation import Simulation
-from sbviz.playback.falls import falls_in
-from sbviz.playback.moment.events import LEAST_DEPTH
+from sbviz.playback.player import Player
 from sbviz.scene.actions import apply
 from sbviz.scene.format import Action
 from sbviz.window.run_commands import belt_at
@@ -23,7 +21,7 @@ CLOSES = """
     const closes = [];
     for (let day = 0; day < arguments[0]; day++) {
         app.run.advance(CONTENTS.setup.steps_per_day);
-        closes.push(app.run.closes.at(-1));
+        closes.push(app.run.events.last);
     }
     return JSON.stringify([closes.map(close => close.index), closes.map(close => close.beltSpeed)]);
 """
@@ -88,35 +86,72 @@ def test_the_hand_the_bumpers_and_the_sliders_do_what_the_windows_do(browser, op
     for script, action in moves.items():
         apply(simulation, action)
         simulation.advance(300)
-        positions, fast_slip, full_stretch = browser.execute_script(f"""
+        positions, fast_slip = browser.execute_script(f"""
             const simulation = app.run.simulation, chain = simulation.chain;
             {script};
             app.run.advance(300);
-            return [chain.blocks.map(block => block.position), chain.fastSlip, chain.fullStretch];
+            return [chain.blocks.map(block => block.position), chain.fastSlip];
         """)
-        chain = simulation.setup.chain
         assert positions == pytest.approx(simulation.positions, abs=0.01), script
-        assert (fast_slip, full_stretch) == pytest.approx((chain.fast_slip, mechanics.full_stretch(chain)))
+        assert fast_slip == pytest.approx(simulation.setup.chain.fast_slip)
     assert simulation.bumps
 
 
-def test_the_same_falls_are_avalanches_and_crashes(browser, open_page):
-    open_page()
-    closes, marked = browser.execute_script("""
-        app.run.advance(380 * 500);
-        const marks = app.run.avalanches.map(each => [each.closes[0].day, each.closes.at(-1).day, each.isCrash]);
-        return [app.run.closes, marks];
-    """)
-    index = np.array([close["index"] for close in closes])
-    first_day = closes[0]["day"]
-    crashes = {fall.peak for fall in falls_in(index, first_day) if fall.is_crash}
-    expected = [
-        [first_day + peak, first_day + trough, first_day + peak in crashes]
-        for peak, trough in zip(*falls(index), strict=True)
-        if 1 - index[trough] / index[peak] >= LEAST_DEPTH
-    ]
-    assert marked == expected
-    assert 3 < len(crashes) < len(marked)
+SIGHTS = """
+    const [steps, count] = arguments, {events} = app.run;
+    return JSON.stringify(Array.from({length: count}, () => {
+        app.run.advance(steps);
+        const {headline, swept, today, kindOf} = events.look(app.run.day, app.times);
+        const days = [...events.closes.slice(-20), today];
+        const kinds = days.map(close => ["ordinary", "avalanche", "chance"].indexOf(kindOf(close)));
+        return {headline, swept, kinds, returns: days.map(close => close.logReturn)};
+    }));
+"""
+NO_DROP = {"chain.kinetic_ratio": 1, "chain.blocks": 20, "chain.bumpers": True, "belt.random": False, "belt.speed": 40}
+
+
+def sights_of(browser, scene, steps, count):
+    """What the page and the window make of the same moments."""
+    player = Player(scene)
+    for row, sight in enumerate(json.loads(browser.execute_script(SIGHTS, steps, count)), 1):
+        player.do(Action(goto=scene.opening_step + row * steps))
+        player.tick(0)
+        yield sight, player.moment.events
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({}, {"fall", "crash", "fast_day"}),
+        ({"view.speed": 4}, {"fall", "crash", "fast_day"}),
+        ({"belt.random": False}, {"fall", "crash"}),
+        ({"chain.blocks": 60}, {"fall", "crash", "fast_day"}),
+        (NO_DROP, set()),
+    ],
+)
+def test_the_headline_and_the_colours_of_blocks_and_days_are_the_windows(browser, open_page, settings, words):
+    told = set()
+    for sight, events in sights_of(browser, open_page(settings=settings), steps=331, count=299):
+        headline = sight["headline"] and tuple(sight["headline"][key] for key in ("word", "number", "opacity"))
+        assert headline == (events.headline and pytest.approx(events.headline, abs=1e-5)), events.pose.day
+        assert sight["swept"] == events.swept.tolist() or events.pose.exposure  # which each blurs in its own way
+        assert sight["kinds"] == events.kinds[-21:].tolist()
+        assert sight["returns"] == pytest.approx(events.log_returns[-21:], abs=1e-5)
+        told |= {headline[0]} if headline else set()
+    assert told == words
+
+
+@pytest.mark.parametrize(("name", "settings"), [("slow-belt", {}), ("constant-belt", {"chain.blocks": 8})])
+def test_where_the_chain_comes_to_rest_an_avalanche_is_the_windows_slip_patch(browser, open_page, name, settings):
+    scene = open_page(name, settings)
+    swept = 0
+    # The page knows nothing of a patch's past before its opening.
+    for sight, events in islice(sights_of(browser, scene, steps=85, count=250), 50, None):
+        assert sight["swept"] == events.swept.tolist()
+        swept += sum(sight["swept"])
+        if events.headline and events.headline.word == "avalanche" and events.headline.opacity == 1:
+            assert (sight["headline"]["word"], sight["headline"]["number"]) == events.headline[:2]
+    assert swept
 
 
 def test_a_round_is_played_by_the_windows_rules(browser, open_page):
@@ -133,7 +168,7 @@ def test_a_round_is_played_by_the_windows_rules(browser, open_page):
             shown.push(["player", "robot", "holder", "game-clock"].map(text));
         }
         app.isPaused = true;
-        const {round, closes} = app.run;
+        const {round, events: {closes}} = app.run;
         return [closes.slice(-63, -1), shown, [round.player, round.robot, round.holder], text("game-news")];
     """
     closes, shown, wallets, news = browser.execute_script(script, presses)

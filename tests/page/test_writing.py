@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from sbviz.page.writing import direction_of
 from sbviz.scene.words import Words
 
 
@@ -64,6 +65,19 @@ def test_a_users_file_called_page_is_still_a_scene(cli):
 
 
 def test_it_says_what_it_shows_otherwise_than_the_window(cli):
-    assert cli("page", "--set", "view.days=50", "-o", "play.html").stderr.strip() == "Wrote play.html"
+    wrote, advice = cli("page", "--set", "view.days=50", "-o", "play.html").stderr.splitlines()
+    assert wrote == "Wrote play.html" and "need a link" in advice and "upload" in advice
     notes = cli("page", "one-block", "--set", "view.speed=64", "--set", "view.zoom=2", "-o", "play.html").stderr
     assert "leaves out view.zoom, view.panels" in notes and "opens at 8" in notes
+
+
+def test_the_language_or_its_script_decides_the_direction():
+    assert {direction_of(code) for code in ("he", "AR-eg", "fa-IR", "az-Arab", "ckb")} == {"rtl"}
+    assert {direction_of(code) for code in ("en", "hu-HU", "ar-Latn", "sd-Deva-IN", "de-1996")} == {"ltr"}
+
+
+def test_an_older_translation_gets_no_english_word_for_what_it_had_translated(cli):
+    Path("old.toml").write_text('words = {fall = "Lawine {}", belt = "Band", taut = "gespannt"}')
+    assert cli("page", "old.toml", "-o", "play.html").returncode == 0
+    page = Path("play.html").read_text(encoding="utf-8")
+    assert "</i>Lawine</li>" in page and "mean {}" not in page

@@ -2,21 +2,21 @@
 
 import { PREFERS_LIGHT } from "./canvas.js";
 import { Charts } from "./charts.js";
-import { CONTENTS, element } from "./contents.js";
+import { CONTENTS, element, write } from "./contents.js";
+import { REAL_TIME } from "./events.js";
 import { Round } from "./game.js";
 import { Hands } from "./hand.js";
 import { Run } from "./run.js";
 import { makeSliders } from "./sliders.js";
 import { Stage } from "./stage.js";
 import { Strain } from "./strain.js";
-import { Wallets, write } from "./wallets.js";
+import { Wallets } from "./wallets.js";
 import { WORDS, whole, withNumber } from "./words.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a phone that cannot keep up plays slower
 const SETTLING_SECONDS = 1.5; // for which a paused picture is drawn after anything is done, so that glides end
-const SCORE_DAYS = 2; // before the button deals again, since a last trade may come too late
+const DOUBLE_TAP = 500; // milliseconds
 const STRAINED_SHARPNESS = 0.75; // which nearly halves the pixels
-const REAL_TIME = CONTENTS.view.steps_a_second / CONTENTS.setup.steps_per_day; // in days a second
 
 const PREFERS_STILL = matchMedia("(prefers-reduced-motion: reduce)");
 const WAKING_EVENTS = "click input keydown keyup pointerdown pointermove pointerup pointercancel focusin focusout";
@@ -37,8 +37,13 @@ export class App {
     this.request = 0; // for the next frame, or 0 while asleep
     this.lastFrame = 0; // its time, or 0 after a sleep
     this.secondsAwake = 0; // left in a pause
+    this.dealtAt = -Infinity; // when the game last came or went
+    this.isTabbing = false; // whether the keyboard, and no pointer, chose what has the focus
 
+    element("still", HTMLElement).remove();
+    for (const part of document.querySelectorAll("main, footer")) part.removeAttribute("hidden");
     this.listen();
+    this.showControls();
     this.measure();
   }
 
@@ -50,6 +55,11 @@ export class App {
     this.wallets.button.addEventListener("click", () => this.trade());
     this.randomSwitch.addEventListener("change", () => this.run.simulation.setRandom(this.randomSwitch.checked));
     document.addEventListener("keydown", (event) => this.pressKey(event));
+    document.addEventListener("keyup", (event) => this.isPauseKey(event) && event.preventDefault());
+    document.addEventListener("click", (event) => this.dropSecondTap(event), { capture: true });
+    document.addEventListener("pointerdown", () => {
+      this.isTabbing = false;
+    });
 
     for (const kind of WAKING_EVENTS.split(" ")) document.addEventListener(kind, () => this.wake());
     document.addEventListener("visibilitychange", () => (document.hidden ? this.sleep() : this.wake()));
@@ -66,14 +76,21 @@ export class App {
     return [this.stage.canvas, this.charts.index.canvas, this.charts.returns.canvas];
   }
 
-  /** While it plays. A round has its own pace. */
-  get daysASecond() {
-    return this.run.round ? CONTENTS.game.days_a_second : this.speed * REAL_TIME;
+  /** In real times, while it plays. A round has its own pace. */
+  get times() {
+    return this.run.round ? CONTENTS.game.days_a_second / REAL_TIME : this.speed;
   }
 
   /** In real times, where 0 stands still. */
   get pace() {
-    return this.isPaused || this.run.simulation.hasCrossed ? 0 : this.daysASecond / REAL_TIME;
+    return this.isPaused || this.run.simulation.hasCrossed ? 0 : this.times;
+  }
+
+  /** Only a day after the round's end, since a last trade may come too late. */
+  get offersAgain() {
+    const round = this.run.round;
+    if (!round?.isOver) return false;
+    return !this.pace || round.today > round.lastDay;
   }
 
   togglePause() {
@@ -94,24 +111,44 @@ export class App {
   }
 
   toggleGame() {
+    this.dealtAt = performance.now();
     if (this.run.round) this.run.round = null;
     else this.deal();
   }
 
   deal() {
+    this.dealtAt = performance.now();
+    this.hands.letGo();
     this.run.round = new Round(Math.floor(this.run.simulation.day));
     this.isPaused = false;
     this.showControls();
     // A browser would scroll the button to the middle, and the chain out of sight.
     this.wallets.button.focus({ preventScroll: true });
-    this.wallets.news.scrollIntoView({ block: "nearest" });
+    for (const part of [this.wallets.news, this.wallets.button]) part.scrollIntoView({ block: "nearest" });
   }
 
   trade() {
     const round = this.run.round;
-    if (!round) return;
-    if (!round.isOver) round.wantsIn = !round.wantsIn;
-    else if (this.isPaused || round.today >= round.lastDay + SCORE_DAYS) this.deal();
+    if (this.offersAgain) this.deal();
+    else if (round && !round.isOver) round.wantsIn = !round.wantsIn;
+  }
+
+  /**
+   * The game changes what lies under the finger, so the second half of a double tap would press something else.
+   * @param {MouseEvent} event
+   */
+  dropSecondTap(event) {
+    if (!event.detail || event.timeStamp > this.dealtAt + DOUBLE_TAP) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  /**
+   * Space presses a button only for someone who came to it by Tab.
+   * @param {KeyboardEvent} event
+   */
+  isPauseKey({ key, target }) {
+    return key === " " && !(this.isTabbing && target instanceof Element && target.matches("button, #random"));
   }
 
   /** @param {KeyboardEvent} event */
@@ -120,10 +157,11 @@ export class App {
     // A keyboard with another alphabet has no R, but it has R's place.
     const isLatin = /^[a-z]$/i.test(event.key);
     const isR = isLatin ? event.key.toLowerCase() === "r" : event.code === "KeyR";
-    const isPressingControl = event.target instanceof Element && event.target.matches("button, #random");
+    this.isTabbing ||= event.key === "Tab";
+    if (event.key === "Enter" && event.repeat) event.preventDefault();
     if (isR) {
       if (!event.repeat) this.randomSwitch.click();
-    } else if (event.key === " " && !isPressingControl) {
+    } else if (this.isPauseKey(event)) {
       event.preventDefault();
       if (!event.repeat) this.togglePause();
     }
@@ -178,21 +216,23 @@ export class App {
     this.showControls();
     if (this.run.simulation.hasBlownUp) return; // the last sound picture stays
     if (!this.canvases.every((canvas) => canvas.hasRoom)) return;
-    this.stage.draw({ seconds, speed: this.pace, lit: this.hands.lit, isGrabbed: this.hands.grab !== null });
-    this.charts.draw(this.run, { seconds, daysASecond: this.daysASecond, isPlaying: this.pace > 0 });
+    const sight = this.run.events.look(this.run.day, this.times);
+    this.stage.draw(sight, { seconds, speed: this.pace, lit: this.hands.lit, isGrabbed: this.hands.grab !== null });
+    this.charts.draw(this.run, sight, { seconds, daysASecond: this.times * REAL_TIME, isPlaying: this.pace > 0 });
   }
 
   showControls() {
-    const { closes, round, simulation } = this.run;
-    const lastClose = closes[closes.length - 1];
+    const { round, simulation } = this.run;
     write(element("day", HTMLElement), withNumber(WORDS.today, whole(Math.floor(simulation.day))));
-    write(element("index-value", HTMLElement), lastClose ? whole(lastClose.index) : "");
+    write(element("index-value", HTMLElement), simulation.hasBlownUp ? "" : whole(simulation.chain.index));
     write(element("pause", HTMLElement), this.isPaused ? WORDS.page_play : WORDS.page_pause);
     write(element("deal", HTMLElement), round ? WORDS.page_leave : WORDS.page_game);
     this.randomSwitch.checked = simulation.belt.isRandom;
+    this.randomSwitch.disabled = this.run.isLocked;
+    for (const slider of this.sliders) slider.show();
     element("crossed", HTMLElement).toggleAttribute("hidden", !simulation.hasCrossed);
     document.body.classList.toggle("in-game", round !== null);
-    if (round) this.wallets.show(round);
+    if (round) this.wallets.show(round, this.offersAgain);
   }
 }
 

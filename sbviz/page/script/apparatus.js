@@ -1,36 +1,42 @@
-// What stands on a stretch of the belt: the wall, springs and blocks, at any scale.
+// One stretch of the apparatus at any scale: belt, wall, springs and blocks.
 
 /** @import { Canvas } from "./canvas.js" */
-/** @import { Theme } from "./contents.js" */
 /** @import { Figure, Pose } from "./pose.js" */
 /** @import { Track } from "./track.js" */
 
-import { along, between, clamp } from "./canvas.js";
+import { between, clamp, eased } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
-import { BAND } from "./conveyor.js";
 import { drawSpring } from "./springs.js";
+import { whole } from "./words.js";
 
-// In block heights.
-const WALL_THICKNESS = 0.25;
-const WALL_HEIGHT = 1.2;
-const RELIEF = 0.08;
+const LIGHT = Object.assign(document.createElement("canvas"), { width: 96, height: 12 });
 
-// In block widths.
-const BLOCK_CORNER = 0.13;
-const MOST_SQUEEZED = 0.3;
-const NUMBER_FILL = 0.66;
-const HALO = 0.12;
+/**
+ * A random belt is violet, and flares on a very fast day.
+ * @param {Canvas} canvas
+ * @param {Track} track
+ * @param {{travel: number, speed: number, isRandom: boolean, flare: number}} belt with its speed in units a second
+ */
+export function drawBelt(canvas, track, { travel, speed, isRandom, flare }) {
+  const { pen, theme } = canvas;
+  const height = track.beltHeight;
+  const body = isRandom ? between(theme.random_belt, theme.chance, 0.55 * flare ** 3) : theme.belt;
+  const ink = isRandom ? theme.chance : theme.steel;
+  const belt = { left: 0, top: track.floor, width: track.width, height };
+  canvas.box(belt, body);
+  canvas.box({ ...belt, height: 0.09 * height }, between(body, ink, 0.65));
 
-const MOST_OF_GAP = 0.66; // what a block may fill
-const SLENDER = 3; // a block with more height than this to its width leans less
-const LEAST_WAY = 0.15; // a block that slips less than this stands upright, which is far quicker to fill
-const RELIEF_TINT = 0.35; // towards white or black
-const LARGEST_NUMBER = 1.4; // ems
-
-// In pixels.
-const LEAST_LEANING = 2; // the width of a block whose lean shows
-const LEAST_NUMBER = 8;
-const LEAST_HALO = 2;
+  const pitch = (track.isWhole ? 2.6 : 4.2) * height;
+  pen.beginPath();
+  for (let x = (track.x(travel) % pitch) - pitch; x < track.width; x += pitch) {
+    pen.moveTo(x - 0.2 * height, track.floor + 0.34 * height);
+    pen.lineTo(x, track.floor + 0.55 * height);
+    pen.lineTo(x - 0.2 * height, track.floor + 0.76 * height);
+  }
+  // More than five chevrons a second would flicker, so they blur away.
+  const rate = (speed * track.scale) / pitch;
+  canvas.faded((5 - rate) / 2, () => canvas.stroke(ink, 0.115 * height, "round"));
+}
 
 /**
  * @param {Canvas} canvas
@@ -39,37 +45,63 @@ const LEAST_HALO = 2;
  * @param {number | null} lit the block that is pointed at
  */
 export function drawChain(canvas, track, pose, lit) {
-  const figures = pose.figures;
+  const theme = canvas.theme;
   const wall = track.x(0);
-  const xs = figures.map((figure) => track.x(figure.position));
+  const xs = pose.figures.map((figure) => track.x(figure.position));
   // Blocks are drawn wider than true, so they make way for their neighbours.
   const widths = xs.map((x, block) => {
     const toNearest = Math.min(x - (xs[block - 1] ?? wall), (xs[block + 1] ?? Infinity) - x);
-    return clamp(MOST_OF_GAP * toNearest, MOST_SQUEEZED * track.blockWidth, track.blockWidth);
+    return clamp(0.7 * toNearest, 0.3 * track.blockWidth, track.blockWidth);
   });
+  drawAvalancheLight(canvas, track, pose, xs);
 
   let start = wall;
   xs.forEach((x, block) => {
     const end = x - widths[block] / 2;
-    const isInView = end > 0 && start < track.width;
-    if (isInView) drawSpring(canvas, track, { start, end, tautness: pose.tautness(block), blur: pose.blur });
+    if (end > 0 && start < track.width) drawSpring(canvas, track, { start, end, blur: pose.blur });
     start = end + widths[block];
   });
-  const numberSize = Math.min(NUMBER_FILL * track.blockWidth, LARGEST_NUMBER * canvas.em);
-  const isNumbered = !track.isWhole && numberSize >= LEAST_NUMBER;
+  const numberSize = Math.min(0.62 * track.blockWidth, 1.4 * canvas.em);
+  const isNumbered = !track.isWhole && numberSize >= 8;
   if (isNumbered) canvas.font(numberSize / canvas.em, "center", true);
-  figures.forEach((figure, block) => {
+  pose.figures.forEach((figure, block) => {
     const x = xs[block];
     if (x < -track.blockWidth || x > track.width + track.blockWidth) return;
     drawBlock(canvas, track, figure, { x, width: widths[block], isLit: block === lit });
-    if (isNumbered) canvas.text(String(block + 1), x, track.middle, inkOn(figure, canvas.theme), widths[block]);
+    const kind = figure.swept > 0.5 ? "avalanche" : figure.slipping > 0.5 ? "slipping" : "stuck";
+    if (isNumbered) canvas.text(whole(block + 1), x, track.middle, theme.inks[kind], widths[block]);
   });
 
-  const width = WALL_THICKNESS * track.blockHeight;
-  const height = WALL_HEIGHT * track.blockHeight;
-  const gap = BAND * track.beltHeight;
-  const shape = { left: wall - width, top: track.floor - gap - height, width, height };
-  canvas.box(shape, canvas.theme.steel, BLOCK_CORNER * width);
+  const width = Math.min(0.3 * track.blockHeight, 0.6 * canvas.em);
+  const height = 1.08 * track.blockHeight;
+  const shape = { left: wall - width, top: track.floor - height, width, height };
+  canvas.box(shape, between(theme.belt, theme.steel, 0.6), 0.2 * width);
+}
+
+/**
+ * It is brightest where blocks fall back fastest. It is painted small and then stretched, which is quick.
+ * @param {Canvas} canvas
+ * @param {Track} track
+ * @param {Pose} pose
+ * @param {number[]} xs
+ */
+function drawAvalancheLight(canvas, track, pose, xs) {
+  if (!pose.figures.some((figure) => figure.glow > 0.02)) return;
+  const pen = /** @type {CanvasRenderingContext2D} */ (LIGHT.getContext("2d"));
+  const along = pen.createLinearGradient(0, 0, LIGHT.width, 0);
+  const glows = [0, ...pose.figures.map((figure) => figure.glow), 0];
+  for (const [stop, x] of [track.x(0), ...xs, xs[xs.length - 1] + 2 * track.blockWidth].entries()) {
+    const opacity = Math.round(130 * glows[stop]).toString(16);
+    along.addColorStop(clamp(x / track.width, 0, 1), canvas.theme.avalanche + opacity.padStart(2, "0"));
+  }
+  pen.clearRect(0, 0, LIGHT.width, LIGHT.height);
+  pen.fillStyle = along;
+  for (let row = 0; row < LIGHT.height; row++) {
+    pen.globalAlpha = (row / (LIGHT.height - 1)) ** 2;
+    pen.fillRect(0, row, LIGHT.width, 1);
+  }
+  const height = 1.45 * track.blockHeight;
+  canvas.pen.drawImage(LIGHT, 0, track.floor - height, track.width, height);
 }
 
 /**
@@ -82,42 +114,26 @@ export function drawChain(canvas, track, pose, lit) {
 function drawBlock(canvas, track, figure, { x, width, isLit }) {
   const theme = canvas.theme;
   const height = track.blockHeight;
-  const corner = BLOCK_CORNER * width;
-  const fullLean = CONTENTS.view.lean * Math.min(1, (SLENDER * width) / height);
-  const isUpright = Math.abs(figure.way) < LEAST_WAY || width < LEAST_LEANING;
-  const lean = isUpright ? 0 : fullLean * figure.way;
+  const corner = 0.14 * width;
+  const fullLean = CONTENTS.view.lean * Math.min(1, (3.4 * width) / height);
+  const isUpright = Math.abs(figure.way) < 0.15 || width < 2; // which is far quicker to fill
   const body = { left: -width / 2, top: -height / 2, width, height };
-  canvas.place(x, track.middle, lean);
+  canvas.place(x, track.middle, isUpright ? 0 : fullLean * figure.way);
   if (isLit) {
-    const halo = Math.max(HALO * width, LEAST_HALO);
+    const halo = Math.max(0.12 * width, 2);
     const around = { left: body.left - halo, top: body.top - halo, width: width + 2 * halo, height: height + halo };
     canvas.box(around, theme.accent, corner + halo);
   }
-  const colour = between(theme.stuck, along(theme.slip_ramp, figure.level), eased(figure.slipping));
+  // Half way between two kinds is a dull colour, so a block passes it quickly.
+  const ordinary = between(theme.stuck, theme.slipping, eased(figure.slipping));
+  const colour = between(ordinary, theme.avalanche, eased(figure.swept));
   // The lit top and the shaded foot have the corners, since a tall rounded shape is slow to fill.
-  const relief = track.isWhole ? 0 : RELIEF * height;
+  const relief = width < 8 ? 0 : 0.08 * height;
   if (relief) {
     const cap = { ...body, height: 2 * relief };
-    canvas.box(cap, between(colour, "#ffffff", RELIEF_TINT), corner);
-    canvas.box({ ...cap, top: height / 2 - cap.height }, between(colour, "#000000", RELIEF_TINT), corner);
+    canvas.box(cap, between(colour, "#ffffff", 0.45), corner);
+    canvas.box({ ...cap, top: height / 2 - cap.height }, between(colour, "#000000", 0.3), corner);
   }
   canvas.box({ ...body, top: body.top + relief, height: height - 2 * relief }, colour);
   canvas.place(0, 0, 0);
-}
-
-/**
- * Half way between stuck and slipping is a dull colour, so a block passes it quickly.
- * @param {number} share
- */
-function eased(share) {
-  return share * share * (3 - 2 * share);
-}
-
-/**
- * The colour of a block's number.
- * @param {Figure} figure
- * @param {Theme} theme
- */
-function inkOn(figure, theme) {
-  return figure.slipping > 0.5 ? along(theme.ink_ramp, figure.level) : theme.stuck_ink;
 }

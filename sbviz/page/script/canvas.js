@@ -1,6 +1,7 @@
 // A canvas that follows its size on the page, with the few shapes that the picture needs.
 
 import { CONTENTS } from "./contents.js";
+import { IS_RIGHT_TO_LEFT } from "./words.js";
 
 /** @typedef {{left: number, top: number, width: number, height: number}} Rect */
 
@@ -8,14 +9,6 @@ export const PREFERS_LIGHT = matchMedia("(prefers-color-scheme: light)");
 const FAINTEST = 1 / 255; // opacity that shows
 const MOST_DENSITY = 2; // pixels to a CSS pixel; more costs a phone more than it shows
 const LEAST_CORNER = 2.2; // pixels; a smaller one is not worth its cost
-const SMALL_TEXT = 0.8; // of the page's
-
-// In ems.
-const CORNER = 0.85;
-const LEAST_WIDTH = 6;
-export const PILL_HEIGHT = 1.5;
-const PILL_PAD = 0.6;
-const BASELINE_DROP = 0.05; // since few letters have descenders
 
 /**
  * @param {number} value
@@ -54,12 +47,12 @@ export function between(one, other, share) {
 }
 
 /**
- * The colour that lies this share of the way along a ramp.
- * @param {string[]} ramp
+ * From 0 to 1, with a soft start and end.
  * @param {number} share
  */
-export function along(ramp, share) {
-  return ramp[Math.round(clamp(share, 0, 1) * (ramp.length - 1))];
+export function eased(share) {
+  const part = clamp(share, 0, 1);
+  return part * part * (3 - 2 * part);
 }
 
 export class Canvas {
@@ -75,13 +68,9 @@ export class Canvas {
     this.theme = CONTENTS.themes.dark;
   }
 
-  get corner() {
-    return CORNER * this.em;
-  }
-
   /** A course's site can fold the page's frame away. */
   get hasRoom() {
-    return this.height > 0 && this.width > LEAST_WIDTH * this.em;
+    return this.height > 0 && this.width > 6 * this.em;
   }
 
   /**
@@ -93,7 +82,7 @@ export class Canvas {
     this.density = sharpness * Math.min(devicePixelRatio, MOST_DENSITY);
     this.width = this.snap(this.element.clientWidth);
     this.height = this.snap(this.element.clientHeight);
-    this.em = SMALL_TEXT * Number.parseFloat(style.fontSize);
+    this.em = 0.8 * Number.parseFloat(style.fontSize);
     this.family = style.fontFamily;
     this.theme = PREFERS_LIGHT.matches ? CONTENTS.themes.light : CONTENTS.themes.dark;
   }
@@ -110,10 +99,11 @@ export class Canvas {
     this.place(0, 0, 0);
     pen.lineJoin = "bevel";
     pen.textBaseline = "middle";
+    pen.direction = IS_RIGHT_TO_LEFT ? "rtl" : "ltr";
   }
 
-  clear(colour = this.theme.background) {
-    this.box({ left: 0, top: 0, width: this.snap(this.width), height: this.snap(this.height) }, colour);
+  clear() {
+    this.box({ left: 0, top: 0, width: this.snap(this.width), height: this.snap(this.height) }, this.theme.background);
   }
 
   /**
@@ -210,7 +200,7 @@ export class Canvas {
    * @param {CanvasTextAlign} align
    */
   font(size, align, isBold = false) {
-    this.pen.font = `${isBold ? 700 : 400} ${Math.round(size * this.em)}px ${this.family}`;
+    this.pen.font = `${isBold ? 600 : 400} ${Math.round(size * this.em)}px ${this.family}`;
     this.pen.textAlign = align;
   }
 
@@ -224,22 +214,6 @@ export class Canvas {
   text(words, x, y, colour, room = this.width) {
     this.pen.fillStyle = colour;
     this.pen.fillText(words, x, y, room);
-  }
-
-  /**
-   * Bold words on a rounded label, which keeps inside the canvas.
-   * @param {string} words
-   * @param {number} x
-   * @param {number} y
-   * @param {string} colour
-   */
-  pill(words, x, y, colour) {
-    this.font(1, "center", true);
-    const height = PILL_HEIGHT * this.em;
-    const width = Math.min(this.pen.measureText(words).width + 2 * PILL_PAD * this.em, this.width);
-    const left = clamp(x - width / 2, 0, this.width - width);
-    this.box({ left, top: y - height / 2, width, height }, colour, height);
-    this.text(words, left + width / 2, y + BASELINE_DROP * this.em, this.theme.background);
   }
 
   /**

@@ -30,17 +30,9 @@ export class Chain {
     return this.kineticRatio * this.table.static_friction;
   }
 
-  /** A slip speed that about one slipping block in a hundred passes: the top of the colour scale. */
+  /** A slip speed that about one slipping block in a hundred passes. */
   get fastSlip() {
     return 2 * (this.table.static_friction - this.kineticFriction) + 10;
-  }
-
-  /** The top of the springs' colour scale: the stretch at the wall, when the first block is about to slip. */
-  get fullStretch() {
-    const { static_friction, linear_limit, stretch_rate } = this.table;
-    const tension = static_friction + this.kineticFriction * (this.blocks.length - 1);
-    if (tension <= linear_limit || stretch_rate <= LINEAR_RATE) return tension;
-    return linear_limit + Math.log1p(stretch_rate * (tension - linear_limit)) / stretch_rate;
   }
 
   /** The blocks' mean position. */

@@ -25,15 +25,13 @@
  */
 
 /** @typedef {{state: string, increment: string}} Stream the belt's, in decimal digits */
-/** @typedef {{day: number, index: number, beltSpeed: number}} Close */
 /** @typedef {{step: number, blocks: number[][], stream: Stream, indexes: number[], belt_speeds: number[]}} Opening */
 /** @typedef {{low: number, high: number, notch: number}} Rail */
 
 /**
- * @typedef {"background" | "inset" | "raised" | "grid" | "text" | "muted" | "belt" | "steel" | "stuck"
- *   | "avalanche" | "accent" | "chance"} ColourName
- * @typedef {Record<ColourName, string> & Record<"slip_ramp" | "ink_ramp" | "spring_ramp", string[]>
- *   & {stuck_ink: string}} Theme
+ * @typedef {"background" | "inset" | "grid" | "text" | "muted" | "belt" | "random_belt" | "steel" | "stuck"
+ *   | "slipping" | "avalanche" | "chance" | "accent"} ColourName
+ * @typedef {Record<ColourName, string> & {inks: Record<"stuck" | "slipping" | "avalanche", string>}} Theme
  */
 
 /**
@@ -41,14 +39,14 @@
  * @property {Setup} setup
  * @property {Opening} opening
  * @property {Record<"graze" | "hand_strength" | "bumper" | "blown_up", number>} contact
- * @property {Record<"speed" | "days" | "steps_a_second" | "reach" | "lean" | "relaxed_wire" | "taut_wire",
- *   number>} view
+ * @property {Record<"speed" | "days" | "steps_a_second" | "reach" | "lean", number>} view
  * @property {Record<"crisp_speed" | "blurred_speed" | "longest_exposure", number>} shutter
  * @property {Record<"belt_speed" | "blocks" | "kinetic_ratio" | "doublings", Rail>} rails
- * @property {Record<"least_depth" | "few_blocks" | "crash_sigmas" | "memory_days" | "fewest_days" | "hold_seconds"
- *   | "fade_seconds", number>} avalanche
- * @property {Record<"low" | "high" | "fast_day" | "fan_days" | "afterglow_days" | "swing_seconds"
- *   | "steadied_seconds" | "readable_pace" | "unreadable_pace", number>} dial
+ * @property {Record<"least_depth" | "depth_power" | "rebound" | "least_drop" | "few_blocks" | "slow_belt" | "fast_day"
+ *   | "linger_seconds" | "fastest_told" | "large_share" | "patch_stride" | "crash_sigmas" | "memory_days"
+ *   | "fewest_days" | "paper_blocks", number>} events
+ * @property {Record<"low" | "high" | "swing_seconds" | "steadied_seconds" | "readable_pace" | "unreadable_pace",
+ *   number>} dial
  * @property {Record<"stake" | "fee" | "days" | "days_a_second", number>} game
  * @property {Record<"dark" | "light", Theme>} themes
  * @property {Record<string, string>} words
@@ -64,6 +62,17 @@ export function element(id, kind) {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) throw new TypeError(`#${id} is no ${kind.name}`);
   return found;
+}
+
+/**
+ * True if the text is new. Setting the same again would have it laid out, and read aloud, again.
+ * @param {Element} target
+ * @param {string} text
+ */
+export function write(target, text) {
+  if (target.textContent === text) return false;
+  target.textContent = text;
+  return true;
 }
 
 /** @type {Contents} */

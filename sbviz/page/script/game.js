@@ -1,6 +1,6 @@
 // A round of the trading game, by the rules of market/trading.py.
 
-/** @import { Close } from "./contents.js" */
+/** @import { Close } from "./events.js" */
 
 import { CONTENTS } from "./contents.js";
 

@@ -68,11 +68,11 @@ export class Hands {
     const grab = this.grab;
     const style = this.stage.canvas.element.style;
     if (!grab) {
-      style.cursor = this.stage.blockAt(event.offsetX, event.offsetY) ? "grab" : "";
+      style.cursor = !this.stage.run.isLocked && this.stage.blockAt(event.offsetX, event.offsetY) ? "grab" : "";
       return;
     }
     const isTap = !this.simulation.hand && Math.abs(event.offsetX - grab.startX) < TAP_PIXELS;
-    if (isTap || event.pointerId !== grab.pointer) return;
+    if (isTap || event.pointerId !== grab.pointer || this.stage.run.isLocked) return;
     style.cursor = "grabbing";
     this.simulation.hold(grab.block, grab.track.positionAt(event.offsetX + grab.offset));
   }
@@ -113,7 +113,7 @@ export class Hands {
    * @param {number} seconds
    */
   tick(seconds) {
-    if (!this.pull) return;
+    if (!this.pull || this.stage.run.isLocked) return;
     const { chain, hand } = this.simulation;
     const block = Math.min(this.stage.camera.block, chain.blocks.length - 1);
     const place = hand ? hand.place : chain.blocks[block].position;

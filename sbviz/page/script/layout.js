@@ -1,36 +1,11 @@
-// Where the close-up, the dial and the whole chain lie on their canvas.
+// Where the close-up, the headline, the whole chain and the wheel lie on their canvas.
 
 /** @import { Camera } from "./camera.js" */
 /** @import { Canvas } from "./canvas.js" */
 
-import { clamp, PILL_HEIGHT } from "./canvas.js";
+import { clamp } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
-import { MARK_ROOM } from "./marks.js";
 import { Track } from "./track.js";
-
-const TALLEST_BLOCK = 0.08; // of the screen's height; taller ones would flicker over too much of it
-const LOWEST_SCREEN = 440; // pixels; a lower one still needs blocks that a finger can catch
-const BLOCK_ASPECT = 0.55; // its width, in its heights
-const DIAL_ASPECT = 1.45;
-const CLOSEUP_HEIGHT = 0.6; // of what the avalanche's mark leaves
-
-// In heights of the close-up.
-const CLOSEUP_BLOCK = 0.56;
-const LEAST_CLOSEUP_BLOCK = 0.4;
-const CLOSEUP_BELT = 0.2;
-// In heights of the whole chain's room.
-const WHOLE_BLOCK = 0.5;
-const WHOLE_BELT = 0.3;
-// In widths of the canvas.
-const WIDEST_DIAL = 0.22;
-const WIDEST_BLOCK = 0.055;
-// In ems.
-const GAP = 0.5;
-const TALLEST_WHOLE_BELT = 2;
-
-const BLOCK_LENGTH = 0.95; // in rest lengths: what a block covers in the close-up
-const WIDEST_VIEW = 1.1; // in lengths of the whole belt: the close-up closes in on a chain too short to fill it
-const WHOLE_FILL = 0.36; // of the room for each block of the whole chain
 
 export class Layout {
   /**
@@ -38,60 +13,68 @@ export class Layout {
    * @param {number} wildness by which the blocks are seen from further away
    */
   constructor(canvas, wildness) {
+    const { width, height, em } = canvas;
     this.canvas = canvas;
-    this.wildness = wildness;
-    this.tallestBlock = TALLEST_BLOCK * Math.max(innerHeight, LOWEST_SCREEN);
-    const room = canvas.height - MARK_ROOM * canvas.em;
-    const height = Math.min(CLOSEUP_HEIGHT * room, this.tallestBlock / LEAST_CLOSEUP_BLOCK);
-    const dialWidth = Math.min(DIAL_ASPECT * height, WIDEST_DIAL * canvas.width);
-    this.housing = { left: canvas.width - dialWidth, top: 0, width: dialWidth, height };
-    this.inset = { left: 0, top: 0, width: this.housing.left - GAP * canvas.em, height };
-    this.wholeRoom = room - height;
+    this.beltHeight = canvas.snap(clamp(0.065 * height, em, 1.8 * em));
+    const size = Math.min(clamp(0.22 * height, 4.2 * em, 6 * em), 0.25 * width);
+    this.wheel = { x: width - size / 2, y: height - size / 2, size };
+    this.floor = canvas.snap(this.wheel.y - this.beltHeight / 2);
+    this.headlineSize = clamp(0.09 * height, 1.4 * em, 2.6 * em);
+
+    // Taller blocks would flicker over too much of the screen. A low screen still needs ones that a finger can catch.
+    const tallest = 0.09 * Math.max(innerHeight, 440);
+    const room = this.floor - 1.7 * this.headlineSize;
+    const wholeHeight = Math.min(0.33 * room, 0.14 * width, tallest);
+    this.inset = {
+      left: 0,
+      top: 0,
+      width,
+      height: canvas.snap(Math.min(room - wholeHeight, 1.3 * tallest + this.beltHeight)),
+    };
+    this.headlineY = this.floor - wholeHeight - 0.8 * this.headlineSize;
+    this.wholeHeight = wholeHeight / wildness;
     // Of the close-up's blocks.
-    this.blockHeight = Math.min(CLOSEUP_BLOCK * height, this.tallestBlock) / wildness;
-    this.blockWidth = Math.min(BLOCK_ASPECT * this.blockHeight, WIDEST_BLOCK * canvas.width);
+    this.blockHeight = Math.min(0.76 * (this.inset.height - this.beltHeight), tallest) / wildness;
+    this.blockWidth = Math.min(0.5 * this.blockHeight, 0.065 * width);
   }
 
   /**
-   * The length of belt that the close-up shows.
+   * The length of belt that the close-up shows. It closes in on a chain too short to fill it.
    * @param {Camera} camera
    */
   span(camera) {
     const blocksAcross = this.inset.width / this.blockWidth;
-    return Math.min(blocksAcross * BLOCK_LENGTH * CONTENTS.setup.chain.rest_length, WIDEST_VIEW * camera.reach);
+    return Math.min(0.9 * blocksAcross * CONTENTS.setup.chain.rest_length, 1.1 * camera.reach);
   }
 
   /** @param {Camera} camera */
   closeup(camera) {
     const { width, height } = this.inset;
-    const beltHeight = CLOSEUP_BELT * height;
     return new Track({
       width,
-      floor: height - beltHeight,
+      floor: height - this.beltHeight,
       origin: camera.start,
       scale: width / this.span(camera),
       blockWidth: this.blockWidth,
       blockHeight: this.blockHeight,
-      beltHeight,
+      beltHeight: this.beltHeight,
       isWhole: false,
     });
   }
 
   /** @param {Camera} camera */
   whole(camera) {
-    const { width, height, em } = this.canvas;
-    const beltHeight = clamp(WHOLE_BELT * this.wholeRoom, PILL_HEIGHT * em, TALLEST_WHOLE_BELT * em);
-    const fullHeight = Math.min(WHOLE_BLOCK * this.wholeRoom, this.wholeRoom - beltHeight, this.tallestBlock);
-    const blockHeight = fullHeight / this.wildness;
-    const scale = (width - 2 * beltHeight) / camera.reach;
+    const wall = 0.6 * this.canvas.em;
+    const length = this.wheel.x - this.wheel.size / 2 - 2 * wall;
+    const scale = length / camera.reach;
     return new Track({
-      width,
-      floor: height - beltHeight,
-      origin: -beltHeight / scale,
+      width: this.wheel.x,
+      floor: this.floor,
+      origin: -wall / scale,
       scale,
-      blockWidth: Math.min((WHOLE_FILL * width) / camera.blocks, BLOCK_ASPECT * blockHeight),
-      blockHeight,
-      beltHeight,
+      blockWidth: Math.min((0.42 * length) / camera.blocks, 0.5 * this.wholeHeight),
+      blockHeight: this.wholeHeight,
+      beltHeight: this.beltHeight,
       isWhole: true,
     });
   }

@@ -1,6 +1,6 @@
 // A chart of days, on paper that slides to the left. What is past is drawn once on the paper, and only the rest live.
 
-import { Canvas, glide } from "./canvas.js";
+import { Canvas, clamp, glide } from "./canvas.js";
 import { CONTENTS } from "./contents.js";
 import { Sketch, SLACK } from "./sketch.js";
 import { WORDS, whole } from "./words.js";
@@ -10,7 +10,7 @@ const LEAST_TICKS = 3.5; // asked for, since rounding can leave less than half
 
 // In spans of an axis.
 const AXIS_MARGIN = 0.12; // at either end, when it is fitted
-const LEAST_MARGIN = 0.03;
+const LEAST_MARGIN = 0.05;
 const LEAST_FILL = 0.6;
 const ARRIVED = 0.004;
 
@@ -120,8 +120,8 @@ export class Plot {
     const margin = Math.min(low - this.aim.low, this.aim.high - high);
     const isSnug = margin > LEAST_MARGIN * span && span > LEAST_FILL * (this.aim.high - this.aim.low);
     if (!isSnug) this.aim = { low: low - AXIS_MARGIN * span, high: high + AXIS_MARGIN * span };
-    this.low = Math.min(low, settle(this.low, this.aim.low, seconds, span));
-    this.high = Math.max(high, settle(this.high, this.aim.high, seconds, span));
+    this.low = Math.min(low - LEAST_MARGIN * span, settle(this.low, this.aim.low, seconds, span));
+    this.high = Math.max(high + LEAST_MARGIN * span, settle(this.high, this.aim.high, seconds, span));
   }
 
   /**
@@ -160,7 +160,7 @@ export class Plot {
     for (const value of ticks(this.low, this.high, this.height / (ROW_SPACING * em))) {
       const y = Math.round(this.y(value));
       sheet.box({ left: this.left, top: y, width: sheet.width, height: 1 }, theme.grid);
-      if (y > em / 2 && y < sheet.height - em / 2) sheet.text(this.label(value), end, y, theme.muted, end);
+      sheet.text(this.label(value), end, clamp(y, em / 2, sheet.height - em / 2), theme.muted, end);
     }
   }
 

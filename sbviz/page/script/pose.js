@@ -12,28 +12,29 @@ const TAME_BELT = 12;
 const MOST_WILDNESS = 2.8;
 
 /**
- * @typedef {object} Figure a block, and the spring before it
+ * @typedef {object} Figure a block, as it is drawn
  * @property {number} position
- * @property {number} velocity
  * @property {number} slipping the share of the time
- * @property {number} level of its slip, where 1 is fast
+ * @property {number} swept the share of the time for which it is in an avalanche
+ * @property {number} glow of that avalanche, from 0 to 1
  * @property {number} way of its slip, from -1 to 1
  */
 
 /**
  * Each block at this instant.
  * @param {Run} run
+ * @param {boolean[]} swept
  * @returns {Figure[]}
  */
-function figuresOf(run) {
+function figuresOf(run, swept = []) {
   const chain = run.simulation.chain;
-  return chain.blocks.map((block) => {
+  return chain.blocks.map((block, number) => {
     const slip = chain.slipOf(block);
     return {
       position: block.position + run.owed * block.move, // between two time steps, for smooth slow motion
-      velocity: block.move / chain.dt,
       slipping: slip === 0 ? 0 : 1,
-      level: Math.min(Math.abs(slip) / chain.fastSlip, 1),
+      swept: swept[number] ? 1 : 0,
+      glow: swept[number] ? Math.tanh((-2.2 * block.slide) / chain.dt / chain.fastSlip) : 0,
       way: Math.sign(slip),
     };
   });
@@ -49,9 +50,9 @@ function approach(figures, goals, share) {
   figures.forEach((figure, block) => {
     const goal = goals[block];
     figure.position += share * (goal.position - figure.position);
-    figure.velocity += share * (goal.velocity - figure.velocity);
+    figure.swept += share * (goal.swept - figure.swept);
     figure.slipping += share * (goal.slipping - figure.slipping);
-    figure.level += share * (goal.level - figure.level);
+    figure.glow += share * (goal.glow - figure.glow);
     figure.way += share * (goal.way - figure.way);
   });
 }
@@ -81,21 +82,12 @@ export class Pose {
   }
 
   /**
-   * A spring's stretch on one scale for the whole chain, from 0 at rest or shorter, to 1.
-   * @param {number} block the one after the spring
-   */
-  tautness(block) {
-    const chain = this.run.simulation.chain;
-    const gap = this.figures[block].position - (block ? this.figures[block - 1].position : 0);
-    return clamp((gap - chain.table.rest_length) / chain.fullStretch, 0, 1);
-  }
-
-  /**
    * @param {number} seconds since the last frame
    * @param {number} speed of playback
+   * @param {boolean[]} swept which blocks are in an avalanche
    */
-  expose(seconds, speed) {
-    const now = figuresOf(this.run);
+  expose(seconds, speed, swept) {
+    const now = figuresOf(this.run, swept);
     if (now.length !== this.figures.length) {
       this.halfway = now;
       this.figures = figuresOf(this.run);

@@ -3,8 +3,8 @@
 /** @import { App } from "./app.js" */
 /** @import { Rail } from "./contents.js" */
 
-import { CONTENTS, element } from "./contents.js";
-import { percent, plain, whole } from "./words.js";
+import { CONTENTS, element, write } from "./contents.js";
+import { percent, plain, speedText, WORDS, whole, withNumber } from "./words.js";
 
 export class Slider {
   /**
@@ -12,7 +12,7 @@ export class Slider {
    * @param {object} meaning
    * @param {Rail} meaning.rail
    * @param {number} meaning.usual the scene's value, which need not lie on a notch
-   * @param {(value: number) => string} meaning.tell
+   * @param {() => string} meaning.tell what the run has now
    * @param {(value: number) => void} meaning.apply
    */
   constructor(id, { rail, usual, tell, apply }) {
@@ -22,23 +22,19 @@ export class Slider {
     this.input.min = String(rail.low);
     this.input.max = String(rail.high);
     this.input.step = String(rail.notch);
-    this.input.addEventListener("input", () => {
-      apply(this.input.valueAsNumber);
-      this.show(this.input.valueAsNumber);
-    });
+    this.input.addEventListener("input", () => apply(this.input.valueAsNumber));
     this.reset();
   }
 
   reset() {
     this.input.valueAsNumber = this.usual;
-    this.show(this.usual);
   }
 
-  /** @param {number} value */
-  show(value) {
-    const figure = /** @type {Element} */ (this.input.previousElementSibling);
-    figure.textContent = this.tell(value);
-    this.input.setAttribute("aria-valuetext", this.tell(value));
+  show() {
+    const text = this.tell();
+    if (write(/** @type {Element} */ (this.input.previousElementSibling), text)) {
+      this.input.setAttribute("aria-valuetext", text);
+    }
   }
 }
 
@@ -50,25 +46,28 @@ export function makeSliders(app) {
     new Slider("belt-speed", {
       rail: rails.belt_speed,
       usual: setup.belt.speed,
-      tell: plain,
+      tell: () => {
+        const { isRandom, usualSpeed } = app.run.simulation.belt;
+        return isRandom ? withNumber(WORDS.page_mean, speedText(usualSpeed)) : plain(usualSpeed);
+      },
       apply: (speed) => app.run.simulation.setBeltSpeed(speed),
     }),
     new Slider("blocks", {
       rail: rails.blocks,
       usual: opening.blocks.length,
-      tell: whole,
+      tell: () => whole(app.run.simulation.chain.blocks.length),
       apply: (count) => app.run.setBlocks(count),
     }),
     new Slider("drop", {
       rail: { low: 1 - ratios.high, high: 1 - ratios.low, notch: ratios.notch },
       usual: 1 - setup.chain.kinetic_ratio,
-      tell: percent,
+      tell: () => percent(1 - app.run.simulation.chain.kineticRatio),
       apply: (drop) => app.run.simulation.setKineticRatio(1 - drop),
     }),
     new Slider("playback", {
       rail: rails.doublings,
       usual: Math.log2(view.speed),
-      tell: (doublings) => `${plain(2 ** doublings)} ×`,
+      tell: () => `${plain(app.speed)} ×`,
       apply: (doublings) => {
         app.speed = 2 ** doublings;
       },

@@ -3,20 +3,8 @@
 /** @import { Canvas } from "./canvas.js" */
 /** @import { Track } from "./track.js" */
 
-import { along } from "./canvas.js";
-import { CONTENTS } from "./contents.js";
-
-const TURNS = { closeup: 5, whole: 3 };
-const COIL_RADIUS = 0.18; // in block heights
-const WIRE = 0.085; // in block widths
-const WIRE_FILL = 0.36; // of the room for a turn, or a short spring's turns would run together
 const THINNEST_WIRE = 1; // pixels
-const LOOP = 0.8; // how far a turn swings along the spring, in its pitches
-const BACK_OPACITY = 0.5; // of a turn's far side
-const BAND_OPACITY = 0.4;
-
 const LENGTHS_AN_OCTAVE = 6;
-const SHADES = 8;
 const MOST_COILS = 400;
 const LONGEST_COIL = 2048; // pixels
 
@@ -33,26 +21,20 @@ const LONGEST_COIL = 2048; // pixels
 const drawnCoils = new Map();
 
 /**
- * The longer a spring is, the greener it is, and also the bolder, so that greyscale shows it too.
  * @param {Canvas} canvas
  * @param {Track} track
- * @param {{start: number, end: number, tautness: number, blur: number}} spring whose turns blur into a band
+ * @param {{start: number, end: number, blur: number}} spring whose turns blur into a band
  */
-export function drawSpring(canvas, track, { start, end, tautness, blur }) {
+export function drawSpring(canvas, track, { start, end, blur }) {
   if (end - start < THINNEST_WIRE) return;
   const { density, theme } = canvas;
-  const { relaxed_wire, taut_wire } = CONTENTS.view;
-  const shade = Math.round(tautness * SHADES) / SHADES;
   const octaves = Math.round(LENGTHS_AN_OCTAVE * Math.log2((end - start) * density)) / LENGTHS_AN_OCTAVE;
   const coil = {
     length: Math.min(Math.ceil(2 ** octaves), LONGEST_COIL),
-    radius: Math.ceil(density * Math.min(COIL_RADIUS * track.blockHeight, track.blockWidth)),
-    wire: Math.max(
-      Math.round(density * WIRE * track.blockWidth) * (relaxed_wire + (taut_wire - relaxed_wire) * shade),
-      density * THINNEST_WIRE,
-    ),
-    turns: track.isWhole ? TURNS.whole : TURNS.closeup,
-    colour: along(theme.spring_ramp, shade),
+    radius: Math.ceil(density * Math.min(0.16 * track.blockHeight, 0.8 * track.blockWidth)),
+    wire: Math.round(density * Math.max(0.085 * track.blockWidth, THINNEST_WIRE)),
+    turns: track.isWhole ? 3 : 5,
+    colour: theme.steel,
   };
   canvas.faded(1 - blur, () => {
     const picture = pictureOf(coil);
@@ -62,7 +44,7 @@ export function drawSpring(canvas, track, { start, end, tautness, blur }) {
   });
   const radius = coil.radius / density;
   const band = { left: start, top: track.middle - radius, width: end - start, height: 2 * radius };
-  canvas.faded(blur * BAND_OPACITY, () => canvas.box(band, coil.colour));
+  canvas.faded(blur * 0.4, () => canvas.box(band, coil.colour));
 }
 
 /** @param {Coil} coil */
@@ -88,11 +70,11 @@ function drawCoil({ length, radius, wire, turns, colour }) {
   picture.height = Math.ceil(2 * (radius + wire));
   const pen = /** @type {CanvasRenderingContext2D} */ (picture.getContext("2d"));
   const pitch = length / (turns + 1);
-  const loop = Math.min(LOOP * pitch, radius);
+  const loop = Math.min(0.8 * pitch, radius); // how far a turn swings along the spring
   const first = pitch / 2;
   pen.translate(0, picture.height / 2);
   pen.strokeStyle = colour;
-  pen.lineWidth = Math.max(Math.min(wire, WIRE_FILL * pitch), THINNEST_WIRE);
+  pen.lineWidth = Math.max(Math.min(wire, 0.36 * pitch), THINNEST_WIRE); // or short turns would run together
   pen.lineCap = "round";
   pen.lineJoin = "round";
 
@@ -102,7 +84,7 @@ function drawCoil({ length, radius, wire, turns, colour }) {
     pen.moveTo(top, -radius);
     pen.bezierCurveTo(top + loop, -radius, foot + loop / 2, radius, foot, radius);
   }
-  pen.globalAlpha = BACK_OPACITY;
+  pen.globalAlpha = 0.5;
   pen.stroke();
 
   pen.beginPath();

@@ -1,29 +1,28 @@
 // Whether the device fails to keep up, so that it should be given fewer pixels to fill.
 
+import { clamp } from "./canvas.js";
+
 const FRAMES_JUDGED = 60;
-const MOST_LATE = 0.05; // of those
-const WANTED_SECONDS = 1 / 60; // for a frame
-const LATE = 1.5; // in the display's own frames
-const PROMPT_SHARE = 0.1; // so many frames come at the display's own rate, even on a slow device
+const MOST_LATE = 3; // of those
 
 export class Strain {
   constructor() {
-    /** @type {number[]} */
-    this.intervals = [];
+    this.frames = 0;
+    this.late = 0;
+    this.lastSeconds = 1;
     this.isFelt = false; // it stays so, or the picture would pump
   }
 
   /**
-   * A phone that saves its battery shows 30 frames a second, however little it has to do. That is no strain.
+   * A phone may change between 30 and 60 frames a second to save its battery. That is no strain, so each frame is
+   * judged by the one before it.
    * @param {number} seconds since the last frame
    */
   note(seconds) {
-    this.intervals.push(seconds);
-    if (this.intervals.length < FRAMES_JUDGED) return;
-    const sorted = this.intervals.sort((one, other) => one - other);
-    const period = Math.max(sorted[Math.floor(PROMPT_SHARE * FRAMES_JUDGED)], WANTED_SECONDS);
-    const late = sorted.filter((interval) => interval > LATE * period);
-    this.isFelt ||= late.length > MOST_LATE * FRAMES_JUDGED;
-    this.intervals = [];
+    if (seconds > 1.4 * clamp(this.lastSeconds, 1 / 60, 1 / 30)) this.late += 1;
+    this.lastSeconds = seconds;
+    this.isFelt ||= this.late > MOST_LATE;
+    this.frames += 1;
+    if (this.frames % FRAMES_JUDGED === 0) this.late = 0;
   }
 }

@@ -10,7 +10,7 @@ export class Track {
    * @param {number} shape.blockWidth
    * @param {number} shape.blockHeight
    * @param {number} shape.beltHeight
-   * @param {boolean} shape.isWhole both ends of the belt are in view
+   * @param {boolean} shape.isWhole it has the whole chain, and is no close-up
    */
   constructor(shape) {
     this.width = shape.width;

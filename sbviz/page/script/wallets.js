@@ -2,17 +2,8 @@
 
 /** @import { Round } from "./game.js" */
 
-import { CONTENTS, element } from "./contents.js";
+import { CONTENTS, element, write } from "./contents.js";
 import { money, percent, WORDS, whole, withNumber } from "./words.js";
-
-/**
- * Setting the same text again would have it laid out, and read aloud, again.
- * @param {HTMLElement} target
- * @param {string} text
- */
-export function write(target, text) {
-  if (target.textContent !== text) target.textContent = text;
-}
 
 /**
  * By the figures on the cards, so that a tie there is no win here.
@@ -52,14 +43,18 @@ export class Wallets {
     write(element("game-rules", HTMLElement), `${yourRule} ${WORDS.game_rule_robot} ${WORDS.game_rule_holding}`);
   }
 
-  /** @param {Round} round */
-  show(round) {
+  /**
+   * @param {Round} round
+   * @param {boolean} offersAgain
+   */
+  show(round, offersAgain) {
     for (const name of /** @type {const} */ (["player", "robot", "holder"])) {
       write(this[name], money(round[name].worth));
       this[name].parentElement?.classList.toggle("in", round[name].isIn);
     }
     const order = round.wantsIn ? WORDS.page_sell : WORDS.page_buy;
-    write(this.button, round.isOver ? WORDS.page_again : order);
+    write(this.button, offersAgain ? WORDS.page_again : order);
+    this.button.setAttribute("aria-disabled", String(round.isOver && !offersAgain));
     write(this.news, news(round));
     write(this.clock, clock(round));
     this.news.classList.toggle("score", round.isOver);

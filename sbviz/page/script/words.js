@@ -3,6 +3,7 @@
 import { CONTENTS } from "./contents.js";
 
 export const WORDS = CONTENTS.words;
+export const IS_RIGHT_TO_LEFT = document.dir === "rtl";
 
 /** @param {Intl.NumberFormatOptions} options */
 function numberFormat(options) {
@@ -12,14 +13,24 @@ function numberFormat(options) {
   } catch {
     format = new Intl.NumberFormat("en", options); // the scene's language is none that a browser can name
   }
-  return (/** @type {number} */ value) => format.format(value).replace("-", "−");
+  return (/** @type {number} */ value) => {
+    const text = format.format(value).replace("-", "−");
+    return IS_RIGHT_TO_LEFT ? `\u2068${text}\u2069` : text; // isolated, so that its sign stays on its side
+  };
 }
 
 export const whole = numberFormat({ maximumFractionDigits: 0 });
 export const plain = numberFormat({ maximumFractionDigits: 3 });
 export const money = numberFormat({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const percent = numberFormat({ style: "percent", maximumFractionDigits: 3 });
+export const signedPercent = numberFormat({ style: "percent", maximumFractionDigits: 3, signDisplay: "exceptZero" });
 export const change = numberFormat({ style: "percent", minimumFractionDigits: 1, signDisplay: "exceptZero" });
+const twoDigits = numberFormat({ minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
+
+/** @param {number} speed */
+export function speedText(speed) {
+  return speed < 10 ? twoDigits(speed) : whole(speed);
+}
 
 /**
  * @param {string} word in which {} stands for the number
