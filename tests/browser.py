@@ -4,6 +4,7 @@ The tests use Chromium, unless the variable SBVIZ_BROWSER is "firefox" or "webki
 `execute_cdp_cmd`, which emulates a phone. In the other two, a test is skipped where it first calls that.
 """
 
+import json
 import os
 import shutil
 import subprocess
@@ -42,7 +43,16 @@ def _firefox():
     options = webdriver.FirefoxOptions()
     options.binary_location = shutil.which("firefox-esr")
     options.add_argument("--headless")
-    return webdriver.Firefox(options, webdriver.FirefoxService(shutil.which("geckodriver")))
+    driver = webdriver.Firefox(options, webdriver.FirefoxService(shutil.which("geckodriver")))
+    execute = driver.execute_script
+
+    def execute_in_page(script, *arguments):
+        """Firefox runs a driver's script in a scope of its own, from which the page's constants cannot be seen."""
+        source = json.dumps(f"(function () {{ {script}\n}})")
+        return execute(f"if (window.errors) return window.eval({source})(...arguments); {script}", *arguments)
+
+    driver.execute_script = execute_in_page
+    return driver
 
 
 @contextmanager
@@ -80,7 +90,7 @@ def visit(browser, path, size=(390, 844), *, density=1, theme="dark", motion="no
     """Open a file as a device of that size would. One that is less than 500 pixels on a side is a phone."""
     width, height = size
     is_phone = min(size) < 500
-    if browser.name not in ("chrome", "chromium", "chrome-headless-shell"):
+    if "goog:chromeOptions" not in browser.capabilities:
         _visit_in_frame(browser, Path(path), size, theme, motion)
         return
     metrics = {"width": width, "height": height, "deviceScaleFactor": density, "mobile": is_phone}
@@ -99,7 +109,7 @@ def _visit_in_frame(browser, path, size, theme, motion):
     for query, is_true in answers.items():
         text = text.replace(query, "min-width: 0px" if is_true else "min-width: 99999px")
     listener = "<script>errors = []; addEventListener('error', (event) => errors.push(event.message))</script>"
-    path.with_name("framed.html").write_text(text.replace("<head>", f"<head>{listener}", 1), encoding="utf-8")
+    path.with_name("framed.html").write_text(text.replace("</head>", f"{listener}</head>", 1), encoding="utf-8")
     width, height = size
     host = path.with_name("host.html")
     host.write_text(f'<body style="margin: 0"><iframe src="framed.html" width={width} height={height} frameborder=0>')

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from sbviz.paint.theme import THEMES
-from tests.browser import play
+from tests.browser import ENGINE, play
 from tests.flashes import flashing_share, luminances
 
 IS_STALE = """
@@ -106,6 +106,7 @@ def test_a_pause_in_fast_playback_marks_the_newest_fall(browser, open_page):
     assert columns.max() > browser.execute_script("return app.charts.index.x(274) * app.charts.index.canvas.density")
 
 
+@pytest.mark.skipif(ENGINE != "chromium", reason="it needs a phone's density of pixels")
 def test_a_bar_keeps_its_colour_among_two_thousand(browser, open_page):
     open_page(settings={"view.days": 2000}, density=3)
     browser.execute_script("app.tick(0)")

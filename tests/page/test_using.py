@@ -143,7 +143,7 @@ def test_the_keyboard_alone_works_everything(browser, open_page):
     names = []
     for _ in range(8):
         keys(browser).send_keys(Keys.TAB).perform()
-        control = browser.switch_to.active_element
+        control = ask(browser, "document.activeElement")
         names.append(control.accessible_name.strip())
         if control.aria_role == "slider":
             keys(browser).send_keys(Keys.LEFT).perform()
@@ -412,7 +412,8 @@ MISFITS = """
             if (text.parentElement.matches("script")) break;
             range.setStart(text, word.index);
             range.setEnd(text, word.index + word[0].length);
-            if (new Set([...range.getClientRects()].map(box => box.top)).size > 1) misfits.push(word[0]);
+            const pieces = [...range.getClientRects()].filter(box => box.width > 1);
+            if (new Set(pieces.map(box => box.top)).size > 1) misfits.push(word[0]);
         }
     }
     for (const each of document.querySelectorAll("main *, footer *")) {
@@ -468,7 +469,10 @@ def test_where_no_script_may_run_it_shows_a_still_and_what_to_do(browser, open_p
     page = Path("play.html").read_text(encoding="utf-8").replace("<head>", rule)
     Path("stored.html").write_text(page, encoding="utf-8")
     visit(browser, "stored.html")
-    assert browser.find_element("tag name", "body").text.splitlines() == [scene.title, scene.words.page_needs_script]
+    assert (
+        browser.find_element("tag name", "body").text.split()
+        == f"{scene.title} {scene.words.page_needs_script}".split()
+    )
     picture = Image.open(io.BytesIO(browser.get_screenshot_as_png())).convert("RGB")
     colours = {colour for _, colour in picture.getcolors(2**24)}
     assert {

@@ -20,11 +20,14 @@ export class Patches {
   }
 
   /**
-   * How many blocks its patch has reached.
+   * The size of the widest patch that has reached this block.
    * @param {number} block
    */
   sizeAt(block) {
-    const patch = this.byBlock[block];
-    return patch ? patch.last - patch.first + 1 : 0;
+    let size = 0;
+    for (const patch of this.byBlock) {
+      if (patch && patch.first <= block && block <= patch.last) size = Math.max(size, patch.last - patch.first + 1);
+    }
+    return size;
   }
 }
