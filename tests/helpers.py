@@ -42,7 +42,13 @@ def state_of(player):
     chain = moment.chain.simulation
     arrays = chain.positions, chain.velocities, moment.chain.closes, slip_levels(moment)
     arrays += (moment.sheet.index, moment.sheet.tail) if moment.sheet else ()
-    return chain.step, chain.belt_travel, chain.slip_patches, moment.events.marked, [array.tobytes() for array in arrays]
+    return (
+        chain.step,
+        chain.belt_travel,
+        chain.slip_patches,
+        moment.events.marked,
+        [array.tobytes() for array in arrays],
+    )
 
 
 def drawn(player, size=(960, 540), theme="dark", text_size=1.0):

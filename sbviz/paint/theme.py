@@ -142,11 +142,11 @@ THEMES = {
         pen=0x4F7FB8,
         slipping=0xD2BC84,
         faint_slip=0xEEE6CC,
-        avalanche=0xD9622B,
+        avalanche=0xD46636,
         chance=0x6C3FD1,
         accent=0x00705F,
         alarm=0xB81D24,
         robot=0x7D6200,
-        fire=(0xFFE9D2, 0xFFC594, 0xF99A5A, 0xE06C32, 0xAD4F30, 0x66302A),
+        fire=(0xFFE9D2, 0xFFC594, 0xF99A5A, 0xE0723A, 0xAD5434, 0x66302A),
     ),
 }

@@ -56,7 +56,7 @@ def test_a_gauge_is_as_full_as_the_spring_is_near_the_static_limit():
     frame = one_block(lambda pose: not pose.slip[0] and 0.55 < load(pose) < 0.75, ["loads"])
     track = frame.overview
     column = frame.canvas.pixels[: round(track.roof), round(track.x(frame.moment.chain.positions[0]))]
-    full, empty = (column == DARK.gain).sum(), (column == DARK.belt).sum()
+    full, empty = (column == DARK.muted).sum(), (column == DARK.belt).sum()
     assert full / (full + empty) == pytest.approx(load(frame.moment.chain), abs=0.05)
 
 

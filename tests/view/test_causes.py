@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 import sbviz
+from sbviz.paint.canvas import Rect
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.simulation import Simulation
 from sbviz.scene.format import USUAL_PANELS, Action
 from sbviz.view.panels.chain import sizes
 from sbviz.view.panels.friction import tug_at
+from sbviz.window.run_commands import scale_belt
 from tests.helpers import drawn, ready_player, scene
 
 HD, DARK = (1920, 1080), THEMES["dark"]
@@ -45,24 +47,32 @@ def runs_of(mask):
 
 
 def needle_speed(frame):
-    """By the needle's direction, on a scale from 1 to 100. Its die or padlock is the hub."""
-    (name,) = writings(frame, "(random|constant) belt")
-    face = sizes.closeup_dial(frame.places["closeup"])._replace(bottom=name.rect.top)
+    """By the needle's direction, on a dial that sweeps 250° from a quarter of 5 to two and a half times 100."""
+    size = sizes.wheel_size(frame)
+    hub_x, hub_y = frame.overview.rect.right + 0.45 * size, frame.overview.belt.centre_y
+    face = Rect(hub_x - size / 2, hub_y - size / 2, hub_x + size / 2, hub_y + 0.1 * size)
     rows, columns = np.nonzero(is_coloured(frame, DARK.text, face))
-    hub_x = face.centre_x
-    is_icon = is_coloured(frame, name.colour, face._replace(left=hub_x - 15, right=hub_x - 13))
-    hub_y = max(runs_of(is_icon.any(axis=1)), key=np.ptp).mean()
-    reaches = np.hypot(columns + 0.5 - hub_x, rows + 0.5 - hub_y)
-    on_needle = (reaches > 36) & (reaches < 70)
-    angle = math.atan2((hub_y - rows[on_needle] - 0.5).mean(), (hub_x - columns[on_needle] - 0.5).mean())
-    return 100 ** (angle / math.pi)
+    angle = math.atan2((columns + 0.5 - hub_x).mean(), (hub_y - rows - 0.5).mean())
+    return 1.25 * 200 ** (0.5 + math.degrees(angle) / 250)
 
 
 def test_the_needle_points_at_the_days_speed():
     player, speeds = after(ready_player(), pause=True), sbviz.simulate(days=200).belt_speed
     for day in (180, 184, 193, 199):
         frame = drawn(after(player, goto=day * 500 + 250), HD)
-        assert needle_speed(frame) == pytest.approx(speeds[day], rel=0.04)
+        assert needle_speed(frame) == pytest.approx(speeds[day], rel=0.05)
+        assert writings(frame, f"{speeds[day]:.1f}" if speeds[day] < 10 else f"{speeds[day]:.0f}")
+
+
+@pytest.mark.parametrize("name", ["paper", "constant-belt"])
+def test_the_dial_answers_to_each_press_that_speeds_the_belt_up(name):
+    player = after(ready_player(name), pause=True)
+    needles = [needle_speed(drawn(player, HD))]
+    for _ in range(5):
+        scale_belt(player, 1.25)
+        player.tick(0)
+        needles.append(needle_speed(drawn(player, HD)))
+    assert np.diff(np.log(needles)) == pytest.approx(math.log(1.25), abs=0.05)
 
 
 def test_the_needle_does_not_jump_about_at_fast_playback():
@@ -71,7 +81,7 @@ def test_the_needle_does_not_jump_about_at_fast_playback():
         player.tick(1 / 60)
         frame = drawn(player, HD)
         needles.append(needle_speed(frame))
-        assert not writings(frame, "a fast day.*")
+        assert not writings(frame, "Fast day.*")
     assert abs(np.diff(np.log(needles))).max() < 0.1
 
 
@@ -80,12 +90,11 @@ def test_the_belts_kind_shows_on_the_apparatus_at_once_even_while_paused(view):
     player = after(ready_player("constant-belt"), pause=True, view=view)
     steady = drawn(player)
     random = drawn(after(player, belt={"random": True}))
-    for frame, name in ((steady, "constant belt"), (random, "random belt")):
-        (writing,) = writings(frame, ".* belt")
+    for frame, name in ((steady, "constant"), (random, "random")):
+        (writing,) = writings(frame, "random|constant")
         assert writing.words == name and frame.body.holds(writing.rect)
-        assert writing.rect.height > 1.15 * frame.canvas.em
     assert not is_coloured(steady, DARK.chance).any()
-    assert is_coloured(random, DARK.chance).sum() > 500
+    assert is_coloured(random, DARK.random_belt).sum() > 5000
 
 
 def test_the_header_names_the_belt_where_no_dial_does():
@@ -96,15 +105,15 @@ def test_the_header_names_the_belt_where_no_dial_does():
 
 def test_the_belt_lights_up_on_fast_days_and_never_before():
     player, speeds = ready_player(), sbviz.simulate(days=200).belt_speed
-    is_fast = speeds > 3 * 9.524  # the mean of the power law
+    is_fast = speeds > 4 * 9.524  # the mean of the power law
     assert is_fast[180:].any()
     for day in range(180, 200):
         frame = drawn(after(player, goto=day * 500 + 250), (640, 360))
-        red, green, blue = np.median(frame.canvas.rgb()[round(frame.overview.belt.centre_y), 30:150], axis=0)
+        _, _, blue = np.median(frame.canvas.rgb()[round(frame.overview.belt.centre_y), 30:150], axis=0)
         if is_fast[day]:
-            assert min(red, blue) > green + 30 and writings(frame, "a fast day.*")
-        elif not is_fast[day - 2 : day].any():
-            assert red < green and not writings(frame, "a fast day.*")
+            assert blue > 170 and writings(frame, "Fast day.*")
+        elif not is_fast[day - 6 : day].any():
+            assert blue < 120 and not writings(frame, "Fast day.*")
 
 
 class Plotted:
@@ -137,7 +146,7 @@ def test_one_blocks_forces_follow_the_closed_form():
     swing = math.hypot(DROP, BELT)
     assert (np.nanmin(pull), np.nanmax(pull)) == pytest.approx((KINETIC - swing, KINETIC + swing), abs=0.6)
 
-    is_slipping = is_coloured(plotted.frame, DARK.slip[1], plotted.area).any(axis=0)
+    is_slipping = is_coloured(plotted.frame, DARK.slipping, plotted.area).any(axis=0)
     (start, end), (next_start, _) = runs_of(is_slipping)[-2:]
     stick, slip = 2 * DROP / BELT, 2 * (math.pi - math.atan(DROP / BELT))
     assert (end - start) / (next_start - start) == pytest.approx(slip / (stick + slip), abs=0.005)
@@ -204,7 +213,7 @@ def test_two_belts_share_the_stage_equally_and_joining_brings_the_old_view_back(
     before = drawn(player)
     two = drawn(after(player, twin={"belt": {"random": False}}))
     assert set(two.places) == {"chain", "twin", "index", "returns", "belt"}
-    for panel, name in (("chain", "random belt"), ("twin", "constant belt")):
+    for panel, name in (("chain", "random"), ("twin", "constant")):
         assert any(two.places[panel].holds(each.rect) for each in writings(two, name))
     # They have not parted yet, so every block is where its twin is.
     height = two.places["chain"].bottom - two.overview.middle

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from sbviz.paint import rasters, shapes, strokes
 from sbviz.paint.canvas import Canvas, Rect
-from sbviz.paint.theme import THEMES, WHITE, contrast, luminance
+from sbviz.paint.theme import THEMES, WHITE, channels, contrast, ink_on, luminance
 from sbviz.paint.warmup import compile_painters
 from sbviz.scene.format import Action, Panel
 from tests.helpers import difference, drawn, ready_player
@@ -53,15 +53,25 @@ def test_nothing_is_drawn_outside_the_clip(numbers):
 def test_themes_meet_wcag_aa(theme):
     assert contrast(0x777777, WHITE) == pytest.approx(4.48, abs=0.01)
     for ground in (theme.background, theme.inset, theme.raised):
-        for ink in (theme.text, theme.muted, theme.gain, theme.avalanche, theme.accent, theme.alarm):
+        for ink in (theme.text, theme.muted, theme.chance, theme.accent, theme.alarm, theme.robot):
             assert contrast(ink, ground) >= 4.5
-    for colour, ink in zip(theme.block_colours.tolist(), theme.block_inks, strict=True):
-        assert min(contrast(colour, theme.background), contrast(colour, theme.inset)) >= 3
-        assert contrast(colour, ink) >= 4.5
-    assert min(contrast(mark, theme.inset) for mark in (*theme.springs, theme.pen)) >= 3
-    assert contrast(theme.steel, theme.belt) >= 3
-    for ramp in ((theme.background, *theme.embers, *theme.slip), theme.springs):  # greyscale keeps their order
-        assert len(set(np.sign(np.diff([luminance(colour) for colour in ramp])))) == 1
+    for ground in (theme.background, theme.inset):
+        assert min(contrast(mark, ground) for mark in (theme.stuck, theme.avalanche, theme.steel, theme.pen)) >= 3
+    for block in (theme.stuck, theme.slipping, theme.avalanche):
+        assert contrast(ink_on(block), block) >= 4.5
+    assert contrast(theme.chance, theme.random_belt) >= 3
+    steps = np.diff([luminance(colour) for colour in (theme.background, *theme.fire)])
+    assert (steps > 0).all() or (steps < 0).all()  # greyscale keeps their order
+
+
+@pytest.mark.parametrize("theme", THEMES.values(), ids=THEMES)
+def test_the_kinds_of_block_differ_in_lightness_and_no_glow_is_a_saturated_red(theme):
+    """Lightness is what is left to a colour-blind viewer, or on a washed-out projector."""
+    for one, other in combinations((theme.stuck, theme.slipping, theme.avalanche), 2):
+        assert contrast(one, other) > 1.5
+    for colour in (theme.avalanche, *theme.glow_colours.tolist()):
+        red, green, blue = ((channels(colour) / 255 + 0.055) / 1.055) ** 2.4
+        assert red / (red + green + blue) < 0.8
 
 
 def test_a_spring_at_rest_is_fifty_pixels():
@@ -106,7 +116,7 @@ def test_panels_never_overlap(panels, size):
     places = frame.places
     assert not any(one.meets(other) for one, other in combinations(places.values(), 2))
     assert set(places) == set(frame.wanted) or len(panels) > 2
-    assert ("chain" in places) == ("chain" in panels)
+    assert ("chain" in places or "rows" in places) == ("chain" in panels)
 
 
 @settings(max_examples=60)

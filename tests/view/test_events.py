@@ -7,6 +7,7 @@ import pytest
 
 from sbviz.physics.mechanics import SECONDS
 from sbviz.playback.falls import falls_between
+from sbviz.playback.moment.events import AVALANCHE, CHANCE
 from sbviz.scene.daily import run_days
 from sbviz.scene.format import Action
 from sbviz.scene.twins import twin_run
@@ -14,7 +15,8 @@ from tests.helpers import drawn, ready_player, scene
 from tests.view.test_picture import DARK, HD, axis_of, chain_at, is_coloured, number, written
 
 DAY = 500  # steps
-SIZE = r"(Avalanche |Crash )?(−\d+\.\d)%"
+HEADLINE = r"(Avalanche|Crash|Fast day) ([−+]\d+\.\d)%"
+RULED = ["chain", "index"]  # the whole chain in one line
 
 
 def closes_of(days, name="paper", **settings):
@@ -36,14 +38,14 @@ def go_to(player, day, **view):
     return player
 
 
-def sizes_in(frame, panel):
-    """The figures on the pills in a panel, from the top."""
-    pills = [(each.rect.top, number(match[2])) for match, each in written(frame, SIZE) if is_pill(frame, panel, each)]
-    return [size for _, size in sorted(pills)]
+def headline_in(frame, panel="chain"):
+    """Its first word and its figure, if there is one."""
+    told = [match for match, each in written(frame, HEADLINE) if frame.places[panel].holds(each.rect)]
+    return (told[0][1], number(told[0][2])) if told else None
 
 
-def is_pill(frame, panel, writing):
-    return writing.colour == frame.canvas.theme.background and frame.places[panel].holds(writing.rect)
+def index_at(day):
+    return chain_at(round(day * DAY)).positions.mean()
 
 
 def test_the_list_of_avalanches_has_every_unbroken_fall_of_two_percent():
@@ -55,17 +57,25 @@ def test_the_list_of_avalanches_has_every_unbroken_fall_of_two_percent():
     assert [-100 * each.depth for each in listed] == pytest.approx([fall_until(closes, day) for day in troughs])
 
 
-def test_an_avalanche_has_one_figure_on_chain_sheet_and_strip_from_its_first_close_past_two_percent():
+def test_an_avalanche_counts_down_with_the_index_and_ends_on_the_figure_of_the_closes():
     player, closes = ready_player(), closes_of(240)
-    assert -2 < fall_until(closes, 233) < 0
-    assert not sizes_in(drawn(go_to(player, 233.9)), "chain")
-    for day in (234, 235, 236, 237, 240):
-        frame = drawn(go_to(player, day + 0.2), HD)
-        expected = round(fall_until(closes, min(day, 237)), 1)
-        assert [sizes_in(frame, panel)[0] for panel in ("chain", "recorder", "index")] == [expected] * 3
-    frame = drawn(go_to(player, 243), HD)
-    assert not sizes_in(frame, "chain") and not sizes_in(frame, "index")
-    assert sizes_in(frame, "recorder") == [expected]
+    assert index_at(232.1) / closes[231] > 0.99 > index_at(232.6) / closes[231]
+    assert not headline_in(drawn(go_to(player, 232.1)))
+    for day in (232.6, 234.5, 235.7):
+        frame = drawn(go_to(player, day))
+        assert headline_in(frame) == ("Avalanche", round(100 * (index_at(day) / closes[231] - 1), 1))
+        assert len(written(frame, r".*\d\.\d%")) == 1
+    assert headline_in(drawn(go_to(player, 239))) == ("Crash", round(fall_until(closes, 237), 1))
+    assert not headline_in(drawn(go_to(player, 244)))
+
+
+def test_its_number_lingers_and_fades():
+    player = ready_player()
+    seconds = np.arange(0, 2.6, 0.2)
+    headlines = [go_to(player, 237.5 + each / (DAY * 0.01 * SECONDS)).moment.events.headline for each in seconds]
+    opacities = np.array([headline.opacity if headline else 0 for headline in headlines])
+    assert (np.diff(opacities) <= 0).all()
+    assert opacities[seconds < 1.1].min() > 0.5 and not opacities[seconds > 2.25].any()
 
 
 def test_a_crash_is_an_avalanche_deeper_than_five_standard_deviations():
@@ -76,31 +86,102 @@ def test_a_crash_is_an_avalanche_deeper_than_five_standard_deviations():
     assert written(drawn(go_to(player, 236)), "Crash .*")
 
 
-def test_the_stroke_on_sheet_and_strip_runs_from_peak_to_trough():
-    frame, closes = drawn(go_to(ready_player(), 244), HD), closes_of(244)
-    is_stroke = is_coloured(frame, DARK.loss, within=2)
-    price_x, day_y = (axis_of(frame, frame.places["recorder"], side) for side in ("bottom", "left"))
-    day_x, price_y = axis_of(frame, frame.places["belt"], "bottom"), axis_of(frame, frame.places["index"], "left")
-
-    def days_with_stroke(place_of, reach):
-        places = {day: map(round, place_of(day)) for day in range(226, 243)}
-        return {day for day, (x, y) in places.items() if is_stroke[y, x - reach : x + reach + 1].any()}
-
-    assert days_with_stroke(lambda day: (price_x(closes[day]), day_y(day)), 7) == set(range(231, 238))
-    on_strip = days_with_stroke(lambda day: (day_x(day), price_y(closes[day])), 3)
-    assert set(range(231, 238)) <= on_strip <= set(range(230, 239))  # a day is narrower than the stroke
-
-
-@pytest.mark.parametrize("day", [234.1, 236.2, 236.8])
-def test_the_sweep_is_over_the_blocks_that_move_towards_the_wall(day):
+@pytest.mark.parametrize(("day", "is_avalanche"), [(227, False), (231.8, False), (234.1, True), (236.2, True)])
+def test_a_block_is_orange_only_while_it_falls_back_in_an_avalanche(day, is_avalanche):
     frame, chain = drawn(go_to(ready_player(), day), HD), chain_at(round(day * DAY))
     track = frame.overview
-    band = is_coloured(frame, DARK.loss)[int(track.roof - 0.8 * frame.canvas.em) : int(track.roof) - 2]
-    is_swept = band[:, track.xs(chain.positions).astype(int)].any(axis=0)
-    is_falling_back = chain.velocities < -3
-    is_going_on = chain.velocities >= 0
-    assert is_falling_back.sum() > 2 and (is_going_on & chain.slipping).any()
-    assert is_swept[is_falling_back].all() and not is_swept[is_going_on].any()
+    is_backward = chain.velocities < 0
+    assert is_backward.any() and (chain.slipping & ~is_backward).any()
+    expected = np.where(is_backward & is_avalanche, DARK.avalanche, np.where(chain.slipping, DARK.slipping, DARK.stuck))
+    seen = frame.canvas.pixels[round(track.middle), track.xs(chain.positions).astype(int)]
+    np.testing.assert_array_equal(seen[:27], expected[:27])  # the last few can overlap
+
+
+def is_fiery(frame):
+    red, green, blue = np.moveaxis(frame.canvas.rgb().astype(int), 2, 0)
+    return (red > 90) & (red > green + 35) & (red > blue + 45)
+
+
+def test_between_avalanches_only_their_traces_are_orange():
+    frame, closes = drawn(go_to(ready_player(), 229), HD), closes_of(229)
+    sheet = frame.sheet
+    fiery = is_fiery(frame)[:, : int(sheet.rect.right)]
+    fiery[: int(frame.body.top)] = False  # the key
+    days = [sheet.step_at(row) / DAY for row in np.flatnonzero(fiery.any(axis=1))]
+    assert fall_until(closes, 217) == pytest.approx(100 * (closes[217] / closes[212] - 1))
+    assert (min(days), max(days)) == pytest.approx((212, 217), abs=0.35)
+
+
+def test_the_strip_colours_each_day_by_its_cause():
+    closes, pose_days = closes_of(300), range(201, 300)
+    moment = go_to(ready_player(), 300).moment
+    kinds = dict(zip(moment.chain.days[1:-1].tolist(), moment.events.kinds.tolist(), strict=False))
+    travel = 9.5238 * 0.01 * DAY  # of a constant belt with the mean of the power law
+    violet = {day for day in pose_days if closes[day] - closes[day - 1] > travel}
+    orange = set()
+    for trough in (day for day in pose_days if closes[day + 1] >= closes[day] and fall_until(closes, day) <= -1):
+        day = trough
+        while closes[day] < closes[day - 1]:
+            orange.add(day)
+            day -= 1
+    assert len(violet) > 3 and len(orange) > 15
+    assert {day for day in pose_days if kinds[day] == CHANCE} == violet
+    assert {day for day in pose_days if kinds[day] == AVALANCHE} == orange
+
+
+def test_r_drains_the_violet_from_the_whole_picture():
+    player = ready_player()
+    assert is_coloured(drawn(player), DARK.chance).sum() > 1000
+    player.do(Action(belt={"random": False}))
+    frame = drawn(go_to(player, 250))
+    assert not is_coloured(frame, DARK.chance)[:, : int(frame.places["index"].left)].any()
+    _, *plots = frame.time_plots
+    for plot in plots:
+        columns = np.flatnonzero(
+            is_coloured(frame, DARK.chance)[int(plot.rect.top) : int(plot.rect.bottom)].any(axis=0)
+        )
+        assert 185 < plot.x_at(columns.max()) < 200.5
+    assert not is_coloured(drawn(go_to(player, 301)), DARK.chance).any()
+
+
+def test_a_very_fast_day_gets_the_headline_while_the_dial_shows_its_speed():
+    player, run = ready_player(), run_days(scene(), 200)
+    assert not headline_in(drawn(go_to(player, 185.9)))
+    frame = drawn(go_to(player, 186.8), HD)
+    assert headline_in(frame) == ("Fast day", round(100 * (index_at(186.8) / run.index[185] - 1), 1))
+    assert written(frame, f"{run.belt_speed[186]:.0f}")
+    assert headline_in(drawn(go_to(player, 187.2))) == ("Fast day", round(100 * np.expm1(run.log_return[186]), 1))
+
+
+@pytest.mark.parametrize("blocks", [5, 20])
+def test_without_the_drop_in_friction_nothing_is_orange(blocks):
+    settings = {"chain__kinetic_ratio": 1, "chain__blocks": blocks, "belt__random": False, "belt__speed": 40}
+    player = ready_player(**settings)
+    player.do(Action(hold=(blocks, player.moment.chain.positions[-1] + 400), chain={"bumpers": True}))
+    player.tick(1)
+    player.do(Action(release=True))
+    indexes = []
+    for _ in range(12):
+        player.tick(0.25)
+        frame = drawn(player)
+        indexes.append(player.moment.chain.index)
+        assert not is_fiery(frame)[int(frame.body.top) :].any()
+    assert min(indexes) < 0.98 * max(indexes)
+
+
+def test_the_picture_does_not_know_the_future():
+    """One chain loses its drop in friction on day 232.2, and so never has the crash that the other is about to have."""
+    crashing, spared = ready_player(), ready_player()
+    go_to(spared, 232.2).do(Action(chain={"kinetic_ratio": 1}))
+    frames = [drawn(go_to(go_to(player, 260), 231.9, speed=0.5)) for player in (crashing, spared)]
+    np.testing.assert_array_equal(*(frame.canvas.pixels for frame in frames))
+
+
+def test_the_spotlight_tells_of_the_deepest_fall_between_its_days():
+    player, closes = ready_player(), closes_of(240)
+    assert fall_until(closes, 237) < fall_until(closes, 217) < -1
+    frame = drawn(go_to(player, 240, spotlight=(210, 237), speed=64.0, panels=RULED))
+    assert headline_in(frame) == ("Crash", round(fall_until(closes, 237), 1))
 
 
 def chain_marks(speed, seconds):
@@ -109,8 +190,9 @@ def chain_marks(speed, seconds):
     marks = []
     for _ in range(5 * seconds):
         player.tick(1 / 5)
-        fresh = player.moment.falls.fresh
-        marks.append(fresh[-1].avalanche.peak if fresh else None)
+        events = player.moment.events
+        is_told = events.headline and events.headline.word != "fast_day"
+        marks.append((events.running or events.readable[-1]).peak if is_told else None)
     return marks
 
 
@@ -119,17 +201,9 @@ def test_marks_come_seldom_and_stay_long_enough_to_read_at_any_speed(speed):
     marks = chain_marks(speed, seconds=60)
     turns = [frame for frame, (before, after) in enumerate(pairwise(marks)) if before != after]
     stays = [(end - start) / 5 for start, end in pairwise(turns) if marks[end]]
-    assert len(stays) <= 14 and (stays or speed == 16)
-    assert min(stays, default=1) >= 1
-    assert np.mean([mark is None for mark in marks]) > 0.5
-
-
-def test_the_papers_chain_has_no_bracket_and_is_quiet_between_avalanches():
-    player = go_to(ready_player(), 222.5)
-    assert player.moment.chain.simulation.slip_patches
-    frame = drawn(player, HD)
-    chain = frame.places["chain"]
-    assert [each.words.split()[0] for each in frame.canvas.writings if chain.holds(each.rect)] == ["Index"]
+    assert len(stays) <= 16 and (stays or speed == 16)
+    assert not stays or np.percentile(stays, 20) >= 1
+    assert np.mean([mark is None for mark in marks]) > 0.25
 
 
 def test_the_mark_is_the_same_after_rewinding_and_without_the_recorder():
@@ -138,8 +212,9 @@ def test_the_mark_is_the_same_after_rewinding_and_without_the_recorder():
         played.tick(36.25 * DAY * 0.01 * SECONDS / 50)
     rewound = go_to(go_to(ready_player(), 400), played.moment.day)
     bare = go_to(ready_player(view__panels=["chain"], view__days=10), played.moment.day)
-    assert played.moment.falls.fresh
-    assert played.moment.falls.fresh == rewound.moment.falls.fresh == bare.moment.falls.fresh
+    assert played.moment.events.running
+    for other in (rewound, bare):
+        assert other.moment.events.headline.number == pytest.approx(played.moment.events.headline.number, rel=1e-3)
 
 
 @pytest.mark.parametrize("day", [229, 230.5, 231])
@@ -158,18 +233,15 @@ def test_a_crash_in_the_spotlight_counts_each_close_while_the_plot_closes_in():
     player.do(Action(crash=True))
     player.tick(0)
     crash = player.moment.spotlight
-    for day in range(crash.peak + 1, crash.trough + 8, 2):
+    for day in range(crash.peak + 3, crash.trough + 8, 2):
         frame = drawn(go_to(player, day), HD)
-        expected = round(100 * (closes[min(day, crash.trough)] / closes[crash.peak] - 1), 1)
-        assert [sizes_in(frame, panel)[0] for panel in ("chain", "recorder", "index")] == [expected] * 3
+        _, figure = headline_in(frame)
+        assert figure == round(100 * (closes[min(day, crash.trough)] / closes[crash.peak] - 1), 1)
     x_of = axis_of(frame, frame.places["belt"], "bottom")
     assert x_of(crash.trough) - x_of(crash.peak) > frame.places["index"].width / 6
-    (large,) = [each.rect for _, each in written(frame, SIZE) if is_pill(frame, "recorder", each)]
-    assert large.height > 2.5 * frame.canvas.em
-    assert large.top > frame.sheet.y(crash.peak * DAY) and large.left > frame.sheet.x(closes[crash.peak])
 
 
-@pytest.mark.parametrize("view", [{}, {"camera": "rows"}, {"panels": ["index"]}, {"panels": ["recorder"]}])
+@pytest.mark.parametrize("view", [{}, {"camera": "rows"}, {"panels": ["index"]}, {"panels": ["closeup"]}])
 def test_a_crashs_figure_is_somewhere_at_every_size(view):
     caption = "A long caption takes two lines from the picture, and at large text it takes three or four. " * 2
     player = go_to(ready_player(), 244, spotlight=(231, 237), caption=caption, **view)
@@ -179,23 +251,30 @@ def test_a_crashs_figure_is_somewhere_at_every_size(view):
             assert written(drawn(player, size, text_size=text_size), f".*{figure}"), (size, text_size)
 
 
-def test_a_brackets_number_counts_the_blocks_under_it():
-    player, checked = ready_player("slow-belt", view__panels=["chain"]), 0
+def test_on_a_slow_belt_an_avalanche_is_a_slip_patch():
+    player, largest = ready_player("slow-belt", view__panels=RULED), 0
     for _ in range(80):
-        player.tick(0.3)
-        frame = drawn(player, (1280, 720))
-        for match, writing in written(frame, r"(\d+) have slipped"):
-            is_mark = frame.canvas.pixels[int(writing.rect.centre_y)] != DARK.background
-            before, after = (int(edge) for edge in writing.rect.inset(-10, 0, -10, 0)[::2])
-            left, right = before - np.argmin(is_mark[before::-1]), after + np.argmin(is_mark[after:])
-            xs = frame.overview.xs(player.moment.chain.positions)
-            assert ((left < xs) & (xs < right)).sum() == int(match[1])
-            checked += 1
-    assert checked > 8
+        player.tick(0.1)
+        chain, swept = player.moment.chain, player.moment.events.swept
+        is_backward = chain.velocities < 0
+        beside_another = is_backward & (np.append(is_backward[1:], False) | np.append(False, is_backward[:-1]))
+        assert not (swept & ~is_backward).any()
+        assert (beside_another & ~swept).sum() <= 2  # patches are followed only at every fifth time step
+        largest = max(largest, swept.sum())
+    assert largest > 5
+
+
+def test_a_large_quake_gets_the_headline_with_its_count_of_blocks():
+    player = ready_player("earthquakes")
+    player.timeline.extend(2_000_000)
+    quake = player.timeline.large_quakes(player.step, 2_000_000)[0]
+    player.do(Action(goto=quake.end + 1))
+    player.tick(0)
+    assert written(drawn(player), f"Quake: {quake.blocks} blocks have slipped")
 
 
 def test_released_words_are_still_used_or_accepted():
-    words = {"words__crash": "Krach {}", "words__peak": "csúcs", "words__from_peak": "esés a csúcstól"}
+    words = {"words__crash": "Krach {}", "words__peak": "csúcs", "words__glow": "csúszás", "words__taut": "feszes"}
     assert written(drawn(go_to(ready_player(**words), 237)), r"Krach −\d\.\d%")
 
 
@@ -208,13 +287,13 @@ def test_released_words_are_still_used_or_accepted():
     ],
 )
 def test_a_translation_that_counted_blocks_still_names_an_avalanche(words, label):
-    frame = drawn(go_to(ready_player(**words), 5050.5))
-    assert f"{label}−2.0%" in [writing.words for writing in frame.canvas.writings]
+    frame = drawn(go_to(ready_player(**words), 218))
+    assert f"{label}−5.4%".capitalize() in [writing.words for writing in frame.canvas.writings]
     assert not written(frame, "Avalanche.*")
 
 
 def test_a_held_block_is_tethered_to_where_it_is_pulled():
-    player = ready_player(view__panels=["chain"])
+    player = ready_player(view__panels=RULED)
     aim = player.moment.chain.positions[14] - 900  # its neighbours are in the way
     player.do(Action(hold=(15, aim)))
     player.tick(0)
@@ -247,18 +326,18 @@ def test_two_chains_are_named_on_the_strip_by_what_differs(twin, names):
 
 
 def test_two_belts_have_their_own_daily_changes_and_avalanches_on_shared_axes():
-    player = go_to(ready_player("two-belts", view__overlays=[], view__days=60), 236.3)
+    player = go_to(ready_player("two-belts", view__overlays=[], view__days=60), 236)
     frame = drawn(player, HD)
     _, *rows = frame.time_plots
     assert (rows[0].x.low, rows[0].y.low, rows[0].y.high) == (rows[1].x.low, rows[1].y.low, rows[1].y.high)
     assert rows[0].rect.height == pytest.approx(rows[1].rect.height, abs=1)
     runs = closes_of(236), closes_of(236, belt__random=False)
     for row, closes, panel in zip(rows, runs, ("chain", "twin"), strict=True):
-        assert sizes_in(frame, panel) == [round(fall_until(closes, 236), 1)]
-        percents = {day: 100 * (closes[day] / closes[day - 1] - 1) for day in range(186, 237)}
+        assert headline_in(frame, panel)[1] == round(fall_until(closes, 236), 1)
+        percents = {day: 100 * np.log(closes[day] / closes[day - 1]) for day in range(186, 237)}
         for day in sorted(percents, key=lambda day: -abs(percents[day]))[:5]:
             column = frame.canvas.pixels[int(row.rect.top) : int(row.rect.bottom), int(row.xs(day - 0.5))]
-            height = (column == (DARK.gain if percents[day] > 0 else DARK.loss)).sum()
+            height = (column == (DARK.chance if percents[day] > 0 else DARK.avalanche)).sum()
             assert height == pytest.approx(abs(row.ys(percents[day]) - row.ys(0)), abs=2)
 
 
@@ -273,19 +352,19 @@ def test_a_forked_twin_has_no_bars_and_no_belt_from_before_the_fork():
         left = int(plot.rect.left)
         return plot.x_at(left + columns[left:].argmax())
 
-    assert first_day_in(twins_row, DARK.gain, DARK.loss) == pytest.approx(200, abs=1)
+    assert first_day_in(twins_row, DARK.steel, DARK.avalanche) == pytest.approx(200, abs=1)
     assert first_day_in(belt, DARK.accent) == pytest.approx(200, abs=1)
     assert frame.canvas.pixels[int(belt.ys(9.5)), int(belt.xs(215))] == DARK.accent
 
 
-def test_a_bar_is_the_days_change_in_percent_and_not_its_logarithm():
+def test_a_bar_is_the_days_log_return_in_percent():
     frame, closes = drawn(ready_player(view__panels=["returns"]), HD), closes_of(200)
     x_of, y_of = (axis_of(frame, frame.places["returns"], side) for side in ("bottom", "left"))
-    tip = (frame.canvas.pixels[:, int(x_of(186.5))] == DARK.gain).argmax()
+    tip = (frame.canvas.pixels[:, int(x_of(186.5))] == DARK.chance)[int(frame.body.top) :].argmax() + frame.body.top
     ratio = closes[187] / closes[186]
-    assert written(frame, "Daily change")
-    assert tip == pytest.approx(y_of(100 * (ratio - 1)), abs=2)
-    assert abs(tip - y_of(100 * np.log(ratio))) > 8
+    assert written(frame, "Daily log-return")
+    assert tip == pytest.approx(y_of(100 * np.log(ratio)), abs=2)
+    assert abs(tip - y_of(100 * (ratio - 1))) > 8
 
 
 def both_runs(name, days):

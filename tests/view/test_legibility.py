@@ -84,16 +84,8 @@ def test_the_equation_has_the_plates_spring_only_where_there_is_one():
     assert not any("50 i" in each for each in words("paper"))
 
 
-def test_a_falls_size_gives_way_to_the_curves_of_a_low_plot():
-    player = ready_player("lecture")
-    player.show(next(slide for slide in SLIDES if slide.number == 6 and slide.is_answer))
-    labelled = 0
-    for text_size in (1.0, 1.5) * 6:
-        player.tick(1.75)
-        frame = drawn(player, (1024, 768), text_size=text_size)
-        plot = frame.time_plots[0]
-        closes = np.hstack([[plot.xs(pose.days), plot.ys(pose.indexes)] for pose in frame.moment.poses]).T
-        for label in (each.rect for each in frame.canvas.writings if plot.rect.holds(each.rect)):
-            labelled += 1
-            assert not any(label.left < x < label.right and label.top < y < label.bottom for x, y in closes)
-    assert labelled
+@pytest.mark.parametrize("caption", ["", "A caption"])
+def test_the_key_has_three_entries_and_stands_above_the_picture(caption):
+    frame = drawn(ready_player(view__caption=caption), (1024, 768), text_size=1.5)
+    above = [each.words for each in frame.canvas.writings if each.rect.bottom <= frame.body.top]
+    assert above[-3:] == ["stuck", "slipping", "avalanche"]

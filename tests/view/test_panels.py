@@ -39,5 +39,5 @@ def test_a_moment_stays_the_same_when_its_past_is_changed_before_it_is_drawn():
 def test_nothing_is_worked_out_for_panels_that_are_not_shown(monkeypatch):
     for costly in ("motion", "columns"):
         monkeypatch.delattr(Timeline, costly)
-    monkeypatch.delattr("sbviz.playback.moment.moment.measure_curves")
+    monkeypatch.delattr("sbviz.view.panels.statistics.measure_curves")
     assert set(drawn(ready_player(view__panels=["chain", "index"])).places) == {"chain", "index"}

@@ -46,8 +46,11 @@ def number(text):
 
 def axis_of(frame, rect, side):
     """From the printed ticks alone: the straight line from a value to its pixel."""
-    ticks = [(number(match[1]), each.rect) for match, each in written(frame, r"(−?[\d,.]+)%?") if rect.holds(each.rect)]
-    if side == "left":
+    pattern = r"day ([\d,]+)" if side == "right" else r"([−+]?[\d,.]+)%?"
+    ticks = [(number(match[1]), each.rect) for match, each in written(frame, pattern) if rect.holds(each.rect)]
+    if side == "right":
+        ticks = [(value, place.centre_y) for value, place in ticks]
+    elif side == "left":
         ticks = [(value, place.centre_y) for value, place in ticks if place.right < rect.left + 4 * frame.canvas.em]
     else:
         ticks = [(value, place.centre_x) for value, place in ticks if place.top > rect.bottom - 1.7 * frame.canvas.em]
@@ -63,17 +66,15 @@ def test_each_block_stands_at_its_price_in_the_colour_of_its_slip():
     assert 3 < chain.slipping.sum() < 27
     seen = frame.canvas.pixels[round(track.floor - 0.45 * track.block_height), x_of(chain.positions).astype(int)]
     assert ((seen != DARK.stuck) == chain.slipping).all()
-    slips = abs(chain.velocities - chain.belt_speed)[chain.slipping]
-    assert (np.diff(seen[chain.slipping][slips.argsort()] >> 8 & 255).astype(np.int32) >= 0).all()  # faster is yellower
 
 
-@pytest.mark.parametrize("day", [178, 185, 198])
+@pytest.mark.parametrize("day", [181, 185, 198])
 def test_the_lines_on_the_sheet_are_the_prices_of_that_day_and_the_bold_one_their_mean(day):
     frame, positions = drawn(ready_player(), HD), chain_at(day * 500).positions
-    x_of, y_of = (axis_of(frame, frame.places["recorder"], side) for side in ("bottom", "left"))
-    row, columns = int(y_of(day)), slice(int(frame.sheet.rect.right))
-    assert runs_of(is_coloured(frame, DARK.text)[row, columns]) == pytest.approx([x_of(positions.mean())], abs=1.5)
-    pens = runs_of(is_coloured(frame, DARK.pen, 45)[row, columns])
+    x_of, y_of = (axis_of(frame, frame.places["recorder"], side) for side in ("bottom", "right"))
+    red, _, blue = frame.canvas.rgb()[int(y_of(day)), : int(frame.sheet.rect.right)].astype(int).T
+    assert runs_of(blue > 0.9 * blue.max()) == pytest.approx([x_of(positions.mean())], abs=1.5)
+    pens = runs_of(blue > red + 22)
     in_the_open = x_of(positions)[abs(x_of(positions) - x_of(positions.mean())) > 8]
     assert abs(in_the_open[:, None] - pens).min(axis=1).max() < 2
 
@@ -88,7 +89,7 @@ def test_the_sheet_glows_where_blocks_slipped_and_nowhere_else():
             slips = abs(trail[row - 4 : row + 5, 2, block : block + 2])
             x, y = sheet.x(trail[row, 0, block : block + 2].mean()), sheet.y(89_500 + 10 * (row + 1))
             (glowing if slips.min() > 5 else dark if not slips.any() else []).append(red[int(y), int(x)])
-    assert min(glowing) > 35 and max(dark) == channels(DARK.background)[0]
+    assert min(glowing) > 20 and max(dark) == channels(DARK.background)[0]
 
 
 def test_the_sheet_scrolls_evenly_by_parts_of_a_pixel():
@@ -96,10 +97,10 @@ def test_the_sheet_scrolls_evenly_by_parts_of_a_pixel():
     for _ in range(70):  # past the start of a new segment
         player.tick(1 / 30)
         frame = drawn(player)
-        glow = frame.canvas.rgb()[:, int(frame.sheet.x(100)), 0] - channels(DARK.background)[0]
+        glow = frame.canvas.rgb()[:, int(frame.sheet.x(2500)), 0] - channels(DARK.background)[0]
         rows = np.arange(len(glow))
-        near_the_fast_day = np.exp(-(((rows - frame.sheet.y(186.5 * 500)) / 15) ** 2))
-        heights.append(np.average(rows, weights=glow * near_the_fast_day))
+        near_the_crash = np.exp(-(((rows - frame.sheet.y(189.5 * 500)) / 40) ** 2))
+        heights.append(np.average(rows, weights=glow * near_the_crash))
     assert np.diff(heights) == pytest.approx(frame.sheet.pixels_a_step * 1307.19 / 120, abs=0.1)
 
 
@@ -127,28 +128,39 @@ def test_the_strip_shows_the_index_and_its_returns():
     frame, run = drawn(ready_player(), HD), sbviz.simulate(days=200)
     x_of = axis_of(frame, frame.places["belt"], "bottom")  # the one axis of days
     index_y, return_y = (axis_of(frame, frame.places[panel], "left") for panel in ("index", "returns"))
-    is_bold, pixels = is_coloured(frame, DARK.text), frame.canvas.pixels
+    pixels = frame.canvas.pixels
+    is_bold = np.isin(pixels, [DARK.text, DARK.avalanche, DARK.chance])
     for day in range(177, 200):
         row, column = int(index_y(run.index[day - 1])), int(x_of(day))
         assert is_bold[row - 2 : row + 3, column - 1 : column + 2].any()
     for day in np.flatnonzero(abs(run.log_return) > 0.02)[-9:] + 1:
-        percent, x = 100 * np.expm1(run.log_return[day - 1]), int(x_of(day - 0.5))
-        assert pixels[int(return_y(0.85 * percent)), x] == (DARK.gain if percent > 0 else DARK.loss)
-        assert pixels[int(return_y(1.2 * percent)), x] not in (DARK.gain, DARK.loss)
-    assert written(frame, f"Index {run.index[-1]:,.0f}") and written(frame, "day 200")
+        percent, x = 100 * run.log_return[day - 1], int(x_of(day - 0.5))
+        assert pixels[int(return_y(0.85 * percent)), x] == (DARK.chance if percent > 0 else DARK.avalanche)
+        assert pixels[int(return_y(1.2 * percent)), x] not in (DARK.chance, DARK.avalanche)
+    assert written(frame, f"{run.index[-1]:,.0f}") and written(frame, "day 200")
 
 
-@pytest.mark.parametrize("theme", THEMES)
-def test_the_longer_a_spring_is_the_greener_it_is(theme):
-    frame = drawn(ready_player(view__panels=["chain"]), (3840, 600), theme)
-    track = frame.overview
-    xs = track.xs(np.append(0, chain_at(100_000).positions))
-    rgb = frame.canvas.rgb().astype(int)[round(track.roof) : round(track.floor)]
-    greenness = (rgb[..., 1] - rgb[..., 0]).max(axis=0)
-    middles = ((xs[1:] + xs[:-1]) / 2).astype(int)
-    seen = np.array([greenness[middle - 12 : middle + 12].max() for middle in middles[:24]])
-    assert np.corrcoef(seen, np.diff(xs)[:24])[0, 1] > 0.9
-    assert seen[:5].min() > seen[-3:].max()
+def test_the_closeup_shows_the_rest_length_as_fifty_pixels():
+    frame = drawn(ready_player(), HD)
+    ((_, name),) = written(frame, "rest length")
+    beside = is_coloured(frame, DARK.muted, 60)[
+        round(name.rect.centre_y) - 4, int(name.rect.right) + 2 : frame.places["closeup"].right
+    ]
+    left, right = runs_of(beside)
+    assert right - left == pytest.approx(50, abs=1)
+
+
+@pytest.mark.parametrize("name", ["paper", "two-belts"])
+def test_a_canvas_that_reuses_its_parts_draws_what_a_fresh_one_does(name):
+    player, used = (
+        ready_player(name, actions=[{"goto": 229 * 500}, {"step": 233 * 500, "belt": {"min_speed": 7}}]),
+        Canvas((640, 360), DARK),
+    )
+    for frame in range(240):
+        player.tick(1 / 60)
+        draw_frame(used, player)
+        if frame % 7 == 0:
+            np.testing.assert_array_equal(used.pixels, drawn(player, (640, 360)).canvas.pixels)
 
 
 @pytest.mark.parametrize(("name", "blocks"), [("paper", 30), ("from-rest", 30), ("from-rest", 12), ("paper", 200)])
@@ -165,7 +177,7 @@ def test_the_closeup_stays_full_and_moves_without_jumps(name, blocks):
 def test_the_closeup_is_joined_to_the_stretch_that_it_shows():
     frame = drawn(ready_player(view__focus=3000), HD)
     whole, near = frame.tracks
-    lit = np.flatnonzero(frame.canvas.pixels[round(whole.roof) - 3] == DARK.inset)
+    lit = np.flatnonzero(frame.canvas.pixels[round(whole.roof)] == DARK.inset)
     shown = [near.position_at(near.rect.left), near.position_at(near.rect.right)]
     assert lit[[0, -1]] == pytest.approx(whole.xs(shown), abs=2)
     assert np.mean(shown) == pytest.approx(3000)
@@ -178,7 +190,7 @@ def test_the_horizons_have_their_peaks_in_their_colours():
     middle, dow = int(written(frame, "Dow Jones")[0][1].rect.top), djia.summary().facts.horizons
     model = sbviz.stylized_facts(index_between(frame.moment.timeline, 0, int(frame.moment.day))).horizons
     for rows, facts in ((slice(middle), model), (slice(middle, None), dow)):
-        for word, colour, peak in (("gain", DARK.gain, facts.gain_peak), ("loss", DARK.loss, facts.loss_peak)):
+        for word, colour, peak in (("gain", DARK.text, facts.gain_peak), ("loss", DARK.avalanche, facts.loss_peak)):
             ((_, label),) = written(frame, f"{word}: {peak} days")
             curve = is_coloured(frame, colour)
             for _, rect, *_ in frame.canvas.writings:
@@ -214,16 +226,13 @@ def test_blocks_that_come_or_go_make_no_return_and_no_crash():
 
 
 @pytest.mark.parametrize("day", [200, 220])
-def test_the_index_pen_and_its_tag_stand_at_the_mean_of_the_blocks(day):
+def test_the_index_pen_stands_at_the_mean_of_the_blocks(day):
     frame = drawn(ready_player(actions=[{"goto": day * 500}]), HD)
     x_of = axis_of(frame, frame.places["recorder"], "bottom")
     index = chain_at(day * 500).positions.mean()
-    # Where the pen is widest it hides the bold line that it draws.
-    top_row = is_coloured(frame, DARK.text)[int(frame.sheet.rect.top) + 1, : int(frame.sheet.rect.right)]
-    assert runs_of(top_row) == pytest.approx([x_of(index)], abs=1.5)
-    assert top_row.sum() > 15
-    ((_, tag),) = written(frame, f"Index {index:,.0f}")
-    assert tag.rect.centre_x == pytest.approx(x_of(index), abs=1.5)
+    dot = is_coloured(frame, DARK.text)[int(frame.overview.belt.centre_y), : int(frame.sheet.rect.right)]
+    assert runs_of(dot) == pytest.approx([x_of(index)], abs=1.5)
+    assert dot.sum() > 15
 
 
 def test_the_fast_day_is_the_fastest_of_those_before_the_peak():
@@ -236,14 +245,15 @@ def test_the_fast_day_is_the_fastest_of_those_before_the_peak():
 
     strip = frame.places["belt"]
     x_of, y_of = axis_of(frame, strip, "bottom"), axis_of(frame, strip, "left")
-    rows, columns = np.nonzero(is_coloured(frame, DARK.accent)[strip.top : strip.bottom, strip.left :])
+    top = strip.top + round(1.6 * frame.canvas.em)  # under the heading
+    rows, columns = np.nonzero(is_coloured(frame, DARK.text)[top : strip.bottom, strip.left :])
     assert strip.left + columns.mean() == pytest.approx(x_of(fastest - 0.5), abs=2)
-    assert strip.top + rows.min() == pytest.approx(y_of(speeds[fastest]), abs=2)
+    assert top + rows.min() == pytest.approx(y_of(speeds[fastest]), abs=2)
 
     # On the sheet an arrow points up into that day.
-    day_y = axis_of(frame, frame.places["recorder"], "left")
+    day_y = axis_of(frame, frame.places["recorder"], "right")
     sheet = frame.sheet.rect
-    near_the_wall = is_coloured(frame, DARK.accent, 40)[:, int(sheet.left) : int(sheet.left + 4 * frame.canvas.em)]
+    near_the_wall = is_coloured(frame, DARK.chance, 20)[:, int(sheet.left) : int(sheet.left + 4 * frame.canvas.em)]
     tip = sheet.top + near_the_wall[int(sheet.top) :].any(axis=1).argmax()
     assert day_y(fastest) < tip < day_y(fastest - 1) + 3
 

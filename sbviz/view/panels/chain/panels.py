@@ -29,8 +29,9 @@ def _draw_stretch(frame: Frame, track: Track, pose: Pose, ground: int, *, is_num
 
 def _draw_near(frame: Frame, track: Track, ground: int, *, is_numbered: bool) -> None:
     _draw_stretch(frame, track, frame.moment.chain, ground, is_numbered=is_numbered)
+    above = track.roof - (sizes.room_above_block(frame, track.block_width) if is_numbered else 0)
     with frame.canvas.clipped(track.rect):
-        forces.draw(frame, track, frame.moment.chain, track.roof - sizes.room_above_block(frame, track.block_width))
+        forces.draw(frame, track, frame.moment.chain, above)
 
 
 def _add_wheel(frame: Frame, track: Track, pose: Pose) -> None:
@@ -171,8 +172,8 @@ def draw_rows(frame: Frame, rect: Rect) -> None:
     pose = frame.moment.chain
     tracks = sizes.row_tracks(frame, rect)
     for track in tracks:
-        fits_inside = numbers_fit_inside(frame.canvas, track.block_width, pose.blocks)
-        is_numbered = fits_inside or track.scale >= frame.canvas.true_scale
+        spare = track.roof - track.rect.top - forces.room(frame)
+        is_numbered = spare >= sizes.room_above_block(frame, track.block_width)
         _draw_near(frame, track, frame.canvas.theme.background, is_numbered=is_numbered)
         _mark_centre(frame, track, pose)
     _add_wheel(frame, tracks[-1], pose)

@@ -157,7 +157,9 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
 
     row_height = rect.height / rows
     width = max(BLOCK_WIDTH * chain.rest_length * scale, 2 * canvas.unit)
-    room = max(0.88 * row_height - forces.room(frame) - room_above_block(frame, width), 0.3 * row_height)
+    room = max(0.88 * row_height - forces.room(frame), 0.3 * row_height)
+    if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
+        room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
     height = min(room - belt, 360 * canvas.unit)
     if scale < canvas.true_scale:
