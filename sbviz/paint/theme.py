@@ -91,6 +91,7 @@ class Theme:
     # An avalanche's glow, from slow to fast. It goes one way in lightness, so that greyscale keeps it, and it stays
     # out of saturated red, which must not flash.
     fire: tuple[int, ...]
+    flicker: float  # the strength of a glow that comes and goes quickly; on white, even a faint one would flash
 
     @cached_property
     def glow_colours(self) -> Pixels:
@@ -127,6 +128,7 @@ THEMES = {
         alarm=0xFF8FA3,
         robot=0xF2D04B,
         fire=(0x381E22, 0x7E3A30, 0xCF6240, 0xFF8447, 0xFFB14F, 0xFFE39A),
+        flicker=1.0,
     ),
     "light": Theme(
         background=0xFCFCFD,
@@ -148,5 +150,6 @@ THEMES = {
         alarm=0xB81D24,
         robot=0x7D6200,
         fire=(0xFFE9D2, 0xFFC594, 0xF99A5A, 0xE0723A, 0xAD5434, 0x66302A),
+        flicker=0.13,
     ),
 }

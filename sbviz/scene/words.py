@@ -155,7 +155,9 @@ class Words(Table, frozen=True, kw_only=True):
     page_try_drop: Word = "Friction drops when a block slips. Take that drop away, and wait for a crash."
     page_try_game: Word = "Watch the blocks while you trade. Would your rule work on a real market?"
     page_keys: Word = "Keys: R for the random belt, Space to pause. In the picture, ↑ ↓ choose a block and ← → pull it."
-    page_needs_script: Word = "This is only a still: ask your lecturer for a link to this page, and open it in a browser."
+    page_needs_script: Word = (
+        "This is only a still: ask your lecturer for a link to this page, and open it in a browser."
+    )
 
     # A chain with leaf springs has these in place of their namesakes.
     quake_day: Word = "year"

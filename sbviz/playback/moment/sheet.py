@@ -212,7 +212,7 @@ class SheetFeed:
         places = blur.smoothed(rows[:, PLACES], reaches.pens)[own]
         tail = places[np.arange(len(places)), blocks[own] - 1]
         slipping = np.fmax(blur.smoothed_light(rows[:, SLIPPING], reaches.glow)[own], 0)
-        # A quake is so brief that it draws a hairline, which cannot flash and which a blur would wipe out.
+        # A quake is so brief that it draws a hairline, which the whole blur would wipe out.
         falling_reach = min(reaches.glow, 4) if self.timeline.run.chain.leaf_stiffness else reaches.glow
         falling = np.fmax(blur.smoothed_light(rows[:, FALLING], falling_reach)[own], 0)
         return Segment(number, places.astype(np.float32), slipping, falling, index, tail)

@@ -43,7 +43,8 @@ def _draw_avalanche_light(frame: Frame, track: Track, pose: Pose, xs: Floats) ->
     strengths = np.tanh(-2.2 * swept * pose.velocities / pose.setup.chain.fast_slip)
     xs = np.maximum.accumulate(np.concatenate([[track.x(0)], xs, [xs[-1] + 2 * track.block_width]]))
     band = track.rect._replace(top=max(track.roof - 0.45 * track.block_height, track.rect.top), bottom=track.floor)
-    frame.canvas.haze(band, xs, 0.6 * np.concatenate([[0], strengths, [0]]), frame.canvas.theme.avalanche)
+    theme = frame.canvas.theme
+    frame.canvas.haze(band, xs, 0.6 * theme.flicker * np.concatenate([[0], strengths, [0]]), theme.avalanche)
 
 
 def _draw_belt(frame: Frame, track: Track, pose: Pose) -> None:
@@ -111,12 +112,13 @@ def _draw_springs(frame: Frame, track: Track, pose: Pose, xs: Floats, widths: Fl
     ends = xs - widths / 2
     wire = min(0.095 * track.block_width, 6 * canvas.unit)
     if frame.moment.is_in_rows:  # they fill the picture, so their coils are slim and fine, or much of it would flash
-        turns, radius = 9, 0.07 * track.block_height
+        turns, radius = 9, 0.055 * track.block_height
         wire *= 0.55
     elif track.is_whole and track.block_width < 36 * canvas.unit:
         turns, radius = 3, min(0.12 * track.block_height, 0.7 * track.block_width)
     else:
-        turns, radius = 9 if track.block_width > 90 * canvas.unit else 6, 0.16 * track.block_height
+        turns = 9 if track.block_width > 90 * canvas.unit else 6
+        radius = 0.16 * track.block_height if track.is_whole else min(0.115 * track.block_height, 15 * canvas.unit)
     pitches = (ends - starts) / turns
     wires = np.maximum(np.minimum(wire, pitches / 2), 1.3 * canvas.unit)  # or a short spring's turns would run together
     colours: Ints | int = canvas.theme.steel

@@ -13,7 +13,7 @@ SHARE = 4.0  # of the spare height, for each panel that shows the blocks
 _SQUATTEST = 1.1  # a block's width in its heights, at most
 # The whole chain's height goes to its headline, its blocks and its belt in these shares.
 _HEADLINE, _BLOCK, _BELT = 0.3, 0.55, 0.15
-_MOST_SPARE_ZOOM = 2.0  # of a near view with height that no other panel wants; larger coils would flash
+_MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; larger blocks would flash
 
 
 def wheel_size(frame: Frame) -> float:
@@ -38,23 +38,23 @@ def whole_ruler(frame: Frame, rect: Rect) -> Ruler:
 
 
 def _whole_block_width(frame: Frame, belt_length: float) -> float:
-    """Far wider than true: 60 blocks would fill the belt, if the gaps allow."""
+    """Far wider than true: 66 blocks would fill the belt, if the gaps allow."""
     chains = [pose.setup.chain for pose in frame.moment.poses]
     chain = max(chains, key=lambda chain: chain.blocks)
     reach = max(map(usual_reach, chains))
-    wanted = max(BLOCK_WIDTH * chain.rest_length, reach / 60)
+    wanted = max(BLOCK_WIDTH * chain.rest_length, reach / 66)
     return max(1.0, 0.97 * belt_length / reach * min(wanted, 0.5 * usual_gap(chain)))
 
 
 def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
     """The height of all but headline, blocks and belt. Under a close-up the overlays are drawn there instead."""
-    above = 22 * frame.canvas.unit if under_closeup else forces.room(frame)
+    above = 46 * frame.canvas.unit if under_closeup else forces.room(frame)
     return above + plate.room(frame) + _overhang(frame)
 
 
 def whole_room(frame: Frame, *, under_closeup: bool) -> Room:
     unit = frame.canvas.unit
-    usual = 122 if "recorder" in frame.wanted else 104 if frame.moment.twin else 150
+    usual = 108 if "recorder" in frame.wanted else 100 if frame.moment.twin else 150
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
     least = max(0.45 * block / _BLOCK, 1.08 * wheel_size(frame))  # the wheel's name must fit
@@ -104,7 +104,7 @@ def _closeup_trimmings(frame: Frame) -> float:
 
 def closeup_room(frame: Frame) -> Room:
     unit = frame.canvas.unit
-    block = min(max(2.3 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
+    block = min(max(2.05 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
     trimmings = _closeup_trimmings(frame)
     if "chain" not in frame.wanted:
         return Room(trimmings + 58 * unit + 4 * frame.canvas.em, SHARE)
@@ -123,13 +123,13 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
         wheel = wheel_size(frame)
         rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
     rest_length = frame.moment.setup.chain.rest_length
-    usual_height = _closeup_trimmings(frame) + 2.3 * rest_length * _close_scale(frame)
+    usual_height = _closeup_trimmings(frame) + 2.05 * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
     scale = spare_zoom * _close_scale(frame)
     start, span = frame.camera.stretch(rect.width / scale)
     belt = min(spare_zoom * 34 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, max(3.6 * rest_length * scale, 58 * unit))
+    height = min(room, max(2.05 * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
     return Track(rect, start, rect.width / span, floor, width, height, belt)
@@ -147,7 +147,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
     wall = 0.8 * canvas.em
     true_rows = (usual_reach(chain) * canvas.true_scale + wall) / rect.width
-    rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(_MOST_SPARE_ZOOM * true_rows)))
+    rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(2 * true_rows)))
     scale = math.inf
     if frame.view.is_in_rows and true_rows > rows - 1:
         most_rows = int(rect.height / (56 * canvas.true_scale + forces.room(frame)))
@@ -161,9 +161,9 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, 360 * canvas.unit)
+    height = min(room - belt, 0.4 * row_height)  # taller ones would flash
     if scale < canvas.true_scale:
-        width = max(width, min(0.3 * usual_gap(chain) * scale, 0.3 * height))
+        width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)
     tracks = []
     for row in range(rows):
