@@ -16,7 +16,7 @@ from sbviz.export.request import MAX_SECONDS, USUAL_SECONDS, Film, checked
 from sbviz.export.transcript import Transcript
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES
-from sbviz.playback.falls import deepest_crash
+from sbviz.playback.falls import cue, deepest_crash
 from sbviz.playback.lecture import Slide, slides_of
 from sbviz.playback.player import Player
 from sbviz.scene import actions
@@ -107,7 +107,7 @@ def _around_deepest_crash(scene: Scene) -> Scene:
     crash = deepest_crash(scene)
     log.warning("The deepest crash falls from day %d to day %d.", crash.peak, crash.trough)
     steps_per_day = run.time.steps_per_day
-    start = crash.cue(steps_per_day, _BUILD_UP_DAYS)
+    start = cue(crash, steps_per_day, _BUILD_UP_DAYS)
     end = Action(step=(crash.trough + _AFTERMATH_DAYS) * steps_per_day)
     return replace(run, actions=(*actions.already_made(changes, 0), start, end))
 

@@ -11,7 +11,7 @@ from msgspec.structs import asdict, replace
 
 from sbviz.errors import RunError
 from sbviz.market import trading
-from sbviz.market.falls import CRASH_SIGMAS
+from sbviz.market.falls import CRASH_SIGMAS, FEWEST_DAYS, MEMORY_DAYS
 from sbviz.page.limits import opening_speed, playback_range
 from sbviz.paint.theme import THEMES, Theme, css, ink_on
 from sbviz.physics import contact, kernel, patches
@@ -21,7 +21,7 @@ from sbviz.physics.layout import GRAZE
 from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Chain, Setup
 from sbviz.physics.simulation import Simulation
-from sbviz.playback import falls, speed
+from sbviz.playback import speed
 from sbviz.playback.moment import events
 from sbviz.playback.moment.camera import usual_reach
 from sbviz.playback.timeline import LARGE_SHARE
@@ -87,8 +87,8 @@ def contents_of(scene: Scene) -> Data:
             "large_share": LARGE_SHARE,
             "patch_stride": patches.STRIDE,
             "crash_sigmas": CRASH_SIGMAS,
-            "memory_days": falls.MEMORY_DAYS,
-            "fewest_days": falls.FEWEST_DAYS,
+            "memory_days": MEMORY_DAYS,
+            "fewest_days": FEWEST_DAYS,
         },
         "dial": {
             "low": low,

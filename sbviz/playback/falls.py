@@ -1,4 +1,4 @@
-"""Falls of the index: how deep they are, which are crashes, and the one that is shown in slow motion."""
+"""The falls along a timeline, the search for a crash, and the one that is shown in slow motion."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -6,17 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sbviz.errors import RunError
-from sbviz.market.falls import CRASH_SIGMAS, falls
-from sbviz.numeric.arrays import Floats
+from sbviz.market.falls import CRASH_SIGMAS, MEMORY_DAYS, Fall, falls_in
 from sbviz.physics.driver import INDEX
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.actions import timed
 from sbviz.scene.daily import run_days
 from sbviz.scene.format import Action, Scene, View
 
-# A running market knows only its past, so a fall is judged by the volatility of the days before it.
-MEMORY_DAYS = 500
-FEWEST_DAYS = 20
 LOOK_AHEAD_DAYS = 2000
 FILM_SEARCH_DAYS = 20_000
 AFTERMATH_DAYS = 8  # for which the strip stays close to a crash in the spotlight
@@ -26,34 +22,10 @@ _SEARCH_DAYS = 100  # at a time
 _SPOTLIGHT_DAYS = 12  # before and after a crash that is being shown
 
 
-class Fall(NamedTuple):
-    """An unbroken fall of the daily closes, as far as it has gone."""
-
-    peak: int  # days
-    trough: int
-    depth: float  # as a share of the peak
-    is_crash: bool
-
-    def cue(self, steps_per_day: int, lead_days: float = _LEAD_DAYS, speed: float = 1.0) -> Action:
-        """The jump to just before it, with slow motion to follow."""
-        goto = max(0, round((self.peak - lead_days) * steps_per_day))
-        return Action(goto=goto, pause=False, view={"spotlight": (self.peak, self.trough), "speed": speed})
-
-
-def falls_in(index: Floats, first_day: int) -> list[Fall]:
-    """Every fall in those closes. Stored scripts jump to its crashes, so even its rounding must stay as it is."""
-    index = index.clip(1e-9)  # a run that blew up stays finite
-    log_index = np.log(index)
-    peaks, troughs = falls(log_index)
-    squares = np.concatenate([[0], np.cumsum(np.diff(log_index) ** 2)])
-    since = np.maximum(peaks - MEMORY_DAYS, 0)
-    days = np.maximum(peaks - since, 1)
-    mean = (log_index[peaks] - log_index[since]) / days
-    variance = (squares[peaks] - squares[since]) / days - mean**2
-    is_deep = (log_index[peaks] - log_index[troughs]) ** 2 > CRASH_SIGMAS**2 * variance
-    depths = 1 - index[troughs] / index[peaks]
-    columns = first_day + peaks, first_day + troughs, depths, is_deep & (peaks >= FEWEST_DAYS)
-    return list(map(Fall, *(column.tolist() for column in columns)))
+def cue(crash: Fall, steps_per_day: int, lead_days: float = _LEAD_DAYS, speed: float = 1.0) -> Action:
+    """The jump to just before a crash, with slow motion to follow."""
+    goto = max(0, round((crash.peak - lead_days) * steps_per_day))
+    return Action(goto=goto, pause=False, view={"spotlight": (crash.peak, crash.trough), "speed": speed})
 
 
 @lru_cache(maxsize=4)

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from sbviz.physics.parameters import Setup
 from sbviz.playback.chains import Seek
-from sbviz.playback.falls import crash_speed, search_ahead
+from sbviz.playback.falls import crash_speed, cue, search_ahead
 from sbviz.playback.game_round import Round
 from sbviz.playback.journal import Journal
 from sbviz.playback.lecture import Slide
@@ -226,7 +226,7 @@ class Player:
             return False
         self._script.seeks_crash = False
         if search.crash:
-            self._perform(search.crash.cue(self.timeline.run.time.steps_per_day, speed=self._script.crash_speed))
+            self._perform(cue(search.crash, self.timeline.run.time.steps_per_day, speed=self._script.crash_speed))
         else:
             self._say(search.excuse)
         return True

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt
-from sbviz.playback.falls import crash_speed, last_crash
+from sbviz.playback.falls import crash_speed, cue, last_crash
 from sbviz.playback.player import Player
 from sbviz.scene.actions import restart_into, timed
 from sbviz.scene.format import FASTEST, SLOWEST, Action, Patch, Twin
@@ -196,7 +196,7 @@ def replay_crash(player: Player) -> str:
     crash = last_crash(player.timeline, player.step)
     if not crash:
         return "There has been no crash lately"
-    player.do(crash.cue(player.setup.time.steps_per_day, speed=crash_speed(player.view)))
+    player.do(cue(crash, player.setup.time.steps_per_day, speed=crash_speed(player.view)))
     return "The last crash again"
 
 

@@ -11,11 +11,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sbviz.market.falls import Fall
 from sbviz.numeric.arrays import Bools, Floats, Ints
 from sbviz.physics.belt import mean_speed
 from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Chain, Setup
-from sbviz.playback.falls import AFTERMATH_DAYS, Fall, eased, falls_between
+from sbviz.playback.falls import AFTERMATH_DAYS, eased, falls_between
 from sbviz.playback.moment.pose import Pose
 from sbviz.playback.speed import Speed
 from sbviz.playback.timeline import LARGE_SHARE

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sbviz.market.falls import Fall
 from sbviz.physics.parameters import Setup
-from sbviz.playback.falls import Fall, closeness_to, spotlit_fall
+from sbviz.playback.falls import closeness_to, spotlit_fall
 from sbviz.playback.moment.camera import Camera
 from sbviz.playback.moment.events import Events
 from sbviz.playback.moment.pose import Pose
