@@ -131,7 +131,7 @@ THEMES = {
         flicker=1.0,
     ),
     "light": Theme(
-        background=0xFCFCFD,
+        background=WHITE,
         inset=0xEBEFF5,
         raised=0xE2E8F0,
         grid=0xDFE4EB,

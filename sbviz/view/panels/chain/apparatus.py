@@ -38,13 +38,13 @@ def draw_apparatus(frame: Frame, track: Track, pose: Pose, ground: int) -> None:
 def _draw_avalanche_light(frame: Frame, track: Track, pose: Pose, xs: Floats) -> None:
     """It is brightest where blocks fall back fastest, so an avalanche is seen to travel along the chain."""
     swept = frame.moment.events_of(pose).swept
-    if not swept.any():
+    theme = frame.canvas.theme
+    if not swept.any() or theme.flicker < 1:
         return
     strengths = np.tanh(-2.2 * swept * pose.velocities / pose.setup.chain.fast_slip)
     xs = np.maximum.accumulate(np.concatenate([[track.x(0)], xs, [xs[-1] + 2 * track.block_width]]))
     band = track.rect._replace(top=max(track.roof - 0.45 * track.block_height, track.rect.top), bottom=track.floor)
-    theme = frame.canvas.theme
-    frame.canvas.haze(band, xs, 0.6 * theme.flicker * np.concatenate([[0], strengths, [0]]), theme.avalanche)
+    frame.canvas.haze(band, xs, 0.55 * np.concatenate([[0], strengths, [0]]), theme.avalanche)
 
 
 def _draw_belt(frame: Frame, track: Track, pose: Pose) -> None:
@@ -61,7 +61,7 @@ def _draw_belt(frame: Frame, track: Track, pose: Pose) -> None:
     canvas.box(belt, body)
     canvas.box(belt._replace(bottom=belt.top + 0.09 * belt.height), between(body, ink, 0.65))
 
-    pitch = (2.6 if track.is_whole else 4.2) * belt.height
+    pitch = (2.8 if track.is_whole else 6) * belt.height
     first = belt.left + (pose.belt_travel - track.origin) * track.scale % pitch - pitch
     tips = np.arange(first, belt.right + pitch, pitch)
     xs = tips[:, None] + belt.height * np.array([-0.2, 0, -0.2, math.nan])  # the pen lifts after each chevron
@@ -75,7 +75,9 @@ def _chevron_opacity(frame: Frame, track: Track, pose: Pose, pitch: float) -> fl
     if not frame.moment.speed.times:
         return 1.0
     speed = mean_speed(pose.setup.belt) if pose.exposure else pose.simulation.belt_speed
-    sharp, blurred = (1.5, 2.5) if pose.exposure else (2.5, 5.0)  # chevrons that pass in a second
+    if not (track.is_whole or frame.moment.is_in_rows or frame.view.focus):  # the close-up follows the last block
+        speed = max(speed, speed - float(pose.velocities[-1]))
+    sharp, blurred = (1.5, 2.5) if pose.exposure else (2.2, 3.6)  # chevrons that pass in a second
     rate = abs(frame.moment.speed.steps_per_second) * speed * pose.setup.time.dt * track.scale / pitch
     return min(max((blurred - rate) / (blurred - sharp), 0.0), 1.0)
 
@@ -115,7 +117,7 @@ def _draw_springs(frame: Frame, track: Track, pose: Pose, xs: Floats, widths: Fl
         turns, radius = 9, 0.055 * track.block_height
         wire *= 0.55
     elif track.is_whole and track.block_width < 36 * canvas.unit:
-        turns, radius = 3, min(0.12 * track.block_height, 0.7 * track.block_width)
+        turns, radius = 3, min(0.105 * track.block_height, 0.7 * track.block_width)
     else:
         turns = 9 if track.block_width > 90 * canvas.unit else 6
         radius = 0.16 * track.block_height if track.is_whole else min(0.115 * track.block_height, 15 * canvas.unit)

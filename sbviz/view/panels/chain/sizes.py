@@ -48,13 +48,14 @@ def _whole_block_width(frame: Frame, belt_length: float) -> float:
 
 def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
     """The height of all but headline, blocks and belt. Under a close-up the overlays are drawn there instead."""
-    above = 46 * frame.canvas.unit if under_closeup else forces.room(frame)
+    above = 56 * frame.canvas.unit if under_closeup else forces.room(frame)
     return above + plate.room(frame) + _overhang(frame)
 
 
 def whole_room(frame: Frame, *, under_closeup: bool) -> Room:
     unit = frame.canvas.unit
-    usual = 108 if "recorder" in frame.wanted else 100 if frame.moment.twin else 150
+    # Taller blocks would flash over too much of the picture in a crash.
+    usual = 100 if "recorder" in frame.wanted or frame.moment.twin else 130
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
     least = max(0.45 * block / _BLOCK, 1.08 * wheel_size(frame))  # the wheel's name must fit
@@ -104,7 +105,7 @@ def _closeup_trimmings(frame: Frame) -> float:
 
 def closeup_room(frame: Frame) -> Room:
     unit = frame.canvas.unit
-    block = min(max(2.05 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
+    block = min(max(1.9 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
     trimmings = _closeup_trimmings(frame)
     if "chain" not in frame.wanted:
         return Room(trimmings + 58 * unit + 4 * frame.canvas.em, SHARE)
@@ -123,13 +124,13 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
         wheel = wheel_size(frame)
         rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
     rest_length = frame.moment.setup.chain.rest_length
-    usual_height = _closeup_trimmings(frame) + 2.05 * rest_length * _close_scale(frame)
+    usual_height = _closeup_trimmings(frame) + 1.9 * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
     scale = spare_zoom * _close_scale(frame)
     start, span = frame.camera.stretch(rect.width / scale)
     belt = min(spare_zoom * 34 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, max(2.05 * rest_length * scale, 58 * unit))
+    height = min(room, max(1.9 * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
     return Track(rect, start, rect.width / span, floor, width, height, belt)
@@ -161,7 +162,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, 0.4 * row_height)  # taller ones would flash
+    height = min(room - belt, 0.36 * row_height)  # taller ones would flash
     if scale < canvas.true_scale:
         width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)
