@@ -8,7 +8,7 @@ from PIL import Image
 
 from sbviz.playback.lecture import slides_of
 from sbviz.playback.player import Player
-from tests.browser import chromium, has_chromium
+from tests.browser import ENGINE, chosen_browser, visit
 from tests.helpers import decoded, difference, drawn, scene, wait_for
 
 TALK = """
@@ -107,14 +107,11 @@ def test_a_failed_deck_leaves_the_earlier_one_whole(cli, deck):
 
 @pytest.fixture
 def browser(deck):
-    pytest.importorskip("selenium", reason="selenium, of the dev extra, is not installed")
-    if not has_chromium():
-        pytest.skip("it needs chromium and chromedriver")
     stick = Path("stick")  # it has to work wherever it is copied to
     stick.mkdir()
     for path in (deck, Path(PAGE)):
         path.rename(stick / path.name)
-    with chromium() as driver:
+    with chosen_browser() as driver:
         driver.set_window_size(1024, 768)
         driver.get((stick / PAGE).absolute().as_uri())
         yield driver
@@ -143,7 +140,8 @@ def test_the_page_plays_and_turns_by_remote_keys_and_touch(browser):
     assert [press(key) for key in keys] == [second, third, third, second, first]
     assert press("2", Keys.ENTER) == third
     assert (press("."), press(Keys.PAGE_UP)) == ("", third)
-    assert [touch(100), touch(500, 600, 700), touch(800), touch(700, 600, 500)] == [second, first, second, third]
+    if ENGINE == "chromium":
+        assert [touch(100), touch(500, 600, 700), touch(800), touch(700, 600, 500)] == [second, first, second, third]
     browser.refresh()
     assert caption() == third
 
@@ -194,6 +192,20 @@ def test_the_page_is_read_aloud_on_a_phone_without_motion_and_on_paper(browser):
     assert len(shown(browser, "p")) == 3 and shown(browser, "ul")
     (still,) = shown(browser, "video, img, button")
     assert still.get_property("naturalWidth") == 640
+
+
+@pytest.mark.skipif(ENGINE == "chromium", reason="the test above does all of this in Chromium")
+def test_other_browsers_fit_the_page_to_a_phone_and_turn_it_by_its_buttons(browser):
+    for width, height in (844, 390), (390, 844):
+        visit(browser, Path("stick", PAGE), (width, height), motion="reduce")
+        buttons = browser.find_elements("tag name", "button")
+        for place in (button.rect for button in buttons):
+            assert place["height"] >= 44
+            assert place["x"] + place["width"] <= width and place["y"] + place["height"] <= height
+        (poster,) = shown(browser, "video, img")
+        assert poster.get_property("naturalWidth") == 640
+        browser.find_element("css selector", "[data-key=PageDown]").click()
+        assert browser.find_element("css selector", ".shown p").text == "Так."
 
 
 def test_a_caption_that_changes_within_a_step_is_on_the_page_with_its_time(cli):

@@ -1,10 +1,16 @@
+from functools import cache
 from pathlib import Path
 
 import pytest
 
-from sbviz.page.writing import write_page
+from sbviz.page.writing import page_text
 from sbviz.scene.files import load_scene
 from tests.browser import chosen_browser, errors_in, visit
+
+
+@cache
+def text_of(name, settings):
+    return page_text(load_scene(name, dict(settings)))
 
 
 @pytest.fixture(scope="package")
@@ -20,7 +26,7 @@ def open_page(browser):
 
     def open_(name="paper", settings=None, **device):
         scene = load_scene(name, settings)
-        write_page(scene, Path("play.html"))
+        Path("play.html").write_text(text_of(name, tuple((settings or {}).items())), encoding="utf-8")
         visit(browser, "play.html", **{"motion": "reduce"} | device)
         browser.execute_script("app.secondsAwake = 0")  # no test needs it to go on drawing a still picture
         return scene

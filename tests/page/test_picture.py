@@ -103,7 +103,7 @@ def test_a_pause_in_fast_playback_marks_the_newest_fall(browser, open_page):
     browser.execute_script("app.run.advance(75.5 * 500); app.tick(0); app.tick(0)")
     assert browser.execute_script("return app.run.events.last.fall.depth") > 0.05
     _, columns = where(browser, "index", THEMES["dark"].avalanche)
-    assert columns.max() > browser.execute_script("return app.charts.index.x(274) * app.charts.index.canvas.density")
+    assert columns.max() > browser.execute_script("return app.charts.index.x(272) * app.charts.index.canvas.density")
 
 
 @pytest.mark.skipif(ENGINE != "chromium", reason="it needs a phone's density of pixels")

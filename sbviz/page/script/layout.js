@@ -25,12 +25,9 @@ export class Layout {
     const tallest = 0.09 * Math.max(innerHeight, 440);
     const room = this.floor - 1.7 * this.headlineSize;
     const wholeHeight = Math.min(0.33 * room, 0.14 * width, tallest);
-    this.inset = {
-      left: 0,
-      top: 0,
-      width,
-      height: canvas.snap(Math.min(room - wholeHeight, 1.3 * tallest + this.beltHeight)),
-    };
+    // What the close-up does not need, it shares with the funnel under it.
+    const spare = Math.max(room - wholeHeight - 1.3 * tallest - this.beltHeight, 0);
+    this.inset = { left: 0, top: 0, width, height: canvas.snap(room - wholeHeight - 0.6 * spare) };
     this.headlineY = this.floor - wholeHeight - 0.8 * this.headlineSize;
     this.wholeHeight = wholeHeight / wildness;
     // Of the close-up's blocks.
