@@ -132,6 +132,8 @@ def play(browser, seconds, fps=60):
         const [frames, seconds] = arguments;
         app.isPaused = false;
         for (let frame = 0; frame < frames; frame++) app.tick(seconds);
+        app.wake();
+        app.showControls();
         app.sleep();
         app.isPaused = true;
     """

@@ -1,7 +1,6 @@
 """The laws of the springs and of friction, and what follows from them: how far and for how long a chain stretches."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -103,15 +102,6 @@ def settled_gaps(chain: Chain, surge: float = 0.0) -> Floats:
 
 def settled_length(chain: Chain, surge: float = 0.0) -> float:
     return float(np.sum(settled_gaps(chain, surge)))
-
-
-@lru_cache(maxsize=8)
-def full_stretch(chain: Chain) -> float:
-    """The top of the springs' colour scale: that of the spring at the wall, when the first block is about to slip."""
-    if chain.leaf_stiffness:  # the leaves hold the blocks, so a coil has only its own neighbour to break loose
-        return chain.static_friction
-    drop = chain.static_friction - chain.kinetic_friction
-    return float(settled_gaps(chain, surge=drop)[-1]) - chain.rest_length
 
 
 def warmup_days(setup: Setup) -> int:

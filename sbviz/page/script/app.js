@@ -37,6 +37,7 @@ export class App {
     this.request = 0; // for the next frame, or 0 while asleep
     this.lastFrame = 0; // its time, or 0 after a sleep
     this.secondsAwake = 0; // left in a pause
+    this.beat = -1; // at which the index and the sliders were last written
     this.dealtAt = -Infinity; // when the game last came or went
     this.isTabbing = false; // whether the keyboard, and no pointer, chose what has the focus
 
@@ -173,6 +174,7 @@ export class App {
   }
 
   wake() {
+    this.beat = -1;
     this.secondsAwake = SETTLING_SECONDS;
     if (!this.request && !document.hidden) this.request = requestAnimationFrame((now) => this.frame(now));
   }
@@ -224,15 +226,20 @@ export class App {
   showControls() {
     const { round, simulation } = this.run;
     write(element("day", HTMLElement), withNumber(WORDS.today, whole(Math.floor(simulation.day))));
-    write(element("index-value", HTMLElement), simulation.hasBlownUp ? "" : whole(simulation.chain.index));
     write(element("pause", HTMLElement), this.isPaused ? WORDS.page_play : WORDS.page_pause);
     write(element("deal", HTMLElement), round ? WORDS.page_leave : WORDS.page_game);
     this.randomSwitch.checked = simulation.belt.isRandom;
     this.randomSwitch.disabled = this.run.isLocked;
-    for (const slider of this.sliders) slider.show();
     element("crossed", HTMLElement).toggleAttribute("hidden", !simulation.hasCrossed);
     document.body.classList.toggle("in-game", round !== null);
     if (round) this.wallets.show(round, this.offersAgain);
+
+    // Each new text costs a layout, and nobody can read more than five a second.
+    const beat = Math.floor((5 * this.run.day) / (this.times * REAL_TIME));
+    if (this.pace && beat === this.beat) return;
+    this.beat = beat;
+    write(element("index-value", HTMLElement), simulation.hasBlownUp ? "" : whole(simulation.chain.index));
+    for (const slider of this.sliders) slider.show();
   }
 }
 

@@ -9,6 +9,7 @@ import { CONTENTS } from "./contents.js";
 import { drawSpring } from "./springs.js";
 import { whole } from "./words.js";
 
+const NUMBERS = Array.from({ length: CONTENTS.rails.blocks.high }, (_, block) => whole(block + 1));
 const LIGHT = Object.assign(document.createElement("canvas"), { width: 96, height: 12 });
 
 /**
@@ -35,7 +36,7 @@ export function drawBelt(canvas, track, { travel, speed, isRandom, flare }) {
   }
   // More than five chevrons a second would flicker, so they blur away.
   const rate = (speed * track.scale) / pitch;
-  canvas.faded((5 - rate) / 2, () => canvas.stroke(ink, 0.115 * height, "round"));
+  canvas.faded((5 - rate) / 2, () => canvas.stroke(ink, 0.13 * height));
 }
 
 /**
@@ -69,7 +70,7 @@ export function drawChain(canvas, track, pose, lit) {
     if (x < -track.blockWidth || x > track.width + track.blockWidth) return;
     drawBlock(canvas, track, figure, { x, width: widths[block], isLit: block === lit });
     const kind = figure.swept > 0.5 ? "avalanche" : figure.slipping > 0.5 ? "slipping" : "stuck";
-    if (isNumbered) canvas.text(whole(block + 1), x, track.middle, theme.inks[kind], widths[block]);
+    if (isNumbered) canvas.text(NUMBERS[block], x, track.middle, theme.inks[kind], widths[block]);
   });
 
   const width = Math.min(0.3 * track.blockHeight, 0.6 * canvas.em);
@@ -79,14 +80,14 @@ export function drawChain(canvas, track, pose, lit) {
 }
 
 /**
- * It is brightest where blocks fall back fastest. It is painted small and then stretched, which is quick.
+ * It is brightest where blocks fall back fastest. A device that falls behind does without it.
  * @param {Canvas} canvas
  * @param {Track} track
  * @param {Pose} pose
  * @param {number[]} xs
  */
 function drawAvalancheLight(canvas, track, pose, xs) {
-  if (!pose.figures.some((figure) => figure.glow > 0.02)) return;
+  if (canvas.sharpness < 1 || !pose.figures.some((figure) => figure.glow > 0.02)) return;
   const pen = /** @type {CanvasRenderingContext2D} */ (LIGHT.getContext("2d"));
   const along = pen.createLinearGradient(0, 0, LIGHT.width, 0);
   const glows = [0, ...pose.figures.map((figure) => figure.glow), 0];

@@ -65,6 +65,7 @@ export class Canvas {
     this.em = 0; // the size of small text
     this.family = "";
     this.density = 1;
+    this.sharpness = 1;
     this.theme = CONTENTS.themes.dark;
   }
 
@@ -79,6 +80,7 @@ export class Canvas {
    */
   measure(sharpness) {
     const style = getComputedStyle(this.element);
+    this.sharpness = sharpness;
     this.density = sharpness * Math.min(devicePixelRatio, MOST_DENSITY);
     this.width = this.snap(this.element.clientWidth);
     this.height = this.snap(this.element.clientHeight);
@@ -144,19 +146,9 @@ export class Canvas {
    */
   paste(picture, { from, count }, left, top, width) {
     const pen = this.pen;
-    const rows = picture.height;
+    const height = picture.height / this.density;
     pen.imageSmoothingEnabled = false;
-    pen.drawImage(
-      picture,
-      from,
-      0,
-      count,
-      rows,
-      this.snap(left),
-      this.snap(top),
-      this.snap(width),
-      rows / this.density,
-    );
+    pen.drawImage(picture, from, 0, count, picture.height, this.snap(left), this.snap(top), this.snap(width), height);
     pen.imageSmoothingEnabled = true; // or Firefox would give boxes jagged edges too
   }
 

@@ -140,7 +140,8 @@ export class Events {
   look(day, times) {
     const { belt, chain, setup } = this.simulation;
     const today = { ...this.closeOf(this.last.day + 1, chain.index, belt.speed), day };
-    const newestFirst = [...this.closes, today].filter((close) => close.day >= this.rebuiltDay).reverse();
+    const lingering = this.closes.slice(-Math.ceil(RULES.linger_seconds * times * REAL_TIME) - 1);
+    const newestFirst = [...lingering, today].filter((close) => close.day >= this.rebuiltDay).reverse();
 
     // Faster playback tells only of deeper falls, so that headlines come no faster than one can read.
     const readableDepth = this.leastDepth * Math.max(times, 1) ** RULES.depth_power;

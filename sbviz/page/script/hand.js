@@ -5,7 +5,6 @@
 
 import { clamp } from "./canvas.js";
 
-const TAP_PIXELS = 5; // a press that moves less than this is a tap
 const PULL_A_SECOND = 8; // by an arrow key, in rest lengths
 
 /** @type {Record<string, number | undefined>} */
@@ -71,7 +70,7 @@ export class Hands {
       style.cursor = !this.stage.run.isLocked && this.stage.blockAt(event.offsetX, event.offsetY) ? "grab" : "";
       return;
     }
-    const isTap = !this.simulation.hand && Math.abs(event.offsetX - grab.startX) < TAP_PIXELS;
+    const isTap = !this.simulation.hand && Math.abs(event.offsetX - grab.startX) < 5;
     if (isTap || event.pointerId !== grab.pointer || this.stage.run.isLocked) return;
     style.cursor = "grabbing";
     this.simulation.hold(grab.block, grab.track.positionAt(event.offsetX + grab.offset));

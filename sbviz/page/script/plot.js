@@ -15,12 +15,8 @@ const LEAST_FILL = 0.6;
 const ARRIVED = 0.004;
 
 // In ems.
-const LABEL_ROOM = 3.5;
 const LABEL_GAP = 0.4;
 const LABEL_SIZE = 0.92;
-const DAY_ROOM = 1.7;
-const ROW_SPACING = 1.6; // at least, between lines of the grid
-const DAY_SPACING = 4.5;
 export const DOT = 0.3;
 
 /**
@@ -80,7 +76,7 @@ export class Plot {
   }
 
   get left() {
-    return this.canvas.snap(LABEL_ROOM * this.canvas.em);
+    return this.canvas.snap(3.5 * this.canvas.em);
   }
 
   /** Where today is. */
@@ -89,7 +85,7 @@ export class Plot {
   }
 
   get height() {
-    return this.canvas.height - (this.hasDays ? DAY_ROOM * this.canvas.em : 0);
+    return this.canvas.height - (this.hasDays ? 1.7 * this.canvas.em : 0);
   }
 
   get dayWidth() {
@@ -157,7 +153,7 @@ export class Plot {
     const { em, theme } = sheet;
     const end = this.left - LABEL_GAP * em;
     sheet.font(LABEL_SIZE, "right");
-    for (const value of ticks(this.low, this.high, this.height / (ROW_SPACING * em))) {
+    for (const value of ticks(this.low, this.high, this.height / (1.6 * em))) {
       const y = Math.round(this.y(value));
       sheet.box({ left: this.left, top: y, width: sheet.width, height: 1 }, theme.grid);
       sheet.text(this.label(value), end, clamp(y, em / 2, sheet.height - em / 2), theme.muted, end);
@@ -177,7 +173,7 @@ export class Plot {
     sheet.text(WORDS.day, end, y, theme.muted, end);
     sheet.font(LABEL_SIZE, "center");
     const half = sheet.pen.measureText(whole(this.today)).width / 2;
-    const most = (this.right - this.left) / Math.max(DAY_SPACING * em, 3 * half);
+    const most = (this.right - this.left) / Math.max(4.5 * em, 3 * half);
     for (const day of ticks(this.today - this.days, this.today, most)) {
       if (day < 0) continue;
       const x = this.x(day);

@@ -4,7 +4,6 @@
 /** @import { Track } from "./track.js" */
 
 const THINNEST_WIRE = 1; // pixels
-const LENGTHS_AN_OCTAVE = 6;
 const MOST_COILS = 400;
 const LONGEST_COIL = 2048; // pixels
 
@@ -28,7 +27,7 @@ const drawnCoils = new Map();
 export function drawSpring(canvas, track, { start, end, blur }) {
   if (end - start < THINNEST_WIRE) return;
   const { density, theme } = canvas;
-  const octaves = Math.round(LENGTHS_AN_OCTAVE * Math.log2((end - start) * density)) / LENGTHS_AN_OCTAVE;
+  const octaves = Math.round(6 * Math.log2((end - start) * density)) / 6; // so that few lengths are drawn
   const coil = {
     length: Math.min(Math.ceil(2 ** octaves), LONGEST_COIL),
     radius: Math.ceil(density * Math.min(0.16 * track.blockHeight, 0.8 * track.blockWidth)),

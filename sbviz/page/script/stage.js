@@ -14,8 +14,6 @@ import { Pose } from "./pose.js";
 import { Wheel } from "./wheel.js";
 import { change, IS_RIGHT_TO_LEFT, WORDS, whole, withNumber } from "./words.js";
 
-const FINGER_REACH = 24; // pixels by which a press may miss a block
-
 /** @param {{word: string, number: number}} headline */
 function wordsOf({ word, number }) {
   if (word === "avalanche") return withNumber(WORDS.avalanche, whole(number));
@@ -57,7 +55,7 @@ export class Stage {
     const xs = this.pose.positions.map((position) => track.x(position));
     const misses = xs.map((each) => Math.abs(each - x));
     const block = misses.indexOf(Math.min(...misses));
-    return misses[block] <= track.blockWidth / 2 + FINGER_REACH ? { track, block, x: xs[block] } : null;
+    return misses[block] <= track.blockWidth / 2 + 24 ? { track, block, x: xs[block] } : null;
   }
 
   /**
