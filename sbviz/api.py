@@ -4,6 +4,7 @@ import logging
 import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -56,24 +57,37 @@ def still(
     seed: int | None = None,
     settings: Mapping[str, Any] | None = None,
     size: tuple[int, int] = (1280, 720),
-    theme: str = "dark",
+    theme: str | None = None,
+    start: float | None = None,
+    end: float | None = None,
 ) -> Media:
-    """The picture after so many seconds of playback. A notebook shows it, and `.save("name.png")` writes it."""
-    return _media(_loaded(scene, seed, settings), ".png", seconds=seconds, size=size, theme=theme)
+    """The picture after so many seconds of playback, or on the day `start`, or else on the day `end`.
+
+    A notebook shows it, and `.save("name.png")` writes it.
+    """
+    return _media(_loaded(scene, seed, settings), ".png", seconds=seconds, size=size, theme=theme, start=start, end=end)
 
 
 def movie(
     scene: SceneName = "paper",
-    seconds: float = 5,
+    seconds: float | None = None,
     *,
     seed: int | None = None,
     settings: Mapping[str, Any] | None = None,
     size: tuple[int, int] = (1280, 720),
-    theme: str = "dark",
+    theme: str | None = None,
     fps: float = 30,
+    start: float | None = None,
+    end: float | None = None,
 ) -> Media:
-    """So many seconds of playback. A notebook shows it, and `.save("name.mp4")` writes it."""
-    return _media(_loaded(scene, seed, settings), ".mp4", seconds=seconds, size=size, theme=theme, fps=fps)
+    """Playback from the day `start` to the day `end`, or else for so many seconds, which are usually 5.
+
+    A notebook shows it, and `.save("name.mp4")` or `.save("name.gif")` writes it.
+    """
+    if seconds is None and end is None:
+        seconds = 5
+    loaded = _loaded(scene, seed, settings)
+    return _media(loaded, ".mp4", seconds=seconds, size=size, theme=theme, fps=fps, start=start, end=end)
 
 
 def _media(scene: Scene, suffix: str, **film: Any) -> Media:
@@ -82,8 +96,9 @@ def _media(scene: Scene, suffix: str, **film: Any) -> Media:
         from sbviz.export.request import Film
 
         path = Path(folder) / f"sbviz{suffix}"
-        record(scene, path, Film(**film))
-        return Media(suffix, path.read_bytes())
+        write = partial(record, scene, film=Film(**film))
+        write(path)
+        return Media(suffix, path.read_bytes(), write)
 
 
 def ensemble(

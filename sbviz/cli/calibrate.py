@@ -44,7 +44,7 @@ def execute(arguments: Namespace) -> None:
         f"The source's own uncertainty ({error:.5f}) adds ± {found.market_error:.0f} steps. Both are standard errors."
     )
     save_scene(found.scene, path)
-    say(f"Wrote {path}")
+    say(f"Wrote {outputs.with_size(path)}")
     losses = not_carried_over(scene)
     source = Path(arguments.scene)
     is_users_file = not means_builtin_scene(arguments.scene) and source.is_file()

@@ -206,7 +206,7 @@ def _movie() -> Findings:
 def _folder() -> Findings:
     folder = outputs.keeping_folder()
     gigabytes = shutil.disk_usage(folder).free / 1e9
-    remedy = "Free some space: a minute of live recording can take 300 MB." if gigabytes < 1 else ""
+    remedy = "Free some space: a minute's movie can take 200 MB while it is finished." if gigabytes < 1 else ""
     yield Finding(f"screenshots and movies go to {folder}, with {gigabytes:,.1f} GB free", remedy)
 
 

@@ -71,8 +71,8 @@ def add_scene(parser: ArgumentParser) -> None:
 
 def add_look(parser: ArgumentParser) -> None:
     parser.add_argument("--size", type=size, metavar="WxH", help="in pixels")
-    parser.add_argument("--theme", choices=["dark", "light"], default="dark")
-    parser.add_argument("--text-size", type=number_from(0.85, 1.5), default=1.0, metavar="X", help="0.85 to 1.5")
+    parser.add_argument("--theme", choices=["dark", "light"], help="default: dark, or a take's own")
+    parser.add_argument("--text-size", type=number_from(0.85, 1.5), metavar="X", help="0.85 to 1.5")
     parser.add_argument("--panels", metavar="A,B", help="the panels to show, as in chain,index")
 
 

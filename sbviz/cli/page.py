@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sbviz.cli import options
 from sbviz.cli.terminal import say, say_notes
+from sbviz.system import outputs
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -19,7 +20,7 @@ def execute(arguments: Namespace) -> None:
     scene = options.scene_of(arguments)
     write_page(scene, arguments.output)
     say_notes(str(arguments.output), departures(scene))
-    say(f"Wrote {arguments.output}")
+    say(f"Wrote {outputs.with_size(arguments.output)}")
     say(
         "Students need a link to it, since an iPhone will not run a mailed or saved copy. "
         "To get one, upload it to a web site, such as your own or GitHub Pages."

@@ -1,5 +1,6 @@
 """Render a scene, a take or a lecture as .mp4, .webm or .gif, or as a .png still. It needs no display.
 
+A name such as frames/%04d.png gives numbered stills.
 A lecture can also be an .html page, with a folder of movies beside it, for a computer that has nothing installed.
 """
 
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from sbviz.cli import options
 from sbviz.cli.terminal import say
+from sbviz.system import outputs
 from sbviz.system.progress import task
 
 
@@ -19,7 +21,10 @@ def configure(parser: ArgumentParser) -> None:
         "--seconds", type=float, metavar="S", help="default: 10, or the take's or lecture's length; a still's moment"
     )
     parser.add_argument("--fps", type=float, metavar="F", help="default: 60, or 25 for a GIF")
-    parser.add_argument("--crash", action="store_true", help="film the deepest crash of the first 20,000 days")
+    parser.add_argument("--start", type=float, metavar="DAY", help="the first day to film, or a still's moment")
+    parser.add_argument("--end", type=float, metavar="DAY", help="the last day to film")
+    parser.add_argument("--crash", action="store_true", help="film the deepest crash of those days, or of 20,000")
+    parser.add_argument("--bare", action="store_true", help="leave out the title, the key, the caption and the day")
     parser.add_argument("--step", type=int, metavar="N", help="film only this step of a lecture")
     parser.add_argument("--sound", action="store_true", help="let blocks click and avalanches rumble")
     options.add_look(parser)
@@ -42,5 +47,9 @@ def execute(arguments: Namespace) -> None:
             outcome = f"Wrote {path}. Keep the folder {path.stem} beside it."
         else:
             written = record(scene, path, film, progress)
-            outcome = f"Wrote {' and '.join(map(str, written))}"
+            outcome = f"Wrote {' and '.join(map(outputs.with_size, written))}"
+            if len(written) > 2:
+                outcome = (
+                    f"Wrote {len(written):,} stills, {written[0]} to {written[-1].name} ({outputs.size_of(*written)})"
+                )
     say(outcome)

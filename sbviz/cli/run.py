@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from sbviz.cli import options
+from sbviz.cli.terminal import say
 from sbviz.system import outputs
 
 
@@ -35,3 +36,5 @@ def execute(arguments: Namespace) -> None:
     outputs.check_output(path)
     with outputs.replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         write(scene, days, file)
+    if path.is_file():
+        say(f"Wrote {outputs.with_size(path)}")

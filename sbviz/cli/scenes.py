@@ -33,4 +33,4 @@ def execute(arguments: Namespace) -> None:
     path = outputs.unused(arguments.output)  # an earlier copy may hold an evening's work
     with outputs.replacing(path) as scratch:
         scratch.write_bytes(scenes[name].read_bytes())
-    say(f"Wrote {path}")
+    say(f"Wrote {outputs.with_size(path)}")

@@ -51,8 +51,7 @@ def execute(arguments: Namespace) -> None:
         scene=scene,
         path=find_scene(arguments.scene),
         settings=options.settings_of(arguments),
-        theme=arguments.theme,
-        text_size=arguments.text_size,
+        look={key: value for key in ("theme", "text_size") if (value := getattr(arguments, key))},
         market=market,
         step=1 if arguments.step is None else check_step(scene, arguments.step),
         sound=arguments.sound,
@@ -83,8 +82,7 @@ def _say_how_to_go_on(app: "App", launch: "Launch", typed: list[str], display: i
             typed = [str(app.session.scene_path)]
         say(f"To go on from step {slide.number + 1}:\n{_resuming_command(typed, slide.number + 1)}")
     elif app.rescued:
-        look = "--theme", launch.theme, "--text-size", str(launch.text_size), "--display", str(display)
-        say(f"To go on:\n{python_command('-m', 'sbviz', str(app.rescued), *look)}")
+        say(f"To go on:\n{python_command('-m', 'sbviz', str(app.rescued), '--display', str(display))}")
 
 
 def _resuming_command(typed: list[str], lecture_step: int) -> str:
@@ -115,4 +113,4 @@ def _record_instead(arguments: Namespace, launch: "Launch") -> None:
     )
     with task("Frames") as progress:
         record(launch.scene, path, film, progress)
-    say(f"Wrote {path.absolute()}")
+    say(f"Wrote {outputs.with_size(path.absolute())}")

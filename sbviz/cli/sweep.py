@@ -70,7 +70,7 @@ def execute(arguments: Namespace) -> None:
         from sbviz.export.sweep_plot import plot_sweep
 
         plot_sweep(sweep, path, facts, arguments.plot)
-        say(f"Wrote {arguments.plot}")
+        say(f"Wrote {outputs.with_size(arguments.plot)}")
 
 
 def _check_plot(plot: Path, sweep: "Sweep", facts: list[str], rows: Path) -> None:
@@ -101,4 +101,4 @@ def _run(sweep: "Sweep", file: "SweepFile", arguments: Namespace) -> None:
     except KeyboardInterrupt:
         say(f"Stopped with {before + added:,} of {sweep.runs:,} runs in {path}. Repeat the command to resume.")
         raise
-    say(f"Wrote {sweep.runs:,} runs to {path}")
+    say(f"Wrote {sweep.runs:,} runs to {outputs.with_size(path)}")

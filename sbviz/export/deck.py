@@ -47,7 +47,7 @@ def record_deck(scene: Scene, path: Path, film: Film, progress: Progress) -> Non
     except OSError as error:
         raise RunError(f"Could not write {folder}: {reason(error)}. {outputs.write_remedy(error, folder)}") from None
     earlier = _linked_names(path)
-    text = deck_page.page(scene, THEMES[film.theme], sections, has_sound=film.sound)
+    text = deck_page.page(scene, film.theme_for(scene.look), sections, has_sound=film.sound)
     with outputs.replacing(path) as page:
         page.write_text(text, encoding="utf-8", errors="replace")
     for name in earlier - _linked_names(path):  # or a slide program would get steps of two lectures
@@ -86,7 +86,7 @@ def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Pr
     sections = []
     for slide, start, length in zip(slides, starts, lengths, strict=True):
         name = _name(slide)
-        movie = Movie(folder / f"{name}.mp4", size, fps, THEMES[film.theme], has_sound=film.sound)
+        movie = Movie(folder / f"{name}.mp4", size, fps, film.theme_for(scene.look), has_sound=film.sound)
         sound = Sound()
         transcript = Transcript(fps)
         try:
@@ -109,7 +109,7 @@ def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Pr
 
 def _for_print(player: Player, size: tuple[int, int], film: Film) -> Bytes:
     """The handout's picture: in the light theme, which spares the ink, and without the caption."""
-    canvas = Canvas(size, THEMES["light"], film.text_size)
+    canvas = Canvas(size, THEMES["light"], film.text_size_for(player.look))
     frame = draw_frame(canvas, player, film.market)
     top = round(frame.body.top) if frame else 0
     return canvas.rgb()[top:]

@@ -19,35 +19,28 @@ _SRGB_CURVE = 13
 _MOST_THREADS = 4  # each holds frames, which cost memory and would be lost in a crash
 
 
-def _threads(live: bool) -> int:
-    """A live recording leaves a core to the window. A render takes one extra, since x264's threads often wait."""
-    wanted = cores() - 1 if live else cores() + 1
-    return min(max(1, wanted), _MOST_THREADS)
-
-
 class Encoder:
-    def __init__(
-        self, path: Path, kind: Format, size: tuple[int, int], fps: Fraction, *, live: bool, has_sound: bool
-    ) -> None:
+    def __init__(self, path: Path, kind: Format, size: tuple[int, int], fps: Fraction, *, has_sound: bool) -> None:
         self._fps = fps
         self._pixel_format = kind.pixel_format
         self._converter = VideoReformatter()
         # An absolute path, because FFmpeg would take "a:b.mp4" for a protocol.
         self._container = av.open(str(path.absolute()), "w", options=kind.container_options)
-        self._video = self._add_video(kind, size, live)
+        self._video = self._add_video(kind, size)
         self._audio = self._add_audio(kind.sound_codec) if has_sound and kind.sound_codec else None
+        self._frames = 0
         self._samples = 0
         self._container.start_encoding()  # no stream can be added after this
 
-    def _add_video(self, kind: Format, size: tuple[int, int], live: bool) -> av.VideoStream:
-        options = kind.codec_options(self._fps, live)
+    def _add_video(self, kind: Format, size: tuple[int, int]) -> av.VideoStream:
+        options = kind.codec_options(self._fps)
         stream = cast(av.VideoStream, self._container.add_stream(kind.codec, self._fps, options=options))
         codec = stream.codec_context
         codec.width, codec.height = size
         codec.pix_fmt = kind.pixel_format
         codec.gop_size = max(1, round(2 * self._fps))
         codec.thread_type = "AUTO"
-        codec.thread_count = _threads(live)
+        codec.thread_count = min(cores() + 1, _MOST_THREADS)  # one extra, since x264's threads often wait
         if kind.pixel_format == "yuv420p":
             codec.colorspace = _BT709
             codec.color_primaries = _BT709
@@ -61,7 +54,7 @@ class Encoder:
         stream.codec_context.bit_rate = 128_000  # with fewer, clicks smear
         return stream
 
-    def convert(self, pixels: Pixels) -> av.VideoFrame:
+    def _converted(self, pixels: Pixels) -> av.VideoFrame:
         """A copy in the movie's pixel format, so that the canvas is free to be drawn on again."""
         channels = pixels.view(np.uint8).reshape(*pixels.shape, 4)
         frame = av.VideoFrame.from_numpy_buffer(channels, "bgra")
@@ -75,9 +68,10 @@ class Encoder:
             dst_color_range=ColorRange.MPEG,
         )
 
-    def write(self, frame: av.VideoFrame, number: int) -> None:
-        """Encode a frame. If numbers were skipped, the frame before lasts longer."""
-        frame.pts = number
+    def write(self, pixels: Pixels) -> None:
+        frame = self._converted(pixels)
+        frame.pts = self._frames
+        self._frames += 1
         frame.time_base = 1 / self._fps
         self._container.mux(self._video.encode(frame))
 

@@ -2,18 +2,22 @@
 
 import functools
 import logging
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
 from typing import cast
 
 import av
 import av.filter
+import numpy as np
 from av.container import OutputContainer
 from av.filter.context import FilterContext
 
 from sbviz.export.transcript import Passage
+from sbviz.numeric.arrays import Bytes
 
 # Fragments are written as they come, so a killed recording loses only the last one.
 # The header waits for the first, or it could not say that the sound's encoder starts early.
@@ -24,6 +28,8 @@ _FRAGMENTED = {
 }
 _VP9 = {"crf": "24", "b": "0", "deadline": "realtime", "cpu-used": "7", "row-mt": "1", "lag-in-frames": "0"}
 _LOSSLESS = {"preset": "ultrafast", "qp": "0", "tune": "zerolatency"}
+_GIF_COLOURS = 128
+_GIF_SLACK = 14  # of 255
 _MILLISECOND = Fraction(1, 1000)
 
 log = logging.getLogger(__name__)
@@ -35,17 +41,16 @@ class Format:
     container_options: dict[str, str]
     codec: str
     pixel_format: str
-    codec_options: Callable[[Fraction, bool], dict[str, str]]  # from the rate, and whether it is live
+    codec_options: Callable[[Fraction], dict[str, str]]  # from the rate
     finish: Callable[[Path, Path, Sequence[Passage]], None]  # from the partial file to the final one
     sound_codec: str | None = None
 
 
-def h264_options(fps: Fraction, live: bool) -> dict[str, str]:
-    # Frames that the encoder holds back cost memory and would be lost in a crash, so it may hold few.
-    lookahead = 0 if live else min(7, int(fps / 6))
+def h264_options(fps: Fraction) -> dict[str, str]:
+    lookahead = min(7, int(fps / 6))  # frames that the encoder holds back cost memory, and would be lost in a crash
     options = {
-        "preset": "ultrafast" if live else "veryfast",
-        "crf": "18" if live else "17.5",
+        "preset": "veryfast",
+        "crf": "17.5",
         "x264-params": f"bframes=0:sync-lookahead=0:rc-lookahead={lookahead}",
     }
     if fps < 24:
@@ -90,8 +95,12 @@ def frames_of(path: Path) -> Iterator[av.VideoFrame]:
 
 def _palette(partial: Path, stream: av.VideoStream) -> av.VideoFrame:
     graph = av.filter.Graph()
-    graph.link_nodes(graph.add_buffer(template=stream), graph.add("palettegen"), graph.add("buffersink")).configure()
-    for frame in frames_of(partial):
+    graph.link_nodes(
+        graph.add_buffer(template=stream),
+        graph.add("palettegen", f"max_colors={_GIF_COLOURS}"),
+        graph.add("buffersink"),
+    ).configure()
+    for frame in islice(frames_of(partial), 0, None, 4):
         graph.push(frame)
     graph.push(None)
     return cast(av.VideoFrame, graph.pull())
@@ -117,6 +126,55 @@ def _gif_filter(
     return graph, pictures, output
 
 
+def _pixels_of(frame: av.VideoFrame) -> Bytes:
+    return cast(Bytes, frame.to_ndarray(format="rgb24"))
+
+
+def _with_pixels(frame: av.VideoFrame, pixels: Bytes) -> av.VideoFrame:
+    changed = av.VideoFrame.from_ndarray(pixels, format="rgb24").reformat(format=frame.format.name)
+    changed.pts = frame.pts
+    changed.time_base = frame.time_base
+    return changed
+
+
+def _looped(frames: Iterator[av.VideoFrame], fps: int) -> Iterator[av.VideoFrame]:
+    """The end dissolves into the first frame, so that the GIF loops without a jolt. One of under 3 s does not."""
+    first = next(frames)
+    last = deque([first])
+    count = 1
+    for frame in frames:
+        last.append(frame)
+        count += 1
+        if len(last) > 0.4 * fps:
+            yield last.popleft()
+    for number, frame in enumerate(last, 1):
+        share = number / (len(last) + 1) if count >= 3 * fps else 0.0
+        mixed = (1 - share) * _pixels_of(frame) + share * _pixels_of(first)
+        yield _with_pixels(frame, mixed.round().astype(np.uint8))
+
+
+def _steadied(frames: Iterator[av.VideoFrame]) -> Iterator[av.VideoFrame]:
+    """A GIF stores only the pixels that change, so one that is changing by a little keeps its colour for now.
+
+    One that has come to rest gets its true colour, which leaves no ghosts behind.
+    """
+    first = next(frames)
+    shown = before = _pixels_of(first)
+    yield first
+    for frame in frames:
+        pixels = _pixels_of(frame)
+        is_due = (_distances(pixels, shown) > _GIF_SLACK) | (_distances(pixels, before) == 0)
+        shown = np.where(is_due[..., None], pixels, shown)
+        before = pixels
+        yield _with_pixels(frame, shown)
+
+
+def _distances(one: Bytes, other: Bytes) -> Bytes:
+    """In the channel that differs most."""
+    apart = np.maximum(one, other) - np.minimum(one, other)
+    return cast(Bytes, np.maximum(np.maximum(apart[..., 0], apart[..., 1]), apart[..., 2]))
+
+
 def _make_gif(partial: Path, final: Path, _chapters: Sequence[Passage]) -> None:
     """Convert in two passes, since in one the palette filter would keep every frame in memory."""
     with av.open(str(partial.absolute())) as source, av.open(str(final), "w", "gif") as sink:
@@ -134,7 +192,7 @@ def _make_gif(partial: Path, final: Path, _chapters: Sequence[Passage]) -> None:
                 except (BlockingIOError, EOFError):
                     return
 
-        for frame in source.decode(template):
+        for frame in _steadied(_looped(source.decode(template), round(float(template.average_rate or 1)))):
             pictures.push(frame)
             drain()
         pictures.push(None)
@@ -157,7 +215,7 @@ FORMATS = {
         container_options={"cluster_time_limit": "500", "flush_packets": "1"},
         codec="libvpx-vp9",
         pixel_format="yuv420p",
-        codec_options=lambda fps, live: _VP9,
+        codec_options=lambda _: _VP9,
         finish=functools.partial(_remux, "webm", {}),
         sound_codec="libopus",
     ),
@@ -166,7 +224,7 @@ FORMATS = {
         container_options=_FRAGMENTED,
         codec="libx264rgb",
         pixel_format="bgr0",
-        codec_options=lambda fps, live: _LOSSLESS,
+        codec_options=lambda _: _LOSSLESS,
         finish=_make_gif,
     ),
 }

@@ -2,6 +2,7 @@
 
 import os
 from base64 import b64encode
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,10 +15,16 @@ class Media:
 
     suffix: str
     data: bytes = field(repr=False)
+    _film: Callable[[Path], object] | None = field(default=None, repr=False, compare=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        outputs.check_output(Path(path), (self.suffix,))
-        with outputs.replacing(Path(path)) as scratch:
+        """A movie can also be saved as a .gif or a .webm, for which it is filmed again."""
+        path = Path(path)
+        if self._film and self.suffix == ".mp4" and path.suffix.lower() in (".gif", ".webm"):
+            self._film(path)
+            return
+        outputs.check_output(path, (self.suffix,))
+        with outputs.replacing(path) as scratch:
             scratch.write_bytes(self.data)
 
     def _repr_png_(self) -> bytes | None:

@@ -9,14 +9,18 @@ from sbviz.errors import InputError, suggest
 from sbviz.market.summary import Summary
 from sbviz.paint.alphabets import trouble_with
 from sbviz.paint.canvas import check_size
-from sbviz.paint.theme import THEMES
+from sbviz.paint.theme import THEMES, Theme
+from sbviz.physics.parameters import MAX_DAYS
 from sbviz.playback.lecture import check_step
-from sbviz.scene.format import Scene
+from sbviz.scene.actions import outcome
+from sbviz.scene.format import Look, Scene
 from sbviz.scene.game import check_market
 
 MAX_SECONDS = 7200
 USUAL_SECONDS = 10.0  # for a scene that has no end of its own
 MAX_FPS, MAX_GIF_FPS = 240, 50  # a GIF counts in hundredths of a second, and browsers slow a delay of one
+
+NUMBERED = "%d.png"  # the kind of file that is a series of stills
 
 _USUAL_FPS = 60
 
@@ -30,12 +34,21 @@ class Film:
     seconds: float | None = None
     fps: float | None = None
     size: tuple[int, int] | None = None
-    theme: str = "dark"
-    text_size: float = 1.0
+    theme: str | None = None
+    text_size: float | None = None
+    start: float | None = None  # days
+    end: float | None = None
+    bare: bool = False  # without the header and the footer
     crash: bool = False
     step: int | None = None  # of a lecture, from 1
     market: Summary | None = None  # in place of the DJIA
     sound: bool = False
+
+    def theme_for(self, look: Look) -> Theme:
+        return THEMES[self.theme or look.theme]
+
+    def text_size_for(self, look: Look) -> float:
+        return self.text_size or look.text_size
 
 
 def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fraction]:
@@ -45,25 +58,47 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     is_still_of_the_start = film.seconds == 0 and suffix == ".png"
     if not (film.seconds is None or is_still_of_the_start or 0 < film.seconds <= MAX_SECONDS):
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
-    if film.theme not in THEMES:
+    _check_days(scene, film, suffix)
+    if film.theme is not None and film.theme not in THEMES:
         raise InputError(f"There is no theme '{film.theme}'. {suggest(str(film.theme), THEMES)}")
     check_market(scene, film.market)
     if film.step is not None:
         check_step(scene, film.step)
     if film.crash and film.step:
         raise InputError("--crash and --step each choose what to film. Give one of them.")
-    if film.sound and suffix in (".gif", ".png"):
-        raise InputError(f"A {suffix} cannot hold sound. Record an .mp4 or a .webm, or leave out --sound.")
+    if film.sound and suffix in (".gif", ".png", NUMBERED):
+        raise InputError(
+            f"A {suffix.removeprefix('%d')} cannot hold sound. Record an .mp4 or a .webm, or leave out --sound."
+        )
     if trouble := trouble_with(scene.shown_text):
         log.warning(trouble)
     return size, fps
+
+
+def _check_days(scene: Scene, film: Film, suffix: str) -> None:
+    days = {flag: day for flag, day in (("--start", film.start), ("--end", film.end)) if day is not None}
+    for flag, day in days.items():
+        if not 0 <= day <= MAX_DAYS:
+            raise InputError(f"{flag} must be a day from 0 to {MAX_DAYS:,}, not {day:g}.")
+    if days and suffix == ".html":
+        raise InputError("A deck has the lecture's own steps. Leave out --start and --end.")
+    if film.end is None:
+        return
+    if film.seconds and not film.crash:
+        raise InputError("--end and --seconds each say where to stop. Give one of them.")
+    run, _ = outcome(scene)
+    opening = run.opening_step / run.time.steps_per_day
+    if film.start is not None and film.end <= film.start:
+        raise InputError(f"--end {film.end:g} must come after --start {film.start:g}.")
+    if film.start is None and film.end <= opening and not (film.crash or suffix == ".png"):
+        raise InputError(f"--end {film.end:g} must come after day {opening:g}, on which the scene opens. Add --start.")
 
 
 def _size(film: Film, suffix: str) -> tuple[int, int]:
     usual = (960, 540) if suffix == ".gif" else (1920, 1080)
     width, height = check_size(film.size or usual)
     even = width - width % 2, height - height % 2
-    if suffix == ".png" or even == (width, height):
+    if suffix in (".png", NUMBERED) or even == (width, height):
         return width, height
     log.warning("Video needs an even size, so %dx%d becomes %dx%d.", width, height, *even)
     return even
@@ -76,7 +111,7 @@ def _plays_on_windows(size: tuple[int, int], fps: float) -> bool:
 
 
 def _usual_rate(suffix: str, size: tuple[int, int]) -> int:
-    if suffix == ".gif":
+    if suffix in (".gif", NUMBERED):
         return 25
     if suffix != ".mp4" or _plays_on_windows(size, _USUAL_FPS):
         return _USUAL_FPS

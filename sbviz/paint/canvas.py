@@ -126,11 +126,6 @@ class Canvas(TextCanvas):
         self.writings = []
         self._kept = {}
 
-    def copy_from(self, other: "Canvas") -> None:
-        self.pixels[:] = other.pixels
-        self.writings = list(other.writings)
-        self._kept = {}
-
     def cover(self, rect: Rect, colour: int, opacity: float = 1.0) -> None:
         """Paint over a finished picture, text included."""
         self.box(rect, colour, opacity=opacity)

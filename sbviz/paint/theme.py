@@ -91,7 +91,11 @@ class Theme:
     # An avalanche's glow, from slow to fast. It goes one way in lightness, so that greyscale keeps it, and it stays
     # out of saturated red, which must not flash.
     fire: tuple[int, ...]
-    flicker: float  # the strength of a glow that comes and goes quickly; on white, even a faint one would flash
+
+    @property
+    def is_light(self) -> bool:
+        """On white, the faintest mark changes the luminance by a tenth, so far more of what moves counts as a flash."""
+        return self.background == WHITE
 
     @cached_property
     def glow_colours(self) -> Pixels:
@@ -128,7 +132,6 @@ THEMES = {
         alarm=0xFF8FA3,
         robot=0xF2D04B,
         fire=(0x381E22, 0x7E3A30, 0xCF6240, 0xFF8447, 0xFFB14F, 0xFFE39A),
-        flicker=1.0,
     ),
     "light": Theme(
         background=WHITE,
@@ -149,7 +152,6 @@ THEMES = {
         accent=0x00705F,
         alarm=0xB81D24,
         robot=0x7D6200,
-        fire=(0xFFE9D2, 0xFFC594, 0xF99A5A, 0xE0723A, 0xAD5434, 0x66302A),
-        flicker=0.13,
+        fire=(0xFFE9D2, 0xFFD0A0, 0xFFAE6A, 0xF58C48, 0xDC6E3A, 0xB45838),
     ),
 }

@@ -9,7 +9,7 @@ from sbviz.errors import RunError
 from sbviz.market.falls import CRASH_SIGMAS, MEMORY_DAYS, Fall, falls_in
 from sbviz.physics.driver import INDEX
 from sbviz.playback.timeline import Timeline
-from sbviz.scene.actions import timed
+from sbviz.scene.actions import outcome
 from sbviz.scene.daily import run_days
 from sbviz.scene.format import Action, Scene, View
 
@@ -104,16 +104,21 @@ def last_crash(timeline: Timeline, step: int) -> Fall | None:
     return next((fall for fall in reversed(known) if fall.is_crash and fall.peak <= today), None)
 
 
-def deepest_crash(scene: Scene) -> Fall:
-    found = falls_in(run_days(scene, FILM_SEARCH_DAYS).index, first_day=1)
-    rebuilds = [action.step for action in timed(scene, scene.actions) if "blocks" in action.chain]
-    crashes = [fall for fall in _without_jumps(found, rebuilds, scene.time.steps_per_day) if fall.is_crash]
+def deepest_crashes(scene: Scene, first_day: float = 0, last_day: float | None = None) -> list[Fall]:
+    """Those that lie between the two days, deepest first."""
+    if last_day is None:
+        last_day = first_day + FILM_SEARCH_DAYS
+    found = falls_in(run_days(scene, int(last_day) + 1).index, first_day=1)
+    _, changes = outcome(scene)
+    rebuilds = [change.step for change in changes if "blocks" in change.chain]
+    found = _without_jumps(found, rebuilds, scene.time.steps_per_day)
+    crashes = [fall for fall in found if fall.is_crash and first_day <= fall.peak and fall.trough <= last_day]
     if not crashes:
         raise RunError(
-            f"This scene has no crash in its first {FILM_SEARCH_DAYS:,} days: no fall is deeper than "
-            f"{CRASH_SIGMAS} standard deviations. Try more blocks, or leave out --crash."
+            f"This scene has no crash from day {first_day:,.10g} to day {last_day:,.10g}: no fall there is deeper "
+            f"than {CRASH_SIGMAS} standard deviations. Try other days or more blocks, or leave out --crash."
         )
-    return max(crashes, key=lambda crash: crash.depth)
+    return sorted(crashes, key=lambda crash: -crash.depth)
 
 
 # The spotlight.

@@ -69,10 +69,12 @@ class Journal:
         self._run = run
         self._actions = opening
         self._waited = 0.0  # the last wait, before rounding
+        self._news = list(opening)
 
     def add(self, action: Action) -> None:
         # A pause is written down as a wait, once it has lasted, and a search as the jump that it ends in.
         self._actions.append(replace(action, pause=None, wait=0.0, crash=False))
+        self._news.append(self._actions[-1])
 
     def add_restart(self, action: Action, run: Scene) -> None:
         """Restarts are told relative to the run in which the recording began."""
@@ -82,6 +84,7 @@ class Journal:
     def wait(self, step: int, seconds: float) -> None:
         if seconds <= _SHORTEST_WAIT:
             return
+        self._news.append(Action(step=step, wait=seconds))
         last = self._actions[-1]
         only_waits_here = last == Action(step=step, wait=last.wait)
         extends_last_wait = only_waits_here and last.wait < _LONG_WAIT
@@ -91,6 +94,12 @@ class Journal:
             self._waited = 0.0
         self._waited += seconds
         self._actions.append(Action(step=step, wait=round(self._waited, 6)))
+
+    def news(self, step: int) -> list[Action]:
+        """What has happened since the last call, as a script that goes on from there to this step."""
+        news = [*self._news, Action(step=step)]
+        self._news = []
+        return news
 
     def take(self, step: int) -> Scene:
         return replace(self._run, actions=(*self._actions, Action(step=step)))

@@ -19,14 +19,16 @@ from sbviz.playback.script import Script, ends_script
 from sbviz.playback.speed import Speed
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.actions import timed
-from sbviz.scene.format import Action, Scene, Twin, View
+from sbviz.scene.format import Action, Look, Scene, Twin, View
 
 
 class Player:
-    def __init__(self, scene: Scene, say: Callable[[str], None] = lambda _: None) -> None:
-        """`say` is told what a search for a crash could not find."""
+    def __init__(
+        self, scene: Scene, say: Callable[[str], None] = lambda _: None, known: Timeline | None = None
+    ) -> None:
+        """`say` is told what a search for a crash could not find. What is `known` of the run is not computed again."""
         self.scene = scene
-        self.precomputed = Precomputed(scene)
+        self.precomputed = Precomputed(scene, known)
         self.head = Playhead(scene, self.precomputed)
         self.slide: Slide | None = None
         self.moment: Moment | None = None  # what there is to draw
@@ -74,6 +76,10 @@ class Player:
     @property
     def view(self) -> View:
         return self.head.view
+
+    @property
+    def look(self) -> Look:
+        return self.head.look
 
     @property
     def paused(self) -> bool:
@@ -137,6 +143,9 @@ class Player:
         self._script = Script(script)
         self._is_opening = True
 
+    def add_to_script(self, actions: Iterable[Action]) -> None:
+        self._script.extend(actions)
+
     def take(self) -> Scene:
         """The present run, as a scene that replays it without its pauses and rewinds."""
         return self.head.take()
@@ -179,7 +188,7 @@ class Player:
                 break
         self.head.stand_still(left)
         if not self.busy:
-            self._look(seconds)
+            self._take_moment(seconds)
         return left
 
     def _perform(self, action: Action) -> None:
@@ -256,7 +265,7 @@ class Player:
             return seconds  # dividing the distance back into seconds would leave a rounding error over
         return (head.position - start) / rate
 
-    def _look(self, seconds: float) -> None:
+    def _take_moment(self, seconds: float) -> None:
         head = self.head
         label = self.slide.label if self.slide else ""
         self.moment = head.viewer.look(head.position, self.speed, head.chains.twin, seconds, label)

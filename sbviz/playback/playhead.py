@@ -17,6 +17,7 @@ class Playhead:
         self._scene = scene
         self._precomputed = precomputed
         self.view = scene.view
+        self.look = scene.look
         self.paused = False
         self.shuttle = 0.0  # the rate of winding, in playback speeds
         self.journal: Journal | None = None  # while a recording lasts
@@ -40,6 +41,8 @@ class Playhead:
             self._change_run(action)
         departure = self.step
         self.view = patched(self.view, action.view)
+        if action.look:
+            self.look = patched(self.look, action.look)
         if action.goto is not None:
             self.position = float(action.goto)
         if action.shuttle is not None:
@@ -88,12 +91,12 @@ class Playhead:
         first = self.chains.first
         last = self.chains.last_step
         changes = [change for change in first.changes if change.step <= last]
-        return self._itinerary.take(first.run, changes, self.step, self.view)
+        return self._itinerary.take(replace(first.run, look=self.look), changes, self.step, self.view)
 
     def start_journal(self) -> Journal:
         """Begin to write down a performance that starts as things stand."""
         first = self.chains.first
         *changes, landing = actions.already_made(first.changes, self.step)
         landing = replace(landing, view=difference(self.view, first.run.view), shuttle=self.shuttle or None)
-        self.journal = Journal(first.run, [*changes, landing])
+        self.journal = Journal(replace(first.run, look=self.look), [*changes, landing])
         return self.journal

@@ -31,8 +31,13 @@ def _runs_and_goals(scene: Scene, lecture_step: LectureStep) -> list[tuple[Scene
 
 
 class Precomputed:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, known: Timeline | None = None) -> None:
         self._timelines: dict[Setup, Timeline] = {}
+        if known:
+            unchanged = known.fork(known.run)
+            if known.changes:
+                unchanged.rewrite([], since=known.changes[0].step)
+            self._timelines[_physics(known.run)] = unchanged
         self._to_do = deque(job for lecture_step in scene.steps for job in _runs_and_goals(scene, lecture_step))
 
     @property

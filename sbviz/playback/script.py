@@ -29,6 +29,9 @@ class Script:
         """The step that playback must not pass, if there is one."""
         return [self._to_come[0].step] if self._to_come else []
 
+    def extend(self, more: Iterable[Action]) -> None:
+        self._to_come.extend(more)
+
     def pop_due(self, position: float, *, backwards: bool) -> Action | None:
         if self.is_held_up or not self._to_come:
             return None

@@ -58,6 +58,8 @@ class _DryRun:
         self._begin(self._bare)
 
     def follow(self, action: Action) -> None:
+        if action.look:
+            patched(self._bare, {"look": action.look})
         if action.view:
             patched(self._bare, {"view": msgspec.to_builtins(action.view)})
         if action.restart:

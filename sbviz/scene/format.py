@@ -114,6 +114,13 @@ class Market(Table, frozen=True, kw_only=True):
     digest: Text = ""  # of the closes; the built-in Dow has none
 
 
+class Look(Table, frozen=True, kw_only=True):
+    """What suits the hall. A take keeps it, and a lecture's steps leave it as it is."""
+
+    theme: Literal["dark", "light"] = "dark"
+    text_size: Annotated[float, Meta(ge=0.85, le=1.5)] = 1.0
+
+
 class Settings(Table, frozen=True, kw_only=True):
     """New values for some of a scene's keys."""
 
@@ -139,6 +146,7 @@ class Action(Settings, frozen=True, kw_only=True):
     crash: bool = False  # look ahead for one, and jump to it
     shuttle: Annotated[float, Meta(ge=-FASTEST, le=FASTEST)] | None = None  # wind; 0 stops winding
     pause: bool | None = None
+    look: Patch = field(default_factory=dict)
     wait: Annotated[float, Meta(ge=0, le=86_400)] = 0.0  # seconds
 
     @property
@@ -179,6 +187,7 @@ class Scene(Setup, frozen=True, kw_only=True):
     title: Text = "A market made of blocks and springs"
     twin: Twin = Twin()
     view: View = View()
+    look: Look = Look()
     words: Words = Words()
     market: Market = Market()
     actions: tuple[Action, ...] = ()

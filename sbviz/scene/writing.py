@@ -23,8 +23,9 @@ def save_scene(scene: Scene, path: Path) -> None:
 class SceneWriter:
     """Saves a scene again and again as it grows, spelling out only the actions that are new."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, comment: str = "") -> None:
         self.path = path
+        self._heading = f"# {comment}\n" if comment else ""
         self._actions: tuple[Action, ...] = ()
         self._texts: list[str] = []
 
@@ -37,7 +38,7 @@ class SceneWriter:
         self._texts[unchanged:] = map(_action_text, scene.actions[unchanged:])
         self._actions = scene.actions
         with outputs.replacing(self.path) as scratch:
-            scratch.write_text(_joined(scene, self._texts), encoding="utf-8", errors="replace")
+            scratch.write_text(self._heading + _joined(scene, self._texts), encoding="utf-8", errors="replace")
 
 
 def _joined(scene: Scene, action_texts: Iterable[str]) -> str:

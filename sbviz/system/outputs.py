@@ -206,3 +206,16 @@ def _lock(file: BinaryIO) -> None:
         msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
     else:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def size_of(*paths: Path) -> str:
+    """Of those files together, and of all that is in those folders, as in "8.2 MB"."""
+    files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path]) if file.is_file()]
+    size = sum(file.stat().st_size for file in files)
+    if size < 1000:
+        return f"{size} bytes"
+    return f"{size / 1000:.0f} kB" if size < 10**6 else f"{size / 10**6:,.1f} MB"
+
+
+def with_size(path: Path) -> str:
+    return f"{path} ({size_of(path)})" if path.is_file() else str(path)  # a device or a pipe has none

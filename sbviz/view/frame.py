@@ -43,14 +43,23 @@ def draw_frame(
     area: Rect | None = None,
     pointed: int | None = None,
     guard: Guard = _unguarded,
+    *,
+    is_bare: bool = False,
 ) -> Frame | None:
-    """Draw into `area`, or all of the canvas. None while the player has nothing to show yet."""
+    """Draw into `area`, or all of the canvas. A bare frame has no header and no footer.
+
+    None while the player has nothing to show yet.
+    """
     if player.moment is None:
         canvas.blank(canvas.theme.background)
         return None
     frame = Frame(canvas, player.moment, area or canvas.rect, market, pointed)
-    header = _lay_out(frame)
+    header = _lay_out(frame, is_bare)
     canvas.begin()
+    if is_bare:
+        canvas.clear(canvas.rect, but=frame.body)
+        _draw_panels(frame, guard)
+        return frame
     with guard("the header"):
         header_footer.draw_header(frame, header)
     with guard("the footer"):
@@ -59,12 +68,22 @@ def draw_frame(
     return frame
 
 
-def _lay_out(frame: Frame) -> header_footer.Header:
+def _lay_out(frame: Frame, is_bare: bool) -> header_footer.Header:
     """The last layout of each canvas is kept, since it seldom changes."""
     canvas = frame.canvas
     moment = frame.moment
     setups = [pose.setup for pose in moment.poses]
-    facts = frame.area, canvas.text_size, moment.view, moment.words, moment.title, setups, frame.spelled("{market}")
+    facts = (
+        is_bare,
+        canvas.theme,
+        frame.area,
+        canvas.text_size,
+        moment.view,
+        moment.words,
+        moment.title,
+        setups,
+        frame.spelled("{market}"),
+    )
     known_facts, layout = _layouts.get(canvas, (None, None))
     if layout is None or facts != known_facts:
         area = frame.area.inset(left=30 * canvas.unit, right=30 * canvas.unit)
@@ -72,6 +91,8 @@ def _lay_out(frame: Frame) -> header_footer.Header:
         header = header_footer.plan_header(frame, area)
         footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))
         frame.body = area.inset(top=header.rect.height, bottom=footer.height)
+        if is_bare:
+            frame.body = area.inset(top=round(canvas.em), bottom=round(canvas.em / 2))
         layout = _Layout(header, frame.body, footer, frame.wanted, place_panels(frame))
         _layouts[canvas] = facts, layout
     header, frame.body, frame.footer, frame.wanted, frame.places = layout

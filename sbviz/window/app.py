@@ -2,8 +2,9 @@
 
 import math
 import os
+from contextlib import closing
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, sleep
 
 import pygame
 
@@ -12,16 +13,15 @@ from sbviz.paint.theme import THEMES
 from sbviz.scene.game import naming_market
 from sbviz.scene.writing import save_scene
 from sbviz.system import interrupts
-from sbviz.view.panel import Frame
+from sbviz.system.progress import task
 from sbviz.window import game, picture
 from sbviz.window.events import Router
 from sbviz.window.mishaps import STRICT
 from sbviz.window.pacing import Pacer
 from sbviz.window.presenter import Presenter
-from sbviz.window.recording import FPS
 from sbviz.window.screen import Screen
 from sbviz.window.session import Launch, Session
-from sbviz.window.startup import wait_for_compiled_code
+from sbviz.window.startup import show_progress, wait_for_compiled_code
 
 # The seconds that a frame may spend on simulating.
 _PLAYING_BUDGET = 0.009
@@ -29,17 +29,20 @@ _BUSY_BUDGET = 0.04  # while the picture waits
 _SPARE_BUDGET = 0.003  # for the lecture steps to come
 
 _LONGEST_TICK = 0.25  # dragging a window can block the loop, and the chain should not leap after it
-_LONGEST_FILMED_TICK = 10.0  # but a movie keeps its true length, unless the laptop slept
 _SETTLING_SECONDS = 2.5  # after the last event or motion, for the close-up to come to rest
 _BUSY_GRACE = 0.15  # a wait shorter than this is not worth a message
-_WELCOME = "H lists the keys. R: belt randomness. C: next crash. Space: pause."
+_WELCOME = "H lists the keys. R: random or constant belt. C: next crash. Shift+V: film the last avalanche."
 _LECTURE_WELCOME = "→ and ← turn the steps. H lists the keys."
 _WAY_ON = "Space goes on with bumpers between the blocks. Shift+← rewinds, and Home or Restart starts again."
 
 
+def _is_refusal(event: pygame.event.Event) -> bool:
+    return event.type == pygame.QUIT or (event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE)
+
+
 class App:
     def __init__(self, screen: Screen, launch: Launch, presenter_display: int | None = None) -> None:
-        wait_for_compiled_code(screen, THEMES[launch.theme])
+        wait_for_compiled_code(screen, THEMES[launch.look.get("theme", launch.scene.look.theme)])
         self.session = Session(screen, launch)
         if not self.session.player.round:  # the game has hints of its own
             self.session.messages.say(_LECTURE_WELCOME if launch.scene.steps else _WELCOME, seconds=6)
@@ -70,10 +73,9 @@ class App:
         try:
             while session.is_running and not requests_to_end:
                 now = perf_counter()
-                longest_tick = _LONGEST_FILMED_TICK if session.saver.recording else _LONGEST_TICK
-                self.advance(min(now - last, longest_tick), session.screen.events())
+                self.advance(min(now - last, _LONGEST_TICK), session.screen.events())
                 last = now
-                self._wait_for_frame(pacer)
+                pacer.wait(session.screen.refresh_rate, vsync=session.screen.has_vsync, resting=self.is_resting)
                 if now >= end:
                     session.quit()
         except Exception as error:
@@ -83,14 +85,24 @@ class App:
             self._rescue()
             raise RunError("The window could not go on.") from error
         finally:
-            session.close()
+            with closing(session):
+                self._wait_for_movies()
 
-    def _wait_for_frame(self, pacer: Pacer) -> None:
-        screen = self.session.screen
-        rate = screen.refresh_rate
-        if self.session.saver.recording:
-            rate = min(rate, FPS)
-        pacer.wait(rate, vsync=screen.has_vsync, resting=self.is_resting)
+    def _wait_for_movies(self) -> None:
+        """With a progress bar. Esc, closing the window or Ctrl+C leaves them as far as they have come."""
+        session = self.session
+        session.saver.stop()
+        try:
+            with task("Filming") as tell:
+                while (share := session.saver.share_filmed) is not None:
+                    tell(share, 1)
+                    if any(map(_is_refusal, session.screen.events())):
+                        break
+                    words = "Finishing the movie… Esc leaves it unfinished, and keeps its take."
+                    show_progress(session.screen, session.canvas.theme, words, share)
+                    sleep(0.1)
+        finally:
+            session.saver.give_up()
 
     def _rescue(self) -> None:
         """Save a take that opens just where things stand."""
@@ -122,21 +134,20 @@ class App:
             with session.mishaps.survived("the presenter's window"):
                 presenter.show(session, self._message, at_once=is_answer, resting=self.is_resting)
         session.prepare_next_picture()
-        if not (session.player.busy or session.saver.recording):
+        if not session.player.busy:
             budget = _BUSY_BUDGET if self.is_resting else _SPARE_BUDGET
             with session.mishaps.survived("computing ahead"):
                 session.player.precomputed.work(perf_counter() + budget)
 
     def _play_and_show(self, seconds: float) -> None:
         session = self.session
-        filmed = None
         with session.mishaps.survived("the simulation"):
-            filmed = self._let_time_pass(seconds)
+            self._let_time_pass(seconds)
         session.messages.tick(seconds)
         session.mouse.tick(seconds)
         if self.router.is_hidden:
             return
-        picture.show(session, self.router.bar, self._message, filmed, self.router.presenter)
+        picture.show(session, self.router.bar, self._message, self.router.presenter)
         trouble = session.screen.trouble
         if trouble and not self._has_told_of_display:
             self._has_told_of_display = True
@@ -171,24 +182,19 @@ class App:
         """Whether there is nothing to draw, or nobody to see it. Laptops lecture on battery."""
         return self._has_settled or (self.router.is_hidden and not self.session.saver.recording)
 
-    def _let_time_pass(self, seconds: float) -> Frame | None:
-        """Run the simulation on. Returns the last frame that a recording drew meanwhile, if any."""
+    def _let_time_pass(self, seconds: float) -> None:
         session = self.session
         player = session.player
-        filmed = None
         session.winding.tick(player, seconds)
-        budget = _BUSY_BUDGET if player.busy else _PLAYING_BUDGET
         played = 0.0 if session.is_blank else seconds
-        if recording := session.saver.recording:
-            filmed = recording.film(played, budget / 2, session.canvas, session.draw)
-            if recording.movie.failure:
-                session.saver.stop()
-        else:
-            player.tick(played, budget)
-            session.speaker.follow(player.moment, played)
+        player.tick(played, _BUSY_BUDGET if player.busy else _PLAYING_BUDGET)
+        session.follow_look()
+        session.speaker.follow(player.moment, played)
+        session.saver.follow(played)
+        if session.saver.recording and session.saver.recording.is_over:  # it has failed, and has said why
+            session.saver.stop()
         has_bumped = player.moment is not None and player.moment.chain.simulation.bumps > 0
         if has_bumped and not self._has_bumped:
             session.messages.say("Blocks touched, and bumpers parted them")
         self._has_bumped = has_bumped
         self._busy_seconds = self._busy_seconds + seconds if player.busy else 0.0
-        return filmed

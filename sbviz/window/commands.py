@@ -95,6 +95,7 @@ KEYS: dict[str, list[Binding]] = {
     ],
     "Keep": [
         Binding("record a movie", {"V": Session.toggle_recording}),
+        Binding("film the last avalanche", {"Shift+V": Session.film_clip}),
         Binding("screenshot", {"S": Session.save_screenshot}),
         Binding("save the take", {"Ctrl+S": Session.save_take}),
     ],
@@ -168,6 +169,7 @@ _OUTSIDE_ROUND = (
 )
 _FOR_HALL = (
     Button("Record", "V", lambda session: session.saver.recording is not None),
+    Button("Clip", "Shift+V"),
     Button("Laser", "Ctrl+L", lambda session: session.has_laser),
     Button("Keys", "H"),
 )

@@ -1,7 +1,5 @@
 """The window's picture: a frame, with the buttons, messages, sliders, help and laser pointer on it."""
 
-from dataclasses import replace
-
 from sbviz.paint.canvas import BODY, Canvas, Point, Rect
 from sbviz.paint.theme import BLACK, LASER, WHITE
 from sbviz.view import header_footer
@@ -14,8 +12,8 @@ from sbviz.window.presenter import Presenter
 from sbviz.window.session import Session
 
 
-def show(session: Session, bar: Bar, message: str, filmed: Frame | None, presenter: Presenter | None) -> None:
-    """Draw the picture and put it on the screen. `filmed` is a frame that a recording has just drawn, to reuse.
+def show(session: Session, bar: Bar, message: str, presenter: Presenter | None) -> None:
+    """Draw the picture and put it on the screen.
 
     With a presenter's window, messages and help appear there, out of the audience's sight.
     """
@@ -28,7 +26,7 @@ def show(session: Session, bar: Bar, message: str, filmed: Frame | None, present
     if session.is_blank:
         canvas.blank(BLACK)
     else:
-        _draw_or_excuse(session, bar if has_pointer else None, "" if presenter else message, filmed, bool(presenter))
+        _draw_or_excuse(session, bar if has_pointer else None, "" if presenter else message, bool(presenter))
     shows_laser = session.has_laser and session.mouse.is_active and not session.is_blank
     if shows_laser:
         _draw_laser(canvas, session.mouse.point)
@@ -37,16 +35,16 @@ def show(session: Session, bar: Bar, message: str, filmed: Frame | None, present
     session.screen.show(canvas)
 
 
-def _draw_or_excuse(session: Session, bar: Bar | None, message: str, filmed: Frame | None, has_presenter: bool) -> None:
+def _draw_or_excuse(session: Session, bar: Bar | None, message: str, has_presenter: bool) -> None:
     with session.mishaps.survived("the picture"):
-        _draw(session, bar, message, filmed, has_presenter)
+        _draw(session, bar, message, has_presenter)
         return
     # The keys still work, and the next step may draw.
     session.canvas.blank(session.canvas.theme.background)
     notices.draw_band(session.canvas, message, alarm=True)
 
 
-def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None, has_presenter: bool) -> None:
+def _draw(session: Session, bar: Bar | None, message: str, has_presenter: bool) -> None:
     canvas = session.canvas
     player = session.player
     fits_footer = player.moment is not None and notices.fits_footer(canvas, message)
@@ -55,12 +53,7 @@ def _draw(session: Session, bar: Bar | None, message: str, filmed: Frame | None,
     area = canvas.rect.inset(top=notices.band_height(canvas, in_band))
     picture_area = area.inset(left=session.sliders.width(canvas))
     pointed = None if session.has_laser else session.mouse.pointed_block(player, session.frame)
-    if filmed and filmed.canvas.rect == picture_area and pointed is None:
-        # Two cores cannot draw each frame twice and encode it too.
-        canvas.copy_from(filmed.canvas)
-        session.frame = replace(filmed, canvas=canvas)
-    else:
-        session.frame = session.draw(canvas, picture_area, pointed)
+    session.frame = session.draw(canvas, picture_area, pointed)
     if session.frame:
         _draw_footer(session, session.frame, bar, in_footer, [] if has_presenter else session.signs)
     if in_band:

@@ -1,117 +1,129 @@
-"""A live recording: a movie that keeps to the clock however slow the machine is, and the take beside it."""
+"""A movie from the window. The window only writes the take, and a second process films that at a low priority."""
 
-import math
-from collections.abc import Callable
-from fractions import Fraction
+import os
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
 from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
 
-import numpy as np
-
-from sbviz.errors import RunError
-from sbviz.market.summary import Summary
-from sbviz.paint.canvas import MIN_SIDE, Canvas
-from sbviz.playback.player import Player
-from sbviz.scene.format import Scene
+import sbviz
+from sbviz.errors import RunError, reason
+from sbviz.export.filming_process import FPS, SAVED
+from sbviz.export.request import Film
+from sbviz.scene.format import Action, Scene
 from sbviz.scene.game import naming_market
 from sbviz.scene.writing import SceneWriter
-from sbviz.view.panel import Frame
-from sbviz.view.sound import RATE
-from sbviz.window.speaker import Speaker
+from sbviz.system.libraries import python_command
 
-FPS = 60
-_MOST_PIXELS = 1920 * 1080  # what two cores can encode live; the take re-renders at any size
-_MOST_PICTURES = 2  # for one frame of the window: drawing more would only make the window later still
-
-Painter = Callable[[Canvas], Frame | None]
+_SAVE_SECONDS = 0.5  # between two savings of a growing take
+_STOP_SECONDS = 5  # that the process gets to close its file, once it is told to stop
 
 
-def _movie_size(window: Canvas) -> tuple[int, int]:
-    width, height = window.size
-    shrink = min(1.0, math.sqrt(_MOST_PIXELS / (width * height)))
-
-    def even(side: int) -> int:
-        return max(MIN_SIDE, round(side * shrink) // 2 * 2)
-
-    return even(width), even(height)
+def _start_process() -> "subprocess.Popen[bytes]":
+    """In a group of its own, so that Ctrl+C reaches the window alone."""
+    code = "import sys; sys.path.insert(0, sys.argv[1]); from sbviz.export.filming_process import main; main()"
+    command = [sys.executable, "-P", "-c", code, str(Path(sbviz.__file__).parent.parent)]
+    pipe = subprocess.PIPE
+    if sys.platform == "win32":
+        flags = subprocess.IDLE_PRIORITY_CLASS | subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=flags)
+    process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, process_group=0)
+    with suppress(OSError):
+        os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+    return process
 
 
 class Recording:
-    def __init__(self, path: Path, player: Player, window: Canvas, speaker: Speaker, market: Summary | None) -> None:
-        from sbviz.export.movie import Movie  # only now, so that the window needs no PyAV
+    """Call `run` on a thread of its own, `add` as the take grows, and then `end`."""
 
-        self.movie = Movie(path, _movie_size(window), Fraction(FPS), window.theme, live=True, has_sound=speaker.is_on)
-        self.movie.add_sound(np.zeros(RATE // FPS))  # nothing is heard before the frame that shows it
-        self.skipped = 0  # frames that got no picture of their own
-        self.market = market
-        self._player = player
-        self._speaker = speaker
-        self._journal = player.start_journal()
-        self._writer = SceneWriter(path.with_suffix(".toml"))
-        self._take = self._journal.take(player.step)
-        self._has_begun = False
-        self._owed = 0.0  # seconds that have passed but are not yet in the movie
-        self.movie.companion = self._save_take
-
-    @property
-    def take(self) -> Scene:
-        """What has been filmed so far."""
-        return naming_market(self._take, self.market)
-
-    def _save_take(self) -> None:
-        self._writer.save(self.take)
+    def __init__(self, path: Path, take: Scene, film: Film, seconds: float = 0.0) -> None:
+        self.path = path
+        self.take = take
+        self.film = film
+        self.seconds = seconds  # the movie's length so far
+        self.is_over = False
+        self._frames_done = 0
+        self._order = take, path, film
+        self._news: SimpleQueue[list[Action] | None] = SimpleQueue()
+        self._is_given_up = False
+        self._last_words = "The second process ended without a word."
+        flags = ["--sound"] * film.sound
+        self._remedy = python_command("-m", "sbviz", "record", str(path.with_suffix(".toml")), "-o", str(path), *flags)
+        heading = " ".join(["To film this take: python -m sbviz record", f"{path.stem}.toml -o", path.name, *flags])
+        self._writer = SceneWriter(path.with_suffix(".toml"), heading)
 
     @property
-    def seconds(self) -> float:
-        return self.movie.frames / FPS
+    def share_done(self) -> float:
+        return min(self._frames_done / max(FPS * self.seconds, 1), 1.0)
 
-    def film(self, seconds: float, budget: float, window: Canvas, draw: Painter) -> Frame | None:
-        """Let time pass in whole frames of the movie, so that its motion is even. Returns the last picture, if any."""
-        if not self._has_begun:
-            seconds = min(seconds, 1 / FPS)  # the time that the encoder took to start is no part of the movie
-            self._has_begun = True
-        self._owed += seconds
-        due = int(self._owed * FPS)
-        self._owed = max(self._owed - due / FPS, 0.0)
-        lengths = [1] * due if due <= _MOST_PICTURES else [due]
-        frame = None
-        for frames in lengths:
-            frame = self._add_picture(frames, window, draw) or frame
-            self._player.tick(frames / FPS, budget * frames / due)
-            self.movie.add_sound(self._speaker.follow(self._player.moment, frames / FPS))
-        self._take = self._journal.take(self._player.step)
-        return frame
+    def add(self, news: list[Action], take: Scene) -> None:
+        """`take` is the whole, with that news."""
+        self.take = take
+        self._news.put(news)
 
-    def _add_picture(self, frames: int, window: Canvas, draw: Painter) -> Frame | None:
-        """Add a picture that lasts so many frames. If the encoder is behind, the one before lasts longer instead."""
-        canvas = self.movie.blank(patience=0)
-        if canvas is None:
-            self.movie.add(None, frames)
-            self.skipped += frames
-            return None
-        canvas.theme = window.theme
-        canvas.text_size = window.text_size
-        self.skipped += frames - 1
+    def end(self) -> None:
+        self._news.put(None)
+
+    def give_up(self) -> None:
+        """Leave the movie as far as it has come. The take is still saved whole."""
+        self._is_given_up = True
+
+    def run(self) -> str:
+        """Returns a message on the movie and its take."""
         try:
-            return draw(canvas)
+            with _start_process() as process:
+                self._feed(process)
+        except OSError as error:
+            self._last_words = f"The movie could not be filmed: {reason(error)}."
         finally:
-            self.movie.add(canvas, frames)
-
-    def stop(self) -> None:
-        self._take = self._journal.take(self._player.step)
-        self._player.stop_journal()
-
-    def finish(self) -> str:
-        """Close the movie and save its take, after `stop` and on any thread. Returns a message on both."""
+            self.is_over = True
         try:
-            self.movie.finish()
-            outcome = f"Saved {self.movie.path}."
+            self._save(self.take)
         except RunError as error:
-            outcome = str(error)
-        try:
-            self._save_take()
-        except RunError as error:
-            return f"{outcome} Its take was not saved: {error}"
-        outcome += f" Its take is {self._writer.path.name}, beside it."
-        if self.skipped:
-            outcome += f" {self.skipped:,} frames were skipped; 'sbviz record' renders the take smoothly."
-        return outcome
+            return f"{self._last_words} Its take was not saved: {error}"
+        if not self._last_words.startswith(SAVED):
+            return f"{self._last_words} Its take is saved, and this films it:\n{self._remedy}"
+        return f"{self._last_words} Its take is {self._writer.path.name}, beside it."
+
+    def _save(self, take: Scene) -> None:
+        self._writer.save(naming_market(take, self.film.market))
+
+    def _feed(self, process: "subprocess.Popen[bytes]") -> None:
+        listener = Thread(target=self._listen, args=[process])
+        listener.start()
+        # A slow start of the process must not hold up the saving of the take, so the pipe has a thread of its own.
+        sender = Thread(target=self._send, args=[process])
+        sender.start()
+        saved = None
+        while listener.is_alive():
+            if self.take is not saved:
+                saved = self.take
+                with suppress(RunError):  # it is tried again, and what still fails in the end is told then
+                    self._save(saved)
+            listener.join(_SAVE_SECONDS)
+        self.give_up()
+        sender.join()
+
+    def _send(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin
+        with suppress(OSError), process.stdin as pipe:  # the process stops when this closes
+            pickle.dump(self._order, pipe)
+            while not self._is_given_up:
+                pipe.flush()
+                with suppress(Empty):
+                    pickle.dump(self._news.get(timeout=0.1), pipe)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(timeout=_STOP_SECONDS)
+        process.kill()
+
+    def _listen(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdout
+        for line in process.stdout:
+            words = line.decode(errors="replace").strip()
+            if words.isdigit():
+                self._frames_done = int(words)
+            elif words:
+                self._last_words = words

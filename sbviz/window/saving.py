@@ -1,11 +1,16 @@
-"""What the window saves: screenshots, takes and live recordings. Each goes to a new file, in the background."""
+"""What the window saves: screenshots, takes and movies. Each goes to a new file, in the background."""
 
 from collections.abc import Callable
 from pathlib import Path
 from threading import Thread
 
-from sbviz.market.summary import Summary
+from msgspec.structs import replace
+
+from sbviz.errors import RunError
+from sbviz.export.request import Film
 from sbviz.paint.canvas import Canvas
+from sbviz.playback.clips import just_happened
+from sbviz.playback.journal import Journal
 from sbviz.playback.player import Player
 from sbviz.scene.format import Scene
 from sbviz.scene.writing import save_scene
@@ -13,13 +18,16 @@ from sbviz.system import outputs
 from sbviz.view.frame import save_picture
 from sbviz.window.mishaps import Mishaps
 from sbviz.window.recording import Recording
-from sbviz.window.speaker import Speaker
+
+_MOST_MOVIES = 4  # at once, since each process takes memory
 
 
 class Saver:
     def __init__(self, report: Callable[[str], None], mishaps: Mishaps) -> None:
         """`report` is told where files went, possibly from another thread."""
         self.recording: Recording | None = None
+        self._recorded: tuple[Player, Journal] | None = None
+        self._filming: list[Recording] = []
         self._report = report
         self._mishaps = mishaps
         self._jobs: list[Thread] = []
@@ -46,7 +54,7 @@ class Saver:
 
         def save() -> str:
             save_picture(canvas, path)
-            return f"Saved {path}"
+            return f"Saved {outputs.with_size(path)}"
 
         self._in_background(save)
         return ""
@@ -56,34 +64,65 @@ class Saver:
 
         def save() -> str:
             save_scene(take, path)
-            return f"Saved the take as {path}"
+            return f"Saved the take as {outputs.with_size(path)}"
 
         self._in_background(save)
         return "Saving the take"
 
-    def toggle_recording(self, player: Player, window: Canvas, speaker: Speaker, market: Summary | None) -> str:
+    def _film(self, take: Scene, film: Film, seconds: float = 0.0) -> Recording:
+        self._filming = [each for each in self._filming if not each.is_over]
+        if len(self._filming) >= _MOST_MOVIES:
+            raise RunError(f"{_MOST_MOVIES} movies are being filmed already. Try again when one is ready.")
+        recording = Recording(self.new_name(".mp4", ".toml"), take, film, seconds)
+        self._filming.append(recording)
+        self._in_background(recording.run)
+        return recording
+
+    def film_clip(self, player: Player, film: Film) -> str:
+        if player.moment is None or not player.step:
+            return "Nothing has happened yet"
+        clip = just_happened(player)
+        self._film(clip.take, film, clip.seconds).end()
+        return "Filming the last avalanche" if clip.is_avalanche else "No avalanche yet: filming the last ten seconds"
+
+    def toggle_recording(self, player: Player, film: Film) -> str:
         if self.recording:
             self.stop()
-            return ""
-        self.recording = Recording(self.new_name(".mp4", ".toml"), player, window, speaker, market)
-        return "Recording with sound: V stops" if speaker.is_on else "Recording: V stops"
+            return "Finishing the movie"
+        journal = player.start_journal()
+        opening = replace(journal.take(player.step), actions=tuple(journal.news(player.step)))
+        try:
+            self.recording = self._film(opening, film)
+        except RunError:
+            player.stop_journal()
+            raise
+        self._recorded = player, journal
+        return "Recording with sound: V stops" if film.sound else "Recording: V stops"
 
-    def change_market(self, market: Summary) -> None:
-        if self.recording and self.recording.take.market.name:
-            self.stop()  # a take can name only one market
-        elif self.recording:
-            self.recording.market = market
+    def follow(self, seconds: float) -> None:
+        """Pass on to the recording what has happened in those seconds."""
+        if self.recording and self._recorded:
+            player, journal = self._recorded
+            self.recording.seconds += seconds
+            self.recording.add(journal.news(player.step), journal.take(player.step))
 
     def stop(self) -> None:
-        recording = self.recording
+        self.follow(0)
+        if self.recording and self._recorded:
+            player, _ = self._recorded
+            player.stop_journal()
+            self.recording.end()
         self.recording = None
-        if recording:
-            recording.stop()
-            self._in_background(recording.finish)
+        self._recorded = None
 
-    def close(self) -> None:
-        self.stop()
-        self.wait()
+    @property
+    def share_filmed(self) -> float | None:
+        """Of the movie that is furthest behind. None if all are done."""
+        return min((each.share_done for each in self._filming if not each.is_over), default=None)
+
+    def give_up(self) -> None:
+        for recording in self._filming:
+            recording.give_up()
 
     def wait(self) -> None:
         for job in self._jobs:

@@ -8,6 +8,7 @@ from threading import Thread
 from typing import Any
 
 from sbviz.errors import InputError
+from sbviz.export.request import Film
 from sbviz.market import djia
 from sbviz.market.prices import read_prices
 from sbviz.market.summary import Summary
@@ -17,8 +18,9 @@ from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import check_step
 from sbviz.playback.player import Player
 from sbviz.scene.files import is_scene_file, load_scene, remarks_on
-from sbviz.scene.format import Scene
+from sbviz.scene.format import Action, Look, Patch, Scene
 from sbviz.scene.game import check_market, naming_market
+from sbviz.scene.schema import difference
 from sbviz.study.scoreboard import ticks
 from sbviz.system.photos import read_ahead
 from sbviz.view.frame import draw_frame
@@ -48,8 +50,7 @@ class Launch:
     scene: Scene
     path: Path
     settings: Mapping[str, Any] = field(default_factory=dict)
-    theme: str = "dark"
-    text_size: float = 1.0
+    look: Patch = field(default_factory=dict)  # the flags that override the scene's
     market: Summary | None = None
     step: int = 1  # of a lecture
     sound: bool = False
@@ -67,7 +68,7 @@ class Session:
         self.market = launch.market
         self._dropped_market: Summary | None = None
         self._real_round: Scene | None = None  # the run in which a round on a real market is shown
-        self.canvas = Canvas(screen.size, THEMES[launch.theme], launch.text_size)
+        self.canvas = Canvas(screen.size, THEMES[launch.scene.look.theme])
         self.frame: Frame | None = None  # the last one drawn
         self.messages = Messages()
         self.mishaps = Mishaps(self.messages.report)
@@ -88,6 +89,7 @@ class Session:
         self._typed = ""  # the number of a step
         self._watched = WatchedScene(launch.path, launch.settings)
         self.player = self._player_of(launch.scene, launch.step - 1)
+        self.set_look(**launch.look)
 
     @property
     def scene_path(self) -> Path:
@@ -153,15 +155,19 @@ class Session:
         this_round = self.player.round
         run = self.player.timeline.run
         if self._dropped_market and run is not self._real_round:
-            self.saver.change_market(self._dropped_market)
             self.market = self._dropped_market
             self._dropped_market = None
+            if self.saver.recording:  # a take holds one market, so the recording goes on in another
+                self.saver.stop()
+                self.toggle_recording()
         self._real_round = run if this_round and this_round.is_real else None
 
     def _open(self, scene: Scene, step: int) -> None:
         check_market(scene, self.market)
         self.saver.stop()  # a take holds one scene
+        look = difference(self.player.look) | difference(scene.look, Look())
         self.player = self._player_of(scene, step)
+        self.set_look(**look)
         self.mouse = Mouse()
         self.frame = None
         self.statistics = StatisticsSwitch()
@@ -196,7 +202,10 @@ class Session:
         return True
 
     def toggle_recording(self) -> str:
-        return self.saver.toggle_recording(self.player, self.canvas, self.speaker, self.market)
+        return self.saver.toggle_recording(self.player, Film(market=self.market, sound=self.speaker.is_on))
+
+    def film_clip(self) -> str:
+        return self.saver.film_clip(self.player, Film(market=self.market, sound=self.speaker.is_on))
 
     def toggle_sound(self) -> str:
         if self.speaker.is_on:
@@ -206,7 +215,7 @@ class Session:
         if not self.speaker.is_on:
             return ""
         recording = self.saver.recording
-        return "Sound on, but not in this recording" if recording and not recording.movie.has_sound else "Sound on"
+        return "Sound on, but not in this recording" if recording and not recording.film.sound else "Sound on"
 
     def save_screenshot(self) -> str:
         return self.saver.screenshot(self.canvas, self.draw)
@@ -247,9 +256,20 @@ class Session:
         self.mouse.appear_at(self.mouse.point)
         return "Laser pointer" if self.has_laser else "Laser off"
 
+    def set_look(self, **look: object) -> None:
+        """It goes through the player, so that a take keeps it."""
+        self.player.do(Action(look=look))
+        self.follow_look()
+
+    def follow_look(self) -> None:
+        look = self.player.look
+        self.canvas.theme = THEMES[look.theme]
+        if self.canvas.text_size != look.text_size:
+            self.canvas.text_size = look.text_size
+
     def switch_theme(self) -> str:
-        name = next(name for name, theme in THEMES.items() if theme is not self.canvas.theme)
-        self.canvas.theme = THEMES[name]
+        name = next(name for name in THEMES if name != self.player.look.theme)
+        self.set_look(theme=name)
         return f"{name.capitalize()} theme"
 
     def enlarge_text(self) -> str:
@@ -261,7 +281,7 @@ class Session:
         return self._set_text_size(max((size for size in TEXT_SIZES if size < now), default=now))
 
     def _set_text_size(self, size: float) -> str:
-        self.canvas.text_size = size
+        self.set_look(text_size=size)
         return f"Text size {size:.0%}"
 
     def ask_to_quit(self) -> str:
@@ -278,6 +298,7 @@ class Session:
 
     def close(self) -> None:
         try:
-            self.saver.close()  # first, since an audio device can hang
+            self.saver.stop()
+            self.saver.wait()  # first, since an audio device can hang
         finally:
             self.speaker.switch_off()

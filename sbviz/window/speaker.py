@@ -64,10 +64,10 @@ class Speaker:
             self.switch_off()
             self._report("The audio device is gone, so the sound is off. K tries again.")
 
-    def follow(self, moment: Moment | None, seconds: float) -> Floats:
-        """Play the seconds that have led to this moment. Returns their samples, which are silent while it is off."""
+    def follow(self, moment: Moment | None, seconds: float) -> None:
+        """Play the seconds that have led to this moment."""
         if self._channel is None:
-            return np.zeros(round(seconds * RATE))
+            return
         samples = self._sound.follow(moment, seconds)
         least = max(_LEAST_PIECE, round(_LEAST_FRAMES * len(samples)))
         most = max(_MOST_WAITING, 2 * least)
@@ -76,7 +76,6 @@ class Speaker:
             self._feed(self._channel, least)
         except _FAILURES:
             self._give_up()
-        return samples
 
     def _feed(self, channel: "pygame.mixer.Channel", least: int) -> None:
         is_idle = not channel.get_busy()

@@ -42,12 +42,10 @@ def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
             is_compiling = lacks_code or waited > _LONGEST_LOAD
             if _is_asked_to_close() and is_compiling:
                 raise SystemExit(0)
-            picture = pygame.Surface(screen.size)
             if is_compiling:
-                _draw(picture, theme, _compiling_words(waited), _share_done(physics))
+                show_progress(screen, theme, _compiling_words(waited), _share_done(physics))
             else:
-                _draw(picture, theme, "Starting…")
-            screen.show_surface(picture)
+                show_progress(screen, theme, "Starting…")
             loader.join(timeout=0.2)
     finally:
         gc.enable()
@@ -81,7 +79,13 @@ def _compiling_words(seconds: float) -> str:
     return f"Compiling… {seconds:.0f} s. It cannot be saved: 'sbviz doctor' says what to do."
 
 
-def _draw(surface: pygame.Surface, theme: Theme, words: str, share_done: float | None = None) -> None:
+def show_progress(screen: Screen, theme: Theme, words: str, share_done: float | None = None) -> None:
+    surface = pygame.Surface(screen.size)
+    _draw(surface, theme, words, share_done)
+    screen.show_surface(surface)
+
+
+def _draw(surface: pygame.Surface, theme: Theme, words: str, share_done: float | None) -> None:
     width = surface.get_width()
     surface.fill(_rgb(theme.background))
     font = text.font(max(8, round(width / 45)), False)

@@ -10,9 +10,8 @@ import pytest
 from PIL import Image
 
 from sbviz.export import film
-from sbviz.export.movie import Movie
 from sbviz.paint.theme import THEMES, channels
-from sbviz.playback.falls import deepest_crash
+from sbviz.playback.falls import deepest_crashes
 from tests.helpers import decoded, difference, drawn, needs_signals, ready_player, scene, wait_for
 
 LUMA = [0.2126, 0.7152, 0.0722]
@@ -80,21 +79,6 @@ def test_ctrl_c_leaves_an_existing_movie_alone():
     assert len(decoded(Path("a-2.mp4"))) == 5
 
 
-def test_ctrl_c_between_handing_over_a_frame_and_counting_it_spoils_nothing(monkeypatch):
-    add = Movie.add
-
-    def interrupted(movie, canvas):
-        if movie.frames == 3:
-            add(movie, canvas, frames=0)
-            raise KeyboardInterrupt
-        add(movie, canvas)
-
-    monkeypatch.setattr(Movie, "add", interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        film.record(scene(), Path("a.mp4"), film.Film(size=(320, 180)))
-    assert len(decoded(Path("a.mp4"))) == 4
-
-
 def test_a_still_is_the_drawn_frame(cli):
     cli("record", "-o", "still.png", "--size", "641x361")
     np.testing.assert_array_equal(Image.open("still.png"), drawn(ready_player(), (641, 361)).canvas.rgb())
@@ -107,7 +91,7 @@ def test_an_odd_size_is_adjusted_with_a_notice(cli, caplog):
 
 
 def test_the_crash_film_has_build_up_slow_motion_and_aftermath(cli):
-    crash = deepest_crash(scene())
+    crash = deepest_crashes(scene())[0]
     assert -np.log1p(-crash.depth) == pytest.approx(0.229, abs=1e-3)
     cli("record", "--crash", "-o", "crash.mp4", "--fps", 5, *SMALL)
     days = 10 + 4 * (crash.trough - crash.peak) + 8
@@ -140,8 +124,8 @@ seconds = 1
 
 def test_a_filmed_still_step_waits_for_its_answer_and_other_questions_do_not(cli):
     Path("talk.toml").write_text(STILL_STEP)
-    cli("record", "talk.toml", "-o", "talk.gif", "--fps", 2, *SMALL)
-    frames = decoded(Path("talk.gif"))
+    cli("record", "talk.toml", "-o", "talk.mp4", "--fps", 2, *SMALL)
+    frames = decoded(Path("talk.mp4"))
     assert len(frames) == 8 + 4 + 8 + 2
     moves = [difference(one[60:], other[60:]) > 0.5 for one, other in pairwise(frames)]
     assert not any(moves[:7])

@@ -20,4 +20,4 @@ def open_app():
 
         yield start
         for app in apps:
-            app.saver.close()
+            app.close()

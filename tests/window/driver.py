@@ -15,7 +15,7 @@ class Driven(App):
     def settle(self, *events, seconds=0.0):
         self.advance(seconds, list(events))
         while self.player.busy:
-            self.advance(1 / 60 if self.saver.recording else 0, [])  # a recording ticks only in whole frames
+            self.advance(0, [])
 
     def press(self, *names):
         for name in names:

@@ -12,8 +12,6 @@ import pygame
 import pytest
 
 import sbviz
-from sbviz.export.film import Film, record
-from sbviz.export.movie import Movie
 from sbviz.paint.canvas import Canvas
 from sbviz.paint.theme import THEMES, channels
 from sbviz.physics.parameters import Belt, Chain
@@ -24,7 +22,7 @@ from sbviz.view.days import marks_of
 from sbviz.view.frame import draw_frame
 from sbviz.window.commands import HANDLERS
 from sbviz.window.sliders import SLIDERS
-from tests.helpers import decoded, difference, state_of, wait_for
+from tests.helpers import state_of, wait_for
 
 
 def test_every_key_shows_what_it_did(open_app):
@@ -92,7 +90,7 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed)
         else:
             app.resize((chance.randint(20, 900), chance.randint(20, 600)))
         app.settle(seconds=chance.choice([0.01, 0.05]))
-    app.saver.close()
+    app.close()
     assert app.is_running
     assert app.canvas.size == app.screen.surface.get_size()
     for take in Path().glob("*.toml"):
@@ -197,62 +195,6 @@ def test_saving_the_scene_reloads_it_unless_it_is_broken(open_app):
             app.settle(seconds=0.3)
         assert app.player.view.caption == "two!"
         assert message in app.messages.latest
-
-
-def test_a_live_recording_keeps_pauses_survives_a_resize_and_renders_again(open_app, monkeypatch):
-    wait_for_a_canvas = Movie.blank
-    monkeypatch.setattr(Movie, "blank", lambda movie, patience=None: wait_for_a_canvas(movie))  # this test has no clock
-    app = open_app(**{"view.panels": ["chain", "diagram", "index"]})
-    app.press("V")
-    app.play(20)
-    app.press("Space")
-    app.resize((500, 400))
-    app.play(20)
-    app.press("Space", "−")
-    app.play(20)
-    app.press("V")
-    app.saver.close()
-    (movie,) = Path().glob("*.mp4")
-    live = decoded(movie)
-    assert len(live) == pytest.approx(62, abs=2)
-    assert live[-1].shape == (450, 800, 3)
-    assert difference(live[25], live[38]) < difference(live[2], live[15]) / 5
-    record(load_scene(movie.with_suffix(".toml")), Path("again.mp4"), Film(size=(800, 450)))
-    again = decoded(Path("again.mp4"))
-    assert len(again) == pytest.approx(len(live), abs=1)
-    for frame in (1, 10, 19, 45, 55):  # two lossy encodings differ, so ask which frame is the most alike
-        assert np.argmin([difference(live[frame], again[near]) for near in (frame - 1, frame, frame + 1)]) == 1
-
-
-@pytest.mark.parametrize("frames_late", [1, 2, 7])
-def test_the_run_in_a_recording_keeps_to_the_clock_however_late_its_frames_come(open_app, frames_late):
-    app = open_app()
-    app.press("V")
-    start = app.player.step
-    for _ in range(14 // frames_late):
-        app.settle(seconds=frames_late / 60 + 1e-9)
-    assert app.saver.recording.movie.frames == 14
-    assert app.player.step - start == int(14 / 60 / 0.0765 / 0.01)
-
-
-def test_a_blank_screen_halts_a_recording_from_its_first_frame(open_app):
-    app = open_app()
-    app.press("V", "B")
-    step = app.player.step
-    app.play(30)
-    assert app.player.step == step
-
-
-def test_an_encoder_failure_ends_the_recording_but_not_the_lecture(open_app, monkeypatch):
-    app = open_app()
-    app.press("V")
-    wait_for(lambda: app.play(1) or app.saver.recording.movie.partial.stat().st_size > 5000, "a first fragment")
-    monkeypatch.setattr(Movie, "_converted", lambda *_: 1 / 0)
-    wait_for(lambda: app.play(1) or "stopped" in app.messages.latest, "the message")
-    (partial,) = Path().glob("*.partial.mp4")
-    assert partial.name in app.messages.latest
-    assert decoded(partial)
-    assert app.is_running and not app.saver.recording
 
 
 def test_a_paused_or_hidden_window_rests_until_something_happens(open_app, monkeypatch):

@@ -143,7 +143,7 @@ def test_a_recorded_lecture_replays_with_its_clicks(open_app):
         app.press(key)
         app.play(6)
     app.press("V")
-    app.saver.close()
+    app.close()
     again = Player(load_scene(next(Path().glob("*.toml"))))
     again.tick(100, until_finished=True)
     assert (state_of(again), again.view) == (state_of(app.player), app.player.view)

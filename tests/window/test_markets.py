@@ -70,24 +70,18 @@ def test_a_take_without_a_real_round_names_no_market(open_app):
     assert not load_scene(saved_take(app)).market.name
 
 
-def test_prices_dropped_in_a_real_round_wait_for_the_next_and_then_end_a_recording(open_app):
+def test_prices_dropped_in_a_real_round_wait_for_the_next_which_gets_a_take_of_its_own(open_app):
     app = open_app("game")
     app.press("Tab", "Enter")
     app.player.tick(29)
     app.press("V")
+    first = app.saver.recording
     drop_prices(app, "mine.csv")
-    assert app.market is None and app.saver.recording
+    assert app.market is None and app.saver.recording is first
     app.press("N")
-    assert app.market.name.startswith("mine") and not app.saver.recording
-    app.saver.wait()
-    assert load_scene(next(Path().glob("*.toml"))).market.name == "djia"
-
-
-def test_prices_dropped_before_any_real_round_let_a_recording_go_on(open_app):
-    app = open_app("game")
-    app.press("V")
-    drop_prices(app, "mine.csv")
-    assert app.saver.recording
-    app.press("Tab", "V")
-    app.saver.wait()
-    assert load_scene(next(Path().glob("*.toml"))).market.name.startswith("mine")
+    assert app.market.name.startswith("mine")
+    second = app.saver.recording
+    app.saver.give_up()
+    app.close()
+    names = [load_scene(each.path.with_suffix(".toml")).market.name for each in (first, second)]
+    assert names == ["djia", app.market.name]

@@ -2,23 +2,17 @@
 
 import dataclasses
 import shlex
-import signal
 from pathlib import Path
 
-import av
 import pygame
 import pytest
 
 import sbviz
-from sbviz.export.movie import Movie
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
-from sbviz.system import outputs
 from sbviz.view.panels import PANELS
 from sbviz.window import commands
-from sbviz.window.app import App
 from sbviz.window.screen import Screen
-from tests.helpers import wait_for
 
 
 def bug(*_, **__):
@@ -127,45 +121,3 @@ def test_a_window_that_cannot_go_on_saves_the_take_and_says_how_to_resume(cli, a
     again = Player(load_scene(take))
     again.tick(0)
     assert again.step > 100_000 and again.setup.belt.speed == 1
-
-
-def test_ctrl_c_in_the_middle_of_a_frame_does_not_spoil_the_recording(cli, monkeypatch):
-    add, start = Movie.add, App.run
-
-    def record(app, seconds):
-        commands.HANDLERS["V"](app.session)
-        start(app, seconds)
-
-    def interrupted_halfway(movie, canvas, frames):
-        add(movie, canvas, 0)
-        if canvas and movie.frames > 5:
-            signal.raise_signal(signal.SIGINT)
-            monkeypatch.setattr(Movie, "add", add)
-        movie.frames += frames
-
-    monkeypatch.setattr(App, "run", record)
-    monkeypatch.setattr(Movie, "add", interrupted_halfway)
-    cli("--seconds", 100, "--size", "640x360")
-    (movie,) = Path().glob("*.mp4")
-    assert "partial" not in movie.name and Movie.add is add
-
-
-def test_a_recording_that_falls_behind_keeps_its_length_and_encodes_nothing_twice(open_app, monkeypatch):
-    app, turns, wait_for_a_canvas = open_app(), iter(range(10**6)), Movie.blank
-    monkeypatch.setattr(Movie, "blank", lambda movie, patience: None if next(turns) % 5 else wait_for_a_canvas(movie))
-    app.press("V")
-    app.play(60)
-    app.settle(seconds=2)
-    app.play(58)
-    app.saver.close()
-    with av.open(str(next(Path().glob("*.mp4")))) as movie:
-        assert movie.duration / av.time_base == pytest.approx(4, abs=0.1)
-        assert 20 < sum(1 for _ in movie.decode(video=0)) < 28
-
-
-def test_movie_and_take_are_synced_while_they_grow(open_app, monkeypatch):
-    app, synced = open_app(), []
-    monkeypatch.setattr(outputs, "sync", lambda file: synced.append(Path(file.name).suffix))
-    app.press("V")
-    wait_for(lambda: app.play(1) or min(synced.count(".mp4"), synced.count(".toml")) > 1, "syncs")
-    assert load_scene(next(Path().glob("sbviz-*.toml"))).actions

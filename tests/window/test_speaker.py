@@ -9,7 +9,6 @@ import numpy as np
 import pygame
 import pytest
 
-from sbviz.export.movie import Movie
 from sbviz.view.sound import RATE, Sound
 from sbviz.window.speaker import Speaker
 from tests.helpers import wait_for
@@ -71,30 +70,19 @@ def test_a_lost_device_costs_one_message_and_the_key_brings_it_back(open_app, ca
     assert app.speaker.is_on
 
 
-def test_a_recording_has_what_the_hall_heard(open_app):
+def test_a_recording_has_the_sound_of_the_blocks_and_none_in_a_pause(open_app):
     app = open_app()
     app.press("K", "V")
     app.play(20)
-    app.press("K")
+    app.press("Space")
     app.play(20)
-    app.saver.close()
+    app.close()
     (movie,) = Path().glob("*.mp4")
     with av.open(str(movie)) as container:
         samples = np.concatenate([frame.to_ndarray()[0] for frame in container.decode(audio=0)])
-    assert len(samples) / RATE == pytest.approx(40 / 60, abs=0.05)
+    assert len(samples) / RATE == pytest.approx(41 / 60, abs=0.05)
     assert abs(samples[: RATE // 3]).max() > 0.05
-    assert abs(samples[round(0.4 * RATE) :]).max() < 0.001
-
-
-@pytest.mark.parametrize("frames_late", [1, 6])
-def test_a_recordings_sound_lasts_as_long_as_its_picture_though_frames_are_skipped(open_app, monkeypatch, frames_late):
-    lengths = []
-    monkeypatch.setattr(Movie, "add_sound", lambda _, samples: lengths.append(len(samples)))
-    app = open_app()
-    app.press("K", "V")
-    for _ in range(12 // frames_late):
-        app.settle(seconds=frames_late / 60 + 1e-9)
-    assert sum(lengths) == (1 + 12) * RATE // 60  # it begins with a frame of silence
+    assert abs(samples[round(0.42 * RATE) :]).max() < 0.001
 
 
 SWITCHING = """

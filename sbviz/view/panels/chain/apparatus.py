@@ -39,7 +39,7 @@ def _draw_avalanche_light(frame: Frame, track: Track, pose: Pose, xs: Floats) ->
     """It is brightest where blocks fall back fastest, so an avalanche is seen to travel along the chain."""
     swept = frame.moment.events_of(pose).swept
     theme = frame.canvas.theme
-    if not swept.any() or theme.flicker < 1:
+    if not swept.any() or theme.is_light:
         return
     strengths = np.tanh(-2.2 * swept * pose.velocities / pose.setup.chain.fast_slip)
     xs = np.maximum.accumulate(np.concatenate([[track.x(0)], xs, [xs[-1] + 2 * track.block_width]]))

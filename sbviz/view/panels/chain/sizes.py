@@ -4,6 +4,7 @@ import math
 
 from sbviz.paint.canvas import Rect
 from sbviz.playback.moment.camera import usual_gap, usual_reach
+from sbviz.playback.moment.events import FEW_BLOCKS
 from sbviz.view.geometry import Ruler, Track
 from sbviz.view.panel import Frame, Room
 from sbviz.view.panels.chain import forces, plate
@@ -19,6 +20,11 @@ _MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; l
 def wheel_size(frame: Frame) -> float:
     ems = 4.6 if "recorder" in frame.wanted or frame.moment.twin else 5.4
     return min(ems * frame.canvas.em, 0.11 * frame.body.width, 0.2 * frame.body.height)
+
+
+def _stature(frame: Frame) -> float:
+    """The blocks of a long chain are as tall as they can be without too much of the picture flashing in a crash."""
+    return 0.66 if frame.canvas.theme.is_light and frame.moment.chain.blocks > FEW_BLOCKS else 1.0
 
 
 def _overhang(frame: Frame) -> float:
@@ -54,7 +60,6 @@ def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
 
 def whole_room(frame: Frame, *, under_closeup: bool) -> Room:
     unit = frame.canvas.unit
-    # Taller blocks would flash over too much of the picture in a crash.
     usual = 100 if "recorder" in frame.wanted or frame.moment.twin else 130
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
@@ -70,7 +75,7 @@ def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, ruler.rect.width)
-    height = min(room - headline - belt, max(7.5 * width, 122 * canvas.unit), 360 * canvas.unit)
+    height = min(room - headline - belt, _stature(frame) * max(5.2 * width, 100 * canvas.unit), 360 * canvas.unit)
     spare = 0.0 if "recorder" in frame.wanted else room - headline - belt - height
     floor = rect.bottom - _overhang(frame) - belt - spare / 2
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
@@ -106,6 +111,7 @@ def _closeup_trimmings(frame: Frame) -> float:
 def closeup_room(frame: Frame) -> Room:
     unit = frame.canvas.unit
     block = min(max(1.9 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
+    block = max(_stature(frame) * block, 58 * unit)
     trimmings = _closeup_trimmings(frame)
     if "chain" not in frame.wanted:
         return Room(trimmings + 58 * unit + 4 * frame.canvas.em, SHARE)
@@ -130,7 +136,7 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
     start, span = frame.camera.stretch(rect.width / scale)
     belt = min(spare_zoom * 34 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, max(1.9 * rest_length * scale, 58 * unit))
+    height = min(room, _stature(frame) * max(1.9 * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
     return Track(rect, start, rect.width / span, floor, width, height, belt)
@@ -162,7 +168,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, 0.36 * row_height)  # taller ones would flash
+    height = min(room - belt, 0.4 * _stature(frame) * row_height)
     if scale < canvas.true_scale:
         width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)

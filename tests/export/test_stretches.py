@@ -1,0 +1,122 @@
+"""Filming chosen days: --start and --end, with --crash, --bare, numbered stills and GIFs."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageSequence
+
+import sbviz
+from sbviz.playback.clips import stretch
+from sbviz.playback.player import Player
+from sbviz.scene.format import Action
+from sbviz.scene.writing import save_scene
+from tests.helpers import decoded, difference, drawn, ready_player
+
+SMALL = "--size", "320x180"
+DAYS_A_SECOND = 1 / (0.0765 * 0.01 * 500)
+
+
+def picture_on(day, player=None):
+    player = player or ready_player()
+    player.do(Action(goto=round(500 * day)))
+    player.tick(0)
+    return drawn(player, (320, 180)).canvas.rgb()
+
+
+def opened(path):
+    return np.array(Image.open(path).convert("RGB"))
+
+
+def test_a_movie_runs_from_its_first_day_to_its_last(cli):
+    said = cli("record", "--start", 1230.5, "--end", 1234, "--fps", 20, *SMALL, "-o", "a.mp4").stderr
+    frames = decoded(Path("a.mp4"))
+    assert len(frames) == round(20 * 3.5 / DAYS_A_SECOND)
+    assert np.argmin([difference(frames[0], picture_on(day)) for day in (1230.3, 1230.5, 1230.7)]) == 1
+    assert f"a.mp4 ({Path('a.mp4').stat().st_size / 1000:.0f} kB)" in said
+
+
+@pytest.mark.parametrize("flag", ["--start", "--end"])
+def test_a_still_shows_the_day_that_it_is_given(cli, flag):
+    cli("record", flag, 34.25, *SMALL, "-o", "a.png")
+    np.testing.assert_array_equal(opened("a.png"), picture_on(34.25))
+    sbviz.still(size=(320, 180), **{flag[2:]: 34.25}).save("b.png")
+    np.testing.assert_array_equal(opened("b.png"), opened("a.png"))
+
+
+def test_a_stretch_of_a_take_has_its_keys_and_its_views_but_not_what_was_rewound_over(cli):
+    live = ready_player()
+    live.start_journal()
+    for day, action in [(210, Action(belt={"random": False})), (205, Action(belt={"exponent": -2}))]:
+        live.do(Action(goto=500 * day))
+        live.tick(0)
+        live.do(action)
+    live.do(Action(view={"panels": ["chain", "index"]}))
+    live.tick(5)
+    live.do(Action(view={"speed": 0.5}))
+    slowed_at = live.step
+    take = live.head.journal.take(live.step)
+    save_scene(take, Path("take.toml"))
+
+    player = Player(stretch(take, 215, 220))
+    seconds = 100 - player.tick(100, until_finished=True)
+    assert seconds == pytest.approx((slowed_at / 500 - 215 + 2 * (220 - slowed_at / 500)) / DAYS_A_SECOND)
+    cli("record", "take.toml", "--start", 220, *SMALL, "-o", "a.png")
+    np.testing.assert_array_equal(opened("a.png"), picture_on(220, live))
+
+
+def test_days_of_a_lecture_are_those_of_its_step(cli):
+    Path("talk.toml").write_text('[[steps]]\n[[steps]]\nchain.blocks = 5\ncaption = "Five"')
+    cli("record", "talk.toml", "--step", 2, "--start", 300, *SMALL, "-o", "a.png")
+    np.testing.assert_array_equal(opened("a.png"), picture_on(300, ready_player(chain__blocks=5, view__caption="Five")))
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--start", 9, "--end", 3], "--end 3 must come after --start 9"),
+        (["--end", 100], "after day 200"),
+        (["--start", -1], "--start must be a day"),
+        (["--start", "nan"], "--start must be a day"),
+        (["--end", 300, "--seconds", 2], "Give one of them"),
+        (["--start", 300, "--end", 301, "--crash"], "no crash from day 300 to day 301"),
+        (["--start", 500, "--set", "belt.max_speed=9000", "--set", "belt.exponent=0"], "crossed"),
+    ],
+)
+def test_days_that_cannot_be_filmed_are_explained_and_nothing_is_written(cli, flags, cause):
+    for name in ("a.mp4", "frames/%d.png"):
+        result = cli("record", *flags, *SMALL, "-o", name)
+        assert result.returncode and cause in result.stderr
+        assert not list(Path().iterdir())
+
+
+def test_a_crash_is_sought_only_in_those_days_and_the_next_deepest_come_with_their_flags(cli, caplog):
+    cli("record", "--crash", "--start", 200, "--end", 300, *SMALL, "-o", "a.png")
+    said = caplog.text
+    assert "from day 270 to day 276, by 9.0%" in said
+    flags = said.split("−8.8%")[1].splitlines()[0].split()
+    cli("record", *flags, *SMALL, "-o", "b.png")
+    assert "from day 231 to day 237" in caplog.text
+
+
+def test_a_bare_picture_has_no_words_around_it_and_melts_into_white(cli):
+    cli("record", "--bare", "--theme", "light", "--set", "view.caption=Look", "--size", "960x540", "-o", "a.png")
+    picture = opened("a.png")
+    assert (picture[[0, -1]] == 255).all() and (picture[:, [0, -1]] == 255).all()
+    cli("record", "--bare", "--theme", "light", "--set", "title=Other", "--size", "960x540", "-o", "b.png")
+    np.testing.assert_array_equal(opened("b.png"), picture)
+
+
+def test_numbered_stills_count_from_0_in_a_folder_of_their_own(cli):
+    said = cli("record", "--start", 231, "--end", 236, "--fps", 2, *SMALL, "-o", "frames/%04d.png").stderr
+    assert sorted(path.name for path in Path("frames").iterdir()) == [f"000{number}.png" for number in range(4)]
+    assert "4 stills" in said
+    assert difference(opened("frames/0002.png"), picture_on(231 + DAYS_A_SECOND)) < 0.5
+
+
+def test_a_gif_loops_without_a_jolt_and_leaves_no_ghosts():
+    sbviz.movie(start=229, end=238, size=(320, 180), fps=10).save("a.gif")
+    frames = [np.array(frame.convert("RGB")) for frame in ImageSequence.Iterator(Image.open("a.gif"))]
+    assert len(frames) == 34
+    assert difference(frames[-1], frames[0]) < 0.4 * difference(frames[-6], frames[0])
+    assert difference(frames[20], picture_on(229 + 2 * DAYS_A_SECOND)) < 2.5
