@@ -8,21 +8,25 @@ from typing import TYPE_CHECKING
 from sbviz.errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from sbviz.api import ensemble, movie, scenes, share_prices, simulate, still
+    from sbviz.api import ensemble, movie, read_prices, scenes, share_prices, simulate, still, trajectory
     from sbviz.market.facts import Facts, stylized_facts
-    from sbviz.market.prices import PriceFormat, read_prices
+    from sbviz.market.falls import Fall
+    from sbviz.market.prices import PriceFormat
     from sbviz.market.series import Series
     from sbviz.scene.daily import Run
+    from sbviz.scene.trajectory import Trajectory
 
 __version__ = "1.1.0"
 
 __all__ = [
     "Facts",
+    "Fall",
     "InputError",
     "PriceFormat",
     "Run",
     "RunError",
     "Series",
+    "Trajectory",
     "ensemble",
     "movie",
     "read_prices",
@@ -31,6 +35,7 @@ __all__ = [
     "simulate",
     "still",
     "stylized_facts",
+    "trajectory",
 ]
 
 if sys.platform == "win32":
@@ -40,7 +45,7 @@ if sys.platform == "win32":
 def __getattr__(name: str) -> object:
     # On demand, so that `sbviz --help` need not wait for numba.
     if name in __all__:
-        for home in ("sbviz.api", "sbviz.market.facts", "sbviz.market.prices"):
+        for home in ("sbviz.api", "sbviz.market.facts", "sbviz.market.falls"):
             module = import_module(home)
             if hasattr(module, name):
                 return getattr(module, name)

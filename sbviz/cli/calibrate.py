@@ -22,7 +22,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.scene.writing import save_scene
     from sbviz.study.calibrate import calibrate, not_carried_over
 
-    scene = options.scene_of(arguments)
+    scene = options.scene_of(arguments, is_shown=False)
     path = arguments.output or outputs.unused(Path("calibrated.toml"))
     try:
         market = options.sources_of(arguments).summary(arguments.to)

@@ -113,11 +113,11 @@ def settings_of(arguments: Namespace) -> dict[str, Any]:
     return settings
 
 
-def scene_of(arguments: Namespace) -> "Scene":
+def scene_of(arguments: Namespace, *, is_shown: bool = True) -> "Scene":
     from sbviz.scene.files import load_scene
     from sbviz.scene.game import on_real_market
 
-    scene = load_scene(arguments.scene, settings_of(arguments))
+    scene = load_scene(arguments.scene, settings_of(arguments), is_shown=is_shown)
     has_own_market = getattr(arguments, "prices", None) is not None
     return on_real_market(scene) if has_own_market else scene
 

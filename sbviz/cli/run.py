@@ -24,7 +24,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.export.tables import write_avalanches, write_run
     from sbviz.scene.daily import check_days
 
-    scene = options.scene_of(arguments)
+    scene = options.scene_of(arguments, is_shown=False)
     days = check_days(arguments.days)
     path = arguments.output
     write = write_avalanches if arguments.avalanches else partial(write_run, blocks=arguments.blocks)

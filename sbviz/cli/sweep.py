@@ -49,7 +49,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.study.sweep import MEASURES, Sweep
     from sbviz.study.sweep_file import open_sweep_file
 
-    sweep = Sweep(options.scene_of(arguments), _grid(arguments.vary), arguments.seeds, arguments.days)
+    sweep = Sweep(options.scene_of(arguments, is_shown=False), _grid(arguments.vary), arguments.seeds, arguments.days)
     sweep.check()
     path = arguments.output
     outputs.check_output(path)

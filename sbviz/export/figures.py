@@ -1,9 +1,11 @@
-"""The paper's nine figures, drawn anew."""
+"""The paper's nine figures, drawn anew. A line that has a `gid` goes into the figure's CSV under that name."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,12 +16,13 @@ from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, literal
 from sbviz.market import djia
-from sbviz.market.curves import Curve, Curves, gaussian
+from sbviz.market.curves import gaussian
 from sbviz.market.summary import Summary
 from sbviz.paint.plot import number
 from sbviz.paint.theme import css
 from sbviz.physics.mechanics import spring_tension
 from sbviz.physics.parameters import Chain
+from sbviz.system import outputs
 
 _MODEL = "Spring-block model"
 
@@ -37,14 +40,15 @@ class Comparison:
     def market_name(self) -> str:
         return literal(self.market.name)
 
-    def plot_both(self, axes: Axes, pick: Callable[[Curves], Curve]) -> None:
-        """Plot the curve that `pick` chooses, for the market and for the model."""
-        for curves, name, colour, marker in (
-            (self.market.curves, self.market_name, INK, "s"),
-            (self.model.curves, _MODEL, BLUE, "o"),
+    def plot_both(self, axes: Axes, kind: str) -> None:
+        """Plot the field of `Curves` that `kind` names, for the market and for the model."""
+        for whose, curves, name, colour, marker in (
+            ("market", self.market.curves, self.market_name, INK, "s"),
+            ("model", self.model.curves, _MODEL, BLUE, "o"),
         ):
             if curves:
-                axes.plot(*pick(curves), marker=marker, color=colour, label=name, lw=1.5, ms=8)
+                curve = getattr(curves, kind)
+                axes.plot(*curve, marker=marker, color=colour, label=name, lw=1.5, ms=8, gid=f"{whose}_{kind}")
 
 
 def _percent(share: float, _: int) -> str:
@@ -115,7 +119,7 @@ def _market_returns(figure: Figure, comparison: Comparison) -> None:
         _show_message(axes, _NO_SERIES)
         return
     days = np.arange(len(series.closes)) if series.dates is None else series.dates
-    axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7)
+    axes.plot(days[1:], np.diff(np.log(series.closes)), color=INK, lw=0.7, gid="market")
     axes.set(title=comparison.market_name, xlabel="day" if series.dates is None else "date", ylabel="log-return")
     axes.margins(x=0)
     if series.dates is not None:
@@ -133,7 +137,8 @@ def _horizons(axes: Axes, summary: Summary, name: str) -> None:
         (curves.loss_horizons, "loss", found.loss_peak, found.loss_plateau, ORANGE, "--"),
         (curves.gain_horizons, "gain", found.gain_peak, found.gain_plateau, BLUE, "-"),
     ):
-        axes.plot(*curve, dashes, color=colour, lw=4, label=f"{kind} of {found.level:.1%}: peak at {peak} days")
+        label = f"{kind} of {found.level:.1%}: peak at {peak} days"
+        axes.plot(*curve, dashes, color=colour, lw=4, label=label, gid=kind)
         if plateau:
             axes.fill_between(*curve, where=(curve.x >= plateau[0]) & (curve.x <= plateau[1]), color=colour, alpha=0.18)
     axes.set(xscale="log", xlim=(1, 1000), ylim=(0, None), xlabel="days of waiting", ylabel="share of starts")
@@ -153,16 +158,16 @@ def _model_horizons(figure: Figure, comparison: Comparison) -> None:
 
 def _excerpts(figure: Figure, comparison: Comparison, days: int, *, returns: bool) -> None:
     upper, lower = figure.subplots(2, sharex=True, sharey=returns and comparison.market.series is not None)
-    for axes, series, name, colour in (
-        (upper, comparison.market.series, comparison.market_name, INK),
-        (lower, comparison.model.series, _MODEL, BLUE),
+    for axes, whose, series, name, colour in (
+        (upper, "market", comparison.market.series, comparison.market_name, INK),
+        (lower, "model", comparison.model.series, _MODEL, BLUE),
     ):
         if series is None:
             _show_message(axes, _NO_SERIES)
             continue
         logs = np.log(series.closes)
         values = (np.diff(logs) if returns else logs)[-days:]
-        axes.plot(np.arange(1, len(values) + 1), values, color=colour, lw=1.3 if returns else 2.2)
+        axes.plot(np.arange(1, len(values) + 1), values, color=colour, lw=1.3 if returns else 2.2, gid=whose)
         axes.set(title=f"{name}, last {len(values)} days", ylabel="log-return" if returns else "log index")
         axes.margins(x=0)
         if returns:
@@ -172,14 +177,14 @@ def _excerpts(figure: Figure, comparison: Comparison, days: int, *, returns: boo
 
 def _distributions(figure: Figure, comparison: Comparison) -> None:
     gains, losses = figure.subplots(1, 2, sharex=True, sharey=True)
-    comparison.plot_both(gains, lambda curves: curves.gains)
-    comparison.plot_both(losses, lambda curves: curves.losses)
+    comparison.plot_both(gains, "gains")
+    comparison.plot_both(losses, "losses")
     sigma = comparison.market.facts.volatility
     for axes, title in ((gains, "Gains"), (losses, "Losses")):
         if sigma:
             sizes = sigma * np.geomspace(0.02, 4.6, 80)
             one_sided = 2 * gaussian(sizes, sigma)
-            axes.plot(sizes, one_sided, "--", color=PURPLE, label="Gaussian")
+            axes.plot(sizes, one_sided, "--", color=PURPLE, label="Gaussian", gid=f"gaussian_{title.lower()}")
         axes.set(xscale="log", yscale="log", title=title, xlabel="size of the daily log-return")
     gains.set_ylabel("probability density")
     gains.legend(loc="lower left")
@@ -187,8 +192,8 @@ def _distributions(figure: Figure, comparison: Comparison) -> None:
 
 def _avalanches(figure: Figure, comparison: Comparison) -> None:
     in_points, in_logs = figure.subplots(1, 2)
-    comparison.plot_both(in_points, lambda curves: curves.falls_in_points)
-    comparison.plot_both(in_logs, lambda curves: curves.falls_in_logs)
+    comparison.plot_both(in_points, "falls_in_points")
+    comparison.plot_both(in_logs, "falls_in_logs")
     for axes, title in ((in_points, "In points, as in the paper"), (in_logs, "In log units")):
         axes.set(xscale="log", yscale="log", title=title, xlabel="depth of the fall")
     in_points.set_ylabel("probability density")
@@ -202,10 +207,25 @@ def _spring(figure: Figure, comparison: Comparison) -> None:
     force = -spring_tension(chain, stretch)
     limit = min(chain.linear_limit, stretch[-1])
     axes.axvspan(max(-limit, stretch[0]), limit, color=css(THEME.inset), zorder=0, label="linear range")
-    axes.plot(stretch, -stretch, "--", color=GREY, label="ideal spring")
-    axes.plot(stretch, force, color=BLUE, lw=4, label="the model's spring")
+    axes.plot(stretch, -stretch, "--", color=GREY, label="ideal spring", gid="ideal")
+    axes.plot(stretch, force, color=BLUE, lw=4, label="the model's spring", gid="model")
     axes.set(xlabel="stretch", ylabel="force", ylim=np.array([-1.1, 1.3]) * abs(force[-1]))
     axes.legend()
+
+
+def save_curves(figure: Figure, path: Path) -> None:
+    """Write a CSV row for each point of a figure's curves. It holds no text of the user's, so none needs quoting."""
+    lines = [line for axes in figure.axes for line in axes.get_lines() if line.get_gid()]
+    if not lines and not path.exists():
+        return  # an earlier report's file is emptied instead, since it would not match this figure
+    x_label = max(axes.get_xlabel() for axes in figure.axes) or "x"  # panels share a label, or have none
+    y_label = max(axes.get_ylabel() for axes in figure.axes) or "y"
+    headings = [re.sub(r"\W+", "_", label) for label in ("curve", x_label, y_label)]
+    with outputs.replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(headings) + "\n")
+        for line in lines:
+            points = zip(np.asarray(line.get_xdata()), np.asarray(line.get_ydata()), strict=True)
+            file.writelines(f"{line.get_gid()},{x},{y}\n" for x, y in points)
 
 
 # The name of its files, its title, and what draws it.

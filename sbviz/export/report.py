@@ -9,7 +9,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from sbviz.export import style
-from sbviz.export.figures import FIGURES, Comparison
+from sbviz.export.figures import FIGURES, Comparison, save_curves
 from sbviz.export.tables import fact_rows
 from sbviz.market.djia import PAPER_DAYS
 from sbviz.market.fact_list import RULES
@@ -118,6 +118,7 @@ def _figures(comparison: Comparison, folder: Path) -> Iterator[str]:
             style.save(figure, path)
             figure.set_layout_engine("none")  # it is laid out by now
             style.save(figure, path.with_suffix(".pdf"))
+            save_curves(figure, path.with_suffix(".csv"))
             progress(number, len(FIGURES))
             image = f'<img alt="{escape(title)}" src="data:image/png;base64,{b64encode(path.read_bytes()).decode()}">'
             yield f"<figure>{image}<figcaption>Figure {number}. {escape(title)}</figcaption></figure>"

@@ -15,8 +15,8 @@ FEWEST_DAYS = 20
 class Fall(NamedTuple):
     """An unbroken fall of the daily closes, as far as it has gone."""
 
-    peak: int  # days
-    trough: int
+    peak: int  # the day of the close from which it fell
+    trough: int  # the day of its lowest close
     depth: float  # as a share of the peak
     is_crash: bool
 

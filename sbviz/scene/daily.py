@@ -1,5 +1,6 @@
 """A scene's daily closes, as fast as the kernel gives them."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from numbers import Integral
 import numpy as np
 
 from sbviz.errors import InputError, RunError
+from sbviz.market.falls import Fall, falls_in
 from sbviz.market.trading import Order
 from sbviz.numeric.arrays import Floats, Ints
 from sbviz.physics.driver import BELT_SPEED, INDEX, PLACE, SLIPPING, Record
@@ -16,9 +18,10 @@ from sbviz.physics.parameters import MAX_DAYS, Setup
 from sbviz.physics.simulation import Simulation
 from sbviz.scene import actions
 from sbviz.scene.format import Action, Scene
-from sbviz.system.progress import Progress, task
+from sbviz.system.progress import task
 
 _BLOCK_STEPS_AT_ONCE = 15_000_000  # some 20 ms, so that Ctrl+C and progress bars stay prompt
+_BLOCK_SAMPLES_AT_ONCE = 30_000  # a megabyte of trail
 _COST_OF_WATCHING = 10  # times that of bare steps
 CHEAPEST_BLOCKS = 30  # a shorter chain steps no faster
 
@@ -33,11 +36,16 @@ class Run:
     belt_speed: Floats  # at the close
     slipping: Ints  # blocks, at the close
 
+    @property
+    def falls(self) -> list[Fall]:
+        """Every unbroken fall of the index, in order of time."""
+        return falls_in(self.index, first_day=1)
+
 
 def check_days(days: int, most: int = MAX_DAYS) -> int:
     if not (isinstance(days, Integral) and 1 <= days <= most):
         raise InputError(f"The number of days must be a whole number from 1 to {most:,}, not {days}.")
-    return days
+    return int(days)  # numpy's small integers would overflow as time steps
 
 
 def records_in_batches(
@@ -53,39 +61,44 @@ def records_in_batches(
 
     `watch` notes slip patches, and `trace` each block's closes from day 1. If `quiet`, only warm-up tells progress.
     """
-    check_days(days)
+    days = check_days(days)
     run, changes = actions.outcome(scene)
     simulation = Simulation(run, seeds)
-    day = run.time.steps_per_day
-    end = days * day
     nothing = simulation.advance(0)
-
-    def run_until(stop: int, tell: Progress, span: range) -> Iterator[tuple[Setup, Record]]:
-        while simulation.step < stop:
-            blocks = max(CHEAPEST_BLOCKS, simulation.setup.chain.blocks * max(1, len(seeds)))
-            most = _BLOCK_STEPS_AT_ONCE // blocks
-            if watch or trace:
-                most //= _COST_OF_WATCHING
-            steps = min(most, stop - simulation.step)
-            if simulation.step < 0:
-                simulation.advance(steps)
-                record = nothing
-            else:
-                record = simulation.advance(steps, watch=watch, trace=day if trace else 0)
-            if simulation.fault:
-                raise RunError(simulation.fault)
-            tell(simulation.step - span.start, span.stop - span.start)
-            yield simulation.setup, record
-
+    warmup = -simulation.step
     with task("Warming up") as tell:
-        yield from run_until(0, tell, range(simulation.step, 0))
+        for _ in batches(simulation, deque(), 0):
+            tell(warmup + simulation.step, warmup)
+            yield run, nothing  # so that the caller can give up during a long warm-up
     day_zero = np.array([[[index, np.nan, 0] for index in simulation.indexes]])
     yield run, nothing._replace(closes=day_zero)
+    day = run.time.steps_per_day
+    end = days * day
     with nullcontext(lambda *_: None) if quiet else task("Days") as tell:
-        for change in changes:
-            yield from run_until(min(change.step, end), tell, range(end))
-            actions.apply(simulation, change)
-        yield from run_until(end, tell, range(end))
+        for record in batches(simulation, deque(changes), end, watch=watch, trace=day if trace else 0):
+            tell(simulation.step, end)
+            yield simulation.setup, record
+
+
+def batches(
+    simulation: Simulation, changes: deque[Action], stop: int, *, watch: bool = False, trace: int = 0
+) -> Iterator[Record]:
+    """Advance to the step `stop` in short batches. Each change before it is made and taken off the queue."""
+    chains = len(simulation.indexes)
+    while simulation.step < stop:
+        while changes and changes[0].step == simulation.step:
+            actions.apply(simulation, changes.popleft())
+        blocks = max(CHEAPEST_BLOCKS, simulation.setup.chain.blocks * chains)
+        most = _BLOCK_STEPS_AT_ONCE // blocks
+        if watch or trace:
+            most //= _COST_OF_WATCHING
+        if trace:
+            most = min(most, trace * _BLOCK_SAMPLES_AT_ONCE // blocks)
+        until = min(stop, changes[0].step) if changes else stop
+        record = simulation.advance(min(most, until - simulation.step), watch=watch, trace=trace)
+        if simulation.fault:
+            raise RunError(simulation.fault)
+        yield record
 
 
 def as_run(closes: Floats) -> Run:
@@ -120,8 +133,8 @@ def padded(trail: Floats, blocks: int) -> Floats:
 def block_closes(scene: Scene, days: int) -> Floats:
     """Each block's position, by day, from 1, and block."""
     blocks = most_blocks(scene)
-    batches = records_in_batches(scene, days, trace=True)
-    return np.concatenate([padded(record.trail, blocks) for _, record in batches])
+    records = records_in_batches(scene, days, trace=True)
+    return np.concatenate([padded(record.trail, blocks) for _, record in records])
 
 
 def orders_among(changes: Iterable[Action], steps_per_day: int) -> list[Order]:

@@ -17,7 +17,7 @@ from sbviz.scene import typos
 from sbviz.scene.checks import check
 from sbviz.scene.format import FORMAT, PHYSICS_TABLES, Action, Scene
 from sbviz.scene.pictures import picture_troubles, with_pictures_in
-from sbviz.scene.schema import convert, merged, nested
+from sbviz.scene.schema import convert, merged, nested, plain
 from sbviz.scene.warnings import unused_belt_keys, warnings_of
 from sbviz.system import inputs
 
@@ -66,8 +66,11 @@ def find_scene(name: SceneName) -> Path:
     raise InputError(f"There is no scene or file called '{name}'. {suggest(str(name), builtin_scenes())}")
 
 
-def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = None) -> Scene:
-    """Read a built-in scene or a TOML file. `settings` replaces keys, as in `{"chain.blocks": 10}`."""
+def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = None, *, is_shown: bool = True) -> Scene:
+    """Read a built-in scene or a TOML file. `settings` replaces keys, as in `{"chain.blocks": 10}`.
+
+    A scene that is run for its numbers is not shown, so an action before the window's opening day gets no warning.
+    """
     path = find_scene(name)
     data = inputs.read_bytes(path, "scene file", MAX_MEGABYTES)
     try:
@@ -82,14 +85,19 @@ def load_scene(name: SceneName = "paper", settings: Mapping[str, Any] | None = N
         log.warning("%s: %s", path, warning)
     if code_page:
         log.warning("%s is not UTF-8, so it was read as %s. If text looks wrong, save it as UTF-8.", path, code_page)
+    in_file = scene
     if settings:
         scene = _replaced(scene, settings)
         work = check(scene)
         warn_of_unused_keys(scene, settings)
     _warn_of_long_work(work)
     scene = with_pictures_in(path.parent, scene)
-    for remark in remarks_on(scene):
-        log.warning("%s: %s", path, remark)
+    for trouble in picture_troubles(scene):
+        log.warning("%s: %s", path, trouble)
+    warnings = warnings_of(scene, is_shown=is_shown)
+    of_file = warnings_of(in_file) if settings and warnings else warnings
+    for warning in warnings:
+        log.warning("%s: %s", path if warning in of_file else "With these settings", warning)
     return scene
 
 
@@ -156,13 +164,11 @@ def _replaced(scene: Scene, settings: Mapping[str, Any]) -> Scene:
     data = msgspec.to_builtins(scene)
     restarts = [action for action in scene.actions if action.restart]
     for key, value in settings.items():
-        if key.count(".") >= MAX_DEPTH:
-            raise InputError(f"There is no key {key[:40]}….")
+        if not isinstance(key, str) or key.count(".") >= MAX_DEPTH:
+            raise InputError(f"There is no key {str(key)[:40]}….")
         if restarts and _sets_physics(restarts[-1], key):
             raise InputError(f"Setting {key} would do nothing: this take restarts with its own. Edit that action.")
-        # numpy's numbers, which a loop over np.linspace gives, are not Python's.
-        plain = value.item() if hasattr(value, "item") else value
-        data = merged(data, nested(key, plain))
+        data = merged(data, nested(key, plain(value)))
     return convert(data, Scene)
 
 

@@ -1,5 +1,6 @@
 """Turning plain data into checked tables, and patching those."""
 
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 import msgspec
@@ -17,6 +18,17 @@ def convert(data: Patch, kind: type[T]) -> T:
         return msgspec.convert(data, kind)
     except (msgspec.ValidationError, UnicodeError) as error:
         raise InputError(explain(str(error), data, kind)) from None
+
+
+def plain(value: Any) -> Any:
+    """`value` with numpy's numbers and arrays turned into Python's numbers and lists, at any depth."""
+    if hasattr(value, "tolist") and hasattr(value, "size"):
+        return value.item() if value.size == 1 else value.tolist()
+    if isinstance(value, Mapping):
+        return {key: plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    return value
 
 
 def patched(table: T, patch: Patch) -> T:

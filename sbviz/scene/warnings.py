@@ -26,8 +26,8 @@ _PANELS_OF_OVERLAY = {
 }
 
 
-def warnings_of(scene: Scene) -> list[str]:
-    return list(islice(_all_warnings(scene), MOST_WARNINGS))
+def warnings_of(scene: Scene, *, is_shown: bool = True) -> list[str]:
+    return list(islice(_all_warnings(scene, is_shown), MOST_WARNINGS))
 
 
 def unused_belt_keys(belt: Belt, keys: Iterable[str]) -> Iterator[str]:
@@ -39,12 +39,12 @@ def unused_belt_keys(belt: Belt, keys: Iterable[str]) -> Iterator[str]:
             yield f"belt.{key} has no effect until belt.random is true: a constant belt keeps one speed. Add that key."
 
 
-def _all_warnings(scene: Scene) -> Iterator[str]:
+def _all_warnings(scene: Scene, is_shown: bool) -> Iterator[str]:
     if scene.steps and scene.actions:
         yield "[[actions]] are not played in a scene that has steps. Write [[steps.actions]] under a step."
     elif not _is_saved_take(scene):
         run = restarted(scene, Action())
-        yield from _in_script(run, timed(scene, scene.actions), run.opening_step)
+        yield from _in_script(run, timed(scene, scene.actions), run.opening_step if is_shown else 0)
     for number, lecture_step in enumerate(scene.steps, 1):
         for warning in _in_lecture_step(scene, lecture_step):
             yield f"step {number}: {warning}"

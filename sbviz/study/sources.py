@@ -66,7 +66,7 @@ class Sources:
             return self.baseline(name, volatility)
         path = Path(name)
         if _is_scene(name):
-            run = run_days(files.load_scene(name, self.settings), self.days)
+            run = run_days(files.load_scene(name, self.settings, is_shown=False), self.days)
             return Series(Path(path.name.removesuffix(".txt")).stem, run.index)
         looks_like_path = path.suffix or len(path.parts) > 1
         if not (looks_like_path or os.path.lexists(path)):
