@@ -10,6 +10,8 @@ from sbviz.market.facts import FLAT, LEVEL_SIGMAS, MEMORY_LAG, SOME_DAYS, autoco
 from sbviz.market.falls import fall_sizes
 from sbviz.numeric.arrays import Floats
 
+EARLY_DAYS = 10
+
 _BINS_A_DECADE = 6
 _SMALLEST_SHARE = 0.02  # of the values; they are too sparse to bin
 # In standard deviations. Bins widen towards the tails, where days are few.
@@ -36,6 +38,8 @@ class Curves:
     loss_horizons: Curve
     memory: Curve
     absolute_memory: Curve
+    early_gains: Curve  # the share of the waits that are over after 1, 2, ... EARLY_DAYS days
+    early_losses: Curve
 
 
 def measure_curves(closes: Floats) -> Curves | None:
@@ -47,6 +51,11 @@ def measure_curves(closes: Floats) -> Curves | None:
     sigma = float(returns.std())
     if not sigma > FLAT:
         return None
+    gain_waits, loss_waits = (
+        horizons.histogram(horizons.first_passages(sign * log_index, LEVEL_SIGMAS * sigma)) / len(returns)
+        for sign in (1, -1)
+    )
+    early = np.arange(1.0, EARLY_DAYS + 1)
     return Curves(
         volatility=sigma,
         returns=_density(returns / sigma, _RETURN_EDGES, _RETURN_CENTRES),
@@ -54,10 +63,12 @@ def measure_curves(closes: Floats) -> Curves | None:
         losses=_log_density(-returns[returns < 0]),
         falls_in_points=_log_density(fall_sizes(closes)),
         falls_in_logs=_log_density(fall_sizes(log_index)),
-        gain_horizons=_horizons(log_index, LEVEL_SIGMAS * sigma),
-        loss_horizons=_horizons(-log_index, LEVEL_SIGMAS * sigma),
+        gain_horizons=Curve(horizons.WAITS.astype(float), horizons.smoothed(gain_waits)),
+        loss_horizons=Curve(horizons.WAITS.astype(float), horizons.smoothed(loss_waits)),
         memory=_memory(returns),
         absolute_memory=_memory(np.abs(returns)),
+        early_gains=Curve(early, gain_waits[:EARLY_DAYS].cumsum()),
+        early_losses=Curve(early, loss_waits[:EARLY_DAYS].cumsum()),
     )
 
 
@@ -79,11 +90,6 @@ def _log_density(values: Floats) -> Curve:
     low, high = np.floor(np.log10([np.quantile(values, _SMALLEST_SHARE), values.max()]) * _BINS_A_DECADE)
     edges = 10 ** (np.arange(low, high + 2) / _BINS_A_DECADE)
     return _density(values, edges, np.sqrt(edges[1:]) * np.sqrt(edges[:-1]))
-
-
-def _horizons(log_index: Floats, level: float) -> Curve:
-    counts = horizons.histogram(horizons.first_passages(log_index, level))
-    return Curve(horizons.WAITS.astype(float), horizons.smoothed(counts) / (len(log_index) - 1))
 
 
 def gaussian(x: Floats, sigma: float = 1.0) -> Floats:

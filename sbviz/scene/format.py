@@ -44,6 +44,7 @@ Panel = Literal[
     "real-game",
     "chart",
     "heap",
+    "waits",
     "picture",
 ]
 # The last two draw nothing: `View.tells_answer` and `View.hides_market` say what they mean.

@@ -98,6 +98,7 @@ class Words(Table, frozen=True, kw_only=True):
     waited: Word = "days waited"
     gain_after: Word = "gain: {} days"
     loss_after: Word = "loss: {} days"
+    waits: Word = "Of 1,000 investors, so many have heard by day {}"
     gain: Word = "gain"
     loss: Word = "loss"
     memory: Word = "Correlation of returns"
@@ -129,6 +130,7 @@ class Words(Table, frozen=True, kw_only=True):
     game_record: Word = (
         "One round proves nothing. Over all {} days, the robot makes {robot} a year, and holding {holding}."
     )
+    game_failing: Word = "Traders compete such patterns away. The chain has no traders: that is its main failing."
     game_later: Word = "The round opens on day {}."
     game_too_few: Word = "A round needs {} days of prices, and this market has fewer."
 
@@ -186,6 +188,7 @@ class Words(Table, frozen=True, kw_only=True):
     alt_recorder: Word = "A sheet on which each block draws its line"
     alt_chart: Word = "The blocks' average, as a chart"
     alt_heap: Word = "The daily changes, heaped up by size"
+    alt_waits: Word = "Heaps of investors who have had their loss or their gain"
     alt_friction: Word = "The pull and the friction on one block"
     alt_phase: Word = "One block's velocity against its position"
     alt_history: Word = "The Dow Jones around 1929"

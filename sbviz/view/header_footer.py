@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from sbviz.paint.canvas import BODY, CAPTION, LINE, RIGHT, SMALL, TITLE, Canvas, Rect
 from sbviz.physics import mechanics
+from sbviz.playback.moment.subject import MACHINE
 from sbviz.scene.words import belt_name, with_number
-from sbviz.view.panel import Frame, Zone
+from sbviz.view.panel import Frame, PanelSpec, Zone
 from sbviz.view.panels.chain.apparatus import LEAN
 
 FOOTER_EMS = 2.3
@@ -68,7 +69,9 @@ def draw_header(frame: Frame, header: Header) -> None:
     view = frame.view
     belt = frame.moment.setup.belt
     shows_present = any(panel.zone is not Zone.BOARD for panel in frame.wanted.values())
-    day = _day_status(frame) if shows_present else ""
+    # A bare machine has no days, unless a plot counts them.
+    counts_days = frame.moment.subject is not MACHINE or frame.sheet or any(map(_has_days, frame.placed))
+    day = _day_status(frame) if shows_present and counts_days else ""
     kind = belt_name(frame.words, belt) if shows_present and not header.key_size else ""  # or else the wheel names it
 
     def draw() -> None:
@@ -102,6 +105,10 @@ def _draw_key(frame: Frame, right: float, y: float, size: float) -> None:
         canvas.boxes((x + 0.35 * em, y), (0.56 * em, 1.15 * em), colour, 0.1 * em, lean, relief=1.0)
         x += 1.1 * em
         x += 1.1 * em + canvas.text(words, x, y, theme.muted, size)
+
+
+def _has_days(panel: PanelSpec) -> bool:
+    return panel.zone is Zone.STRIP or panel.name in ("diagram", "energy")
 
 
 def _day_status(frame: Frame) -> str:

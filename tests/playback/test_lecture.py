@@ -25,19 +25,19 @@ from tests.helpers import drawn, ready_player, scene, state_of
 
 
 @pytest.fixture(scope="module")
-def rehearsed():
+def precomputed():
     player = Player(scene("lecture"))
     player.precomputed.work(math.inf)
     return player
 
 
 @pytest.fixture
-def answer(rehearsed):
+def answer(precomputed):
     def show(number, seconds=0.0):
-        rehearsed.go_to_step(0)
-        rehearsed.show(Slide(rehearsed.scene, number - 1, rehearsed.scene.steps[number - 1].has_two_clicks))
-        rehearsed.tick(seconds)
-        return rehearsed
+        precomputed.go_to_step(0)
+        precomputed.show(Slide(precomputed.scene, number - 1, precomputed.scene.steps[number - 1].has_two_clicks))
+        precomputed.tick(seconds)
+        return precomputed
 
     return show
 
@@ -46,8 +46,8 @@ def words_of(frame):
     return [writing.words for writing in frame.canvas.writings]
 
 
-def test_every_step_is_ready_at_once_and_the_same_either_way_and_after_meddling(rehearsed, monkeypatch):
-    player, seen, steps = rehearsed, {}, range(len(rehearsed.scene.steps))
+def test_every_step_is_ready_at_once_and_the_same_either_way_and_after_meddling(precomputed, monkeypatch):
+    player, seen, steps = precomputed, {}, range(len(precomputed.scene.steps))
     for step in [*steps, *reversed(steps)]:
         player.go_to_step(step)
         player.tick(0, budget=0)
@@ -71,8 +71,8 @@ def test_caption_number_and_picture_change_together_even_when_a_step_is_not_read
     np.testing.assert_array_equal(drawn(player).canvas.pixels, before)
 
 
-def test_going_back_undoes_one_click(rehearsed):
-    player, slides = rehearsed, list(slides_of(rehearsed.scene))
+def test_going_back_undoes_one_click(precomputed):
+    player, slides = precomputed, list(slides_of(precomputed.scene))
     player.show(slides[0])
     views = []
     for slide in slides:
@@ -119,7 +119,7 @@ def test_the_dow_draws_itself_through_its_crash(answer):
 
 
 def test_of_the_three_blocks_the_first_slips_and_then_the_second_and_each_stays_to_be_seen(answer):
-    player = answer(4)
+    player = answer(3)
     seen = []
     for _ in range(110):
         player.tick(0.1)
@@ -130,25 +130,27 @@ def test_of_the_three_blocks_the_first_slips_and_then_the_second_and_each_stays_
 
 
 def test_the_first_spring_ends_up_longest(answer):
-    assert np.diff(answer(5, 18).moment.chain.positions, prepend=0).argmax() == 0
+    assert np.diff(answer(4, 12).moment.chain.positions, prepend=0).argmax() == 0
 
 
 def bold_line(frame):
     """The pixels of the index's line, as x and y."""
     rect = frame.places["chart"]
-    ys, xs = np.nonzero(frame.canvas.pixels[int(rect.top) : int(rect.bottom)] == THEMES["dark"].text)
+    ys, xs = np.nonzero(
+        np.isin(frame.canvas.pixels[int(rect.top) : int(rect.bottom)], [THEMES["dark"].text, THEMES["dark"].avalanche])
+    )
     return xs, ys + int(rect.top)
 
 
 def test_the_bold_line_hangs_from_the_index_and_turns_into_its_chart(answer):
-    frame = drawn(answer(6))
+    frame = drawn(answer(5))
     xs, ys = bold_line(frame)
     assert xs[ys < ys.min() + 3].mean() == pytest.approx(frame.overview.x(frame.moment.chain.index), abs=3)
     assert np.ptp(ys) > 3 * np.ptp(xs)
 
-    frame = drawn(answer(6, 12))
+    frame = drawn(answer(5, 12))
     xs, ys = bold_line(frame)
-    index = sbviz.simulate(days=int(frame.moment.day), settings={"belt.random": False}).index[-120:]
+    index = sbviz.simulate(days=int(frame.moment.day)).index[-120:]
     columns = np.unique(xs)
     heights = np.interp(np.linspace(columns[0], columns[-1], 120), columns, [-ys[xs == x].mean() for x in columns])
     assert np.corrcoef(heights, index)[0, 1] > 0.95
@@ -159,14 +161,14 @@ def returns_of(pose, since):
 
 
 def test_both_belts_crash_and_only_the_random_one_has_large_gains(answer):
-    moment = answer(7, 30).moment
-    random, constant = returns_of(moment.chain, 117), returns_of(moment.twin, 117)
+    moment = answer(6, 10).moment
+    random, constant = returns_of(moment.chain, 2656), returns_of(moment.twin, 2656)
     assert constant.max() < 0.013 < 0.06 < random.max()
     assert max(random.min(), constant.min()) < -0.025
 
 
 def test_each_day_lands_on_the_heap_of_its_change(answer):
-    frame = drawn(answer(8, 8))
+    frame = drawn(answer(7, 8))
     heap = Heap.at(frame.moment)
     index = sbviz.simulate(days=194 + len(heap.landed)).index[193:]
     expected, _ = np.histogram(100 * (index[1:] / index[:-1] - 1), np.arange(-8, 8.1, 0.5))
@@ -180,18 +182,45 @@ def test_each_day_lands_on_the_heap_of_its_change(answer):
 
 
 def test_eighty_years_of_days_have_a_tail_that_the_bell_has_not(answer):
-    player = answer(8, 26)
+    player = answer(7, 26)
     index = sbviz.simulate(days=20_354).index[193:]
     changes = index[1:] / index[:-1] - 1
     rare = (changes < changes.mean() - 5 * changes.std()).sum()
     assert round(1 / (252 * norm.cdf(-5)), -3) == 14_000 and rare > 10
     assert {"80 years", f"the chain: {rare}", "the bell: one in 14,000 years"} <= set(words_of(drawn(player)))
     assert player.paused
+    frame = drawn(player, (1920, 1080))
+    counted = [
+        int(each.words)
+        for each in frame.canvas.writings
+        if each.colour == THEMES["dark"].avalanche and each.words.isdigit()
+    ]
+    tail, _ = np.histogram(100 * changes, [-np.inf, *np.arange(-7.5, -4.9, 0.5)])
+    assert counted[: len(tail)] == tail.tolist()
+
+
+def test_losses_come_sooner_in_the_chain_and_the_dow_but_not_with_coins(answer):
+    def counts(player):
+        return [int(words) for words in words_of(drawn(player)) if words.isdigit()]
+
+    assert counts(answer(8)) == [0] * 6
+    logs = np.log(sbviz.simulate(days=20_000).index)
+    moves = np.lib.stride_tricks.sliding_window_view(logs, 11) - logs[:-10, None]
+    level = 5 * np.diff(logs).std()
+    by_hand = 1000 * (moves.min(axis=1) <= -level).mean(), 1000 * (moves.max(axis=1) >= level).mean()
+    player = answer(8, 16)
+    chain, dow, coins = np.reshape(counts(player), (3, 2))
+    assert chain == pytest.approx(by_hand, abs=1)
+    assert dow == pytest.approx([69.5, 49.9], abs=0.6)
+    walks = np.random.default_rng(7).standard_normal((200_000, 10)).cumsum(axis=1)
+    assert coins == pytest.approx(1000 * (walks.max(axis=1) >= 5).mean(), abs=3)
+    assert player.paused and "too hasty" in player.view.caption
 
 
 def test_the_robot_wins_the_first_round_and_loses_the_second(answer):
     assert "The robot beat holding." in words_of(drawn(answer(10, 60)))
-    assert "The robot did not beat holding." in words_of(drawn(answer(11, 60)))
+    told = words_of(drawn(answer(11, 60)))
+    assert "The robot did not beat holding." in told and "main failing" in " ".join(told)
 
 
 def test_the_climax_gives_no_warning_and_tells_its_moral_only_afterwards(answer):
@@ -211,8 +240,8 @@ def test_the_climax_gives_no_warning_and_tells_its_moral_only_afterwards(answer)
 
 def test_the_chain_whose_friction_does_not_drop_stands_still_while_the_other_crashes(answer):
     moment = answer(13, 20).moment
-    assert returns_of(moment.chain, 632).min() < -0.04
-    assert abs(returns_of(moment.twin, 632)).max() < 0.002
+    assert returns_of(moment.chain, 634).min() < -0.04
+    assert abs(returns_of(moment.twin, 634)).max() < 0.002
 
 
 def test_the_vote_names_nothing_until_the_answer_and_can_use_another_market(answer):

@@ -93,6 +93,10 @@ def draw_chart(frame: Frame, rect: Rect) -> None:
     days = pose.days.clip(sheet.days.low)
     xs, ys = sheet.points(days, np.interp(days, pose.days, pose.indexes))
     canvas.line(xs, ys, 6.0 * canvas.unit, canvas.theme.text)
+    if turning.is_over:
+        for fall in frame.moment.events.avalanches:
+            falling = (fall.peak <= pose.days) & (pose.days <= fall.trough)
+            canvas.line(xs[falling], ys[falling], 7.5 * canvas.unit, canvas.theme.avalanche)
     canvas.discs(xs[-1], ys[-1], 18 * canvas.unit, canvas.theme.text)
 
 

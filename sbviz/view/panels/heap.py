@@ -10,7 +10,7 @@ import numpy as np
 from sbviz.market.curves import gaussian
 from sbviz.market.trading import DAYS_A_YEAR
 from sbviz.numeric.arrays import Floats, Ints
-from sbviz.paint.canvas import CAPTION, HEADING, LEFT, RIGHT, Rect
+from sbviz.paint.canvas import CAPTION, CENTRE, HEADING, LEFT, RIGHT, Rect
 from sbviz.paint.plot import Axis, Plot, signed_percent
 from sbviz.physics.driver import INDEX
 from sbviz.playback.moment.events import has_falls, least_depth
@@ -92,7 +92,6 @@ _NAMED_FLANK = 1.2  # and where the bell has its name, on the other side
 _BELL_POINTS = 161
 # In pixels of the 1920x1080 layout.
 _LEAST_BRICK = 7  # any thinner, and a heap is drawn solid
-_LEAST_HEAP = 8  # so that a single rare day still shows
 _MORTAR = 2
 _MARK_LINE = 3
 
@@ -141,9 +140,13 @@ def _draw_heaps(frame: Frame, plot: Plot, heap: Heap) -> None:
     is_used = heap.counts > 0
     counts = heap.counts[is_used]
     xs = plot.xs(MIDDLES[is_used])
-    heights = np.maximum(counts * brick, _LEAST_HEAP * canvas.unit)
+    heights = counts * brick
     colours = _colours(frame, MIDDLES[is_used])
     canvas.boxes((xs, plot.rect.bottom - heights / 2), (width, heights), colours)
+    for x, count, height, colour in zip(xs, counts, heights, colours, strict=True):
+        if height < 0.6 * canvas.em and brick < 2:  # too low to be read off the axis
+            y = plot.rect.bottom - height - 0.7 * canvas.em
+            canvas.note(str(count), x, y, colour, align=CENTRE, bold=True, fit=0.85 * width)
     if brick > _LEAST_BRICK * canvas.unit:
         for x, count in zip(xs, counts, strict=True):
             joints = plot.ys(np.arange(1, count + 1))
@@ -214,7 +217,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     room = float(plot.xs(heap.landed.mean() - _WORDS_REACH * heap.landed.std())) - left
     size = min(canvas.fitted(line, CAPTION, room, bold=True) for line, _ in lines)
     right = left + max(canvas.text_width(line, size, bold=True) for line, _ in lines)
-    top = plot.rect.bottom - 2.0 * em
+    top = plot.rect.bottom - 2.4 * em
     foot = min(top, _skyline(plot, heap, right + em))
     edge = float(plot.xs(max(heap.rare_loss, -WIDEST)))
     canvas.line(

@@ -65,7 +65,7 @@ def index_between(timeline: Timeline, first_day: int, last_day: int) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _measured(index: bytes) -> Curves | None:
+def measured(index: bytes) -> Curves | None:
     return measure_curves(np.frombuffer(index))
 
 
@@ -80,9 +80,9 @@ class _Comparison:
         *earlier, present = stretches_of(frame.moment)
         index = index_between(timeline, *present)
         self.days = len(index)
-        self.model = _measured(index.tobytes())
+        self.model = measured(index.tobytes())
         long_enough = [(first, last) for first, last in earlier if last - first >= _FEWEST_EARLIER_DAYS]
-        self.before = _measured(index_between(timeline, *long_enough[-1]).tobytes()) if long_enough else None
+        self.before = measured(index_between(timeline, *long_enough[-1]).tobytes()) if long_enough else None
         self.market = (frame.market or djia.summary()).curves
         self.market_name = frame.market.name[:_LONGEST_NAME] if frame.market else self.words.dow
         self.inside = heading(self.canvas, rect, title)

@@ -247,7 +247,7 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
 
 
 def _returns_room(frame: Frame) -> Room:
-    room = ems(least=8, share=2.6, breadth=3) if frame.moment.twin else ems(least=6, share=1.1)
+    room = ems(least=8, share=4, breadth=3) if frame.moment.twin else ems(least=6, share=1.1)
     return room(frame)
 
 

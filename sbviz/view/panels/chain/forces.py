@@ -11,7 +11,6 @@ from sbviz.view.panel import Frame
 
 # In pixels of the 1920x1080 layout.
 _FORCES_ROOM = 34  # above the blocks
-_LOADS_ROOM = 62
 
 _ABOUT_TO_SLIP = 0.8  # of static friction
 _GAUGE_WIDTH = 0.6  # of a block's width, or of its own height if that is less
@@ -27,9 +26,14 @@ def _shows_forces(frame: Frame) -> bool:
     return "forces" in frame.view.overlays or "friction" in frame.view.panels
 
 
+def _gauge_height(frame: Frame) -> float:
+    """In pixels of the 1920x1080 layout. A few blocks are large, and so are their gauges."""
+    return 170 if frame.moment.chain.blocks <= 5 else 50
+
+
 def room(frame: Frame) -> float:
     for_forces = _FORCES_ROOM if _shows_forces(frame) else 0
-    for_loads = _LOADS_ROOM if "loads" in frame.view.overlays else 0
+    for_loads = _gauge_height(frame) + 12 if "loads" in frame.view.overlays else 0
     return frame.canvas.unit * (for_forces + for_loads)
 
 
@@ -42,10 +46,10 @@ def draw(frame: Frame, track: Track, pose: Pose, above: float) -> None:
     if "equation" in frame.places and track.block_width > _LEAST_LETTERED * canvas.em:
         _draw_symbols(frame, track, pose)
     if "loads" in frame.view.overlays:
-        _draw_loads(canvas, track, pose, above - 8 * canvas.unit)
+        _draw_loads(canvas, track, pose, above - 8 * canvas.unit, _gauge_height(frame) * canvas.unit)
 
 
-def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float) -> None:
+def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float, height: float) -> None:
     """A gauge over each block. It is full when the springs can break a stuck block loose."""
     theme = canvas.theme
     xs = track.xs(pose.positions)
@@ -54,7 +58,6 @@ def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float) -> None
     loads = abs(pose.forces.load[shown]).clip(0, 1)
     colours = np.where(loads > _ABOUT_TO_SLIP, theme.accent, theme.muted)
     colours[pose.slip[shown] != 0] = between(theme.belt, theme.steel, 0.5)
-    height = 50 * canvas.unit
     width = _GAUGE_WIDTH * min(track.block_width, height)
     canvas.boxes((xs, bottom - height / 2), (width, height), theme.belt)
     canvas.boxes((xs, bottom - height * loads / 2), (width, height * loads), colours)

@@ -56,7 +56,7 @@ def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = Non
     track, band = sizes.whole_track(frame, rect, under_closeup=closeup is not None)
     if closeup:
         _draw_funnel(frame, track, closeup)
-    is_numbered = pose.blocks > 1 and numbers_fit_inside(canvas, track.block_width, pose.blocks)
+    is_numbered = pose.blocks > 1 and numbers_fit_inside(canvas, 0.6 * track.block_width, pose.blocks)
     _draw_stretch(frame, track, pose, canvas.theme.background, is_numbered=is_numbered)
     if not closeup:
         forces.draw(frame, track, pose, track.roof - plate.room(frame))

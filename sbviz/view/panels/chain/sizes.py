@@ -52,9 +52,14 @@ def _whole_block_width(frame: Frame, belt_length: float) -> float:
     return max(1.0, 0.97 * belt_length / reach * min(wanted, 0.5 * usual_gap(chain)))
 
 
+def _headline_boost(frame: Frame) -> float:
+    """Over the recorder, a chain that has no close-up spends some of that room on a larger headline."""
+    return frame.canvas.em if "recorder" in frame.wanted else 0.0
+
+
 def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
     """The height of all but headline, blocks and belt. Under a close-up the overlays are drawn there instead."""
-    above = 56 * frame.canvas.unit if under_closeup else forces.room(frame)
+    above = 56 * frame.canvas.unit if under_closeup else forces.room(frame) + _headline_boost(frame)
     return above + plate.room(frame) + _overhang(frame)
 
 
@@ -75,11 +80,15 @@ def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, ruler.rect.width)
-    height = min(room - headline - belt, _stature(frame) * max(5.2 * width, 100 * canvas.unit), 360 * canvas.unit)
+    slenderest = 5.2 if frame.moment.chain.blocks > FEW_BLOCKS else 7
+    height = min(room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit)
     spare = 0.0 if "recorder" in frame.wanted else room - headline - belt - height
     floor = rect.bottom - _overhang(frame) - belt - spare / 2
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
-    above = track.roof - plate.room(frame) - (0 if under_closeup else forces.room(frame)) - 0.04 * height
+    above = track.roof - plate.room(frame) - 0.04 * height
+    if not under_closeup:
+        above -= forces.room(frame)
+        headline += _headline_boost(frame)
     return track, Rect(track.x(0) + canvas.em / 2, above - headline, ruler.rect.right, above)
 
 

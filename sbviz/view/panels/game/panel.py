@@ -62,9 +62,11 @@ def _draw_round(frame: Frame, rect: Rect, standing: Standing, title: str = "") -
     draw_wallets(frame, wallets, standing)
     with canvas.clipped(chart):
         if standing.record:
-            words = record_text(standing.record, frame.words)
-            record = canvas.paragraphs([words], CAPTION, chart.width, 0.3 * chart.height)
-            record.draw(chart.left, chart.top, [canvas.theme.text])
+            texts = [record_text(standing.record, frame.words)]
+            if title and standing.record.robot < standing.record.holding:
+                texts.append(frame.words.game_failing)
+            record = canvas.paragraphs(texts, CAPTION, chart.width, 0.36 * chart.height)
+            record.draw(chart.left, chart.top, [canvas.theme.text, canvas.theme.accent])
             chart = chart.inset(top=record.height + gap / 2)
         plot = draw_chart(frame, heading(canvas, chart, title) if title else chart, standing)
         if standing.day < 0:
