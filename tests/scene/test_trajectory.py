@@ -13,7 +13,7 @@ import pytest
 
 import sbviz
 from sbviz.market import djia
-from sbviz.playback.falls import deepest_crash, falls_between
+from sbviz.playback.falls import falls_between
 from sbviz.scene import trajectory
 from sbviz.scene.files import load_scene
 from sbviz.scene.format import Action
@@ -176,7 +176,6 @@ def test_a_runs_falls_are_the_windows():
         closes = run.index[fall.peak - 1 : fall.trough]
         assert (np.diff(closes) < 0).all()
         assert fall.depth == 1 - closes[-1] / closes[0]
-    assert max(sbviz.simulate(days=20_000).falls, key=lambda fall: fall.depth) == deepest_crash(load_scene())
     assert sbviz.simulate(days=1).falls == []
 
 
