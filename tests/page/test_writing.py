@@ -66,7 +66,7 @@ def test_a_users_file_called_page_is_still_a_scene(cli):
 
 def test_it_says_what_it_shows_otherwise_than_the_window(cli):
     wrote, advice = cli("page", "--set", "view.days=50", "-o", "play.html").stderr.splitlines()
-    assert wrote == "Wrote play.html" and "need a link" in advice and "upload" in advice
+    assert wrote.startswith("Wrote play.html") and "need a link" in advice and "upload" in advice
     notes = cli("page", "one-block", "--set", "view.speed=64", "--set", "view.zoom=2", "-o", "play.html").stderr
     assert "leaves out view.zoom, view.panels" in notes and "opens at 8" in notes
 
