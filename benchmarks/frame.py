@@ -1,7 +1,7 @@
 """The cost of a frame, beside the last release's, and beside the same frame blitted by matplotlib."""
 
 from benchmarks.measure import race, report
-from benchmarks.released import COMMIT, NO_SLOWER, released
+from benchmarks.released import COMMIT, released
 from benchmarks.rival import Rival
 from benchmarks.window import open_app
 from sbviz.paint.canvas import Canvas
@@ -45,9 +45,9 @@ def against_release():
         times = race(ours(HD), old("ours(HD)"), ours(UHD), old("ours(UHD)"), rounds=41)
     usual, old_usual, large, old_large = (time / FRAMES * 1000 for time in times)
     report("a 1080p frame, physics included", usual, "ms")
-    report(f"over that of {COMMIT}", usual / old_usual, "times", at_most=NO_SLOWER)
+    report(f"over that of {COMMIT}", usual / old_usual, "times", at_most=0.7)
     report("a 4K frame", large, "ms", at_most=8.3)
-    report(f"over that of {COMMIT}", large / old_large, "times", at_most=NO_SLOWER)
+    report(f"over that of {COMMIT}", large / old_large, "times", at_most=0.75)
 
 
 def main():

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import chdir
 from itertools import cycle
@@ -50,8 +51,10 @@ def lecture():
         press(app, "V")
         for _ in range(600):
             app.advance(1 / 60, [])
-        recording = megabytes()
-        app.session.saver.close()
+        time.sleep(10)
+        recording = sum(each.memory_info().rss for each in psutil.Process().children()) / 1e6
+        app.session.saver.give_up()
+        app.session.close()
     return max(sizes[:60]), max(sizes), recording
 
 
@@ -74,7 +77,7 @@ def main():
     first_hour, both, recording = apart(lecture)
     report("the most in a two-hour lecture", both, "MB", at_most=400)
     report("over the most in its first hour", both / first_hour, "times", at_most=1.05)
-    report("then recording live at 1080p", recording, "MB")
+    report("the second process, while V records", recording, "MB")
     short, long = apart(movie, 5), apart(movie, 40)
     report("rendering 40 s of 1080p60", long, "MB")
     report("over rendering 5 s", long / short, "times", at_most=1.1)

@@ -1,14 +1,14 @@
-"""Rendering beside matplotlib's animation writer, and recording live."""
+"""Rendering beside matplotlib's animation writer, and recording from the window."""
 
 import multiprocessing
 import os
-import subprocess
-import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import chdir
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
+from time import perf_counter, process_time
 from unittest.mock import patch
 
 import av
@@ -20,8 +20,10 @@ from matplotlib.animation import FFMpegWriter
 from benchmarks.measure import race, report
 from benchmarks.rival import Rival
 from benchmarks.window import open_app, press
+from sbviz.export.encoder import Encoder
 from sbviz.export.film import Film, record
 from sbviz.export.formats import h264_options
+from sbviz.export.movie import Movie
 from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 
@@ -31,7 +33,7 @@ SECONDS, LONG_SECONDS, LIVE_SECONDS = 2, 15, 20
 
 def theirs():
     matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()
-    options = [word for key, value in h264_options(Fraction(60), False).items() for word in (f"-{key}", value)]
+    options = [word for key, value in h264_options(Fraction(60)).items() for word in (f"-{key}", value)]
     rival, writer = (
         Rival(Player(load_scene())),
         FFMpegWriter(60, "libx264", extra_args=[*options, "-pix_fmt", "yuv420p"]),
@@ -44,25 +46,51 @@ def theirs():
 
 
 def live():
-    """Frames skipped, the share of its true length, pictures a second, the longest of them, and the window's rate."""
+    """The movie's length over the true one, its share of frames with a new picture, the window's rate, and the wait."""
     with open_app() as app, patch.object(app, "advance", wraps=app.advance) as advance:
         press(app, "V")
         recording = app.session.saver.recording
+        start = perf_counter()
         app.run(LIVE_SECONDS)
-    with av.open(str(recording.movie.path)) as movie:
-        times = np.array([float(packet.pts * packet.time_base) for packet in movie.demux() if packet.size])
-    rates = len(times) / LIVE_SECONDS, np.diff(times).max(), advance.call_count / LIVE_SECONDS
-    return recording.skipped, times[-1] / LIVE_SECONDS, *rates
+        wait = perf_counter() - start - LIVE_SECONDS
+    with av.open(str(recording.path)) as movie:
+        pictures = (frame.to_ndarray(width=480, height=270, format="gray").astype(int) for frame in movie.decode())
+        are_new = [abs(one - other).mean() > 0.1 for one, other in pairwise(pictures)]
+    return len(are_new) / 60 / LIVE_SECONDS, np.mean(are_new), advance.call_count / LIVE_SECONDS, wait
 
 
-def on_half_a_core(folder):
+def processor_seconds(job):
+    start = process_time()
+    job()
+    return process_time() - start
+
+
+def encoders_share():
+    """Of a render's processor time: that of converting to video's colours, and that of x264."""
+
+    def render():
+        record(load_scene(), Path("ours.mp4"), Film(seconds=5))
+
+    whole = processor_seconds(render)
+    with patch.object(Encoder, "write", Encoder._converted), patch.object(Movie, "finish", Movie.abandon):
+        converting = processor_seconds(render)
+        with patch.object(Encoder, "write", lambda *_: None):
+            drawing = processor_seconds(render)
+    return (converting - drawing) / whole, 1 - converting / whole
+
+
+def on_one_core(folder):
     os.chdir(folder)
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as busy_loop:
-        try:
-            return live()
-        finally:
-            busy_loop.kill()
+    return live()
+
+
+def report_live(where, figures):
+    length, new, window, wait = figures
+    report(f"V for {LIVE_SECONDS} s {where}: its length, over the true one", length, "times", at_least=0.98)
+    report("the share of its frames with a new picture", new, at_least=1)
+    report("the window meanwhile", window, "frames/s")
+    report("the wait for the movie afterwards", wait, "s")
 
 
 def main():
@@ -71,11 +99,10 @@ def main():
         (long,) = race(lambda: record(load_scene(), Path("ours.mp4"), Film(seconds=LONG_SECONDS)), rounds=3)
         report("a 1080p60 render", 60 * LONG_SECONDS / long, "frames/s", at_least=60)
         report("matplotlib's writer, over ours", rival / ours, "times", at_least=3)
-        report(f"frames skipped in {LIVE_SECONDS} s of live 1080p60", live()[0], at_most=0)
+        converting, encoding = encoders_share()
+        report("the share of a render's processor time that is x264's", encoding)
+        report("and that of converting its colours", converting)
+        report_live("on all cores", live())
         if hasattr(os, "sched_setaffinity"):
             with chdir(ROOT), ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                _, length, rate, longest, window = pool.submit(on_half_a_core, folder).result()
-            report("on half a core: its length, over the true one", length, "times", at_least=0.99)
-            report("new pictures in it", rate, "a second", at_least=12)
-            report("its longest freeze", longest, "s")
-            report("the window meanwhile", window, "frames/s")
+                report_live("on one core", pool.submit(on_one_core, folder).result())

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
-COMMIT = "60a236e"
+COMMIT = "f44e305"
 CHECKOUT = Path(__file__).parent.parent
 NO_SLOWER = 1.05  # two runs of the same code differ by about so much
 

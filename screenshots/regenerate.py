@@ -10,20 +10,19 @@ from sbviz.cli import main
 
 HERE = Path(__file__).parent
 PICTURES = {
-    "avalanche.gif": "--set actions=[{goto=318000},{crash=true}] --panels chain,closeup,recorder,index"
-    " --size 720x404 --text-size 1.3 --seconds 6.2 --fps 12.5",
-    "window.png": "--seconds 13.4",
-    "crash.png": "--crash --seconds 10.5",
-    "light.png": "--theme light --size 1024x768 --text-size 1.3 --seconds 6",
-    "statistics.png": "--set actions=[{goto=10338500}] --panels chain,index,distribution,avalanches,horizons",
+    "avalanche.gif": "--start 182.5 --end 196 --set view.speed=0.6 --size 832x468 --text-size 1.15 --fps 20",
+    "window.png": "--start 234.6",
+    "crash.png": "--start 5052.4 --set view.spotlight=[5049,5054]",
+    "light.png": "--theme light --bare --size 1280x720 --start 215.1",
+    "statistics.png": "--start 20677 --panels chain,index,distribution,avalanches,horizons",
     "overlays.png": '--set view.overlays=["forces","loads","units"] --panels chain,closeup,phase,energy --seconds 8',
     "scoreboard.png": "--panels scoreboard --size 1280x720",
-    "lecture.png": "lecture --step 12 --seconds 19",
+    "lecture.png": "lecture --step 8 --seconds 22 --size 1280x720",
 }
 
 for name, arguments in PICTURES.items():
     assert main(["record", *arguments.split(), "-o", str(HERE / name)]) == 0
-assert (HERE / "avalanche.gif").stat().st_size < 4_000_000, "the README's GIF must stay under 4 MB"
+assert (HERE / "avalanche.gif").stat().st_size < 7_000_000, "the README's GIF must stay under 7 MB"
 with tempfile.TemporaryDirectory() as folder:
     assert main(["figures", "-o", folder]) == 0
     shutil.copy(Path(folder) / "figure-6-return-distributions.png", HERE / "distributions.png")

@@ -18,6 +18,7 @@ from sbviz.scene.game import naming_market
 from sbviz.scene.writing import SceneWriter
 from sbviz.system.libraries import python_command
 
+_NICENESS = 10  # any lower a priority, and another busy program would starve it while the user waits
 _SAVE_SECONDS = 0.5  # between two savings of a growing take
 _STOP_SECONDS = 5  # that the process gets to close its file, once it is told to stop
 
@@ -28,11 +29,13 @@ def _start_process() -> "subprocess.Popen[bytes]":
     command = [sys.executable, "-P", "-c", code, str(Path(sbviz.__file__).parent.parent)]
     pipe = subprocess.PIPE
     if sys.platform == "win32":
-        flags = subprocess.IDLE_PRIORITY_CLASS | subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        flags = (
+            subprocess.BELOW_NORMAL_PRIORITY_CLASS | subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        )
         return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=flags)
     process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, process_group=0)
     with suppress(OSError):
-        os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+        os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
     return process
 
 

@@ -8,7 +8,8 @@ from tests.window.driver import Driven
 
 
 @pytest.fixture
-def open_app():
+def open_app(monkeypatch):
+    monkeypatch.setattr("sbviz.window.recording._NICENESS", 0)  # or the other tests would starve the filming
     assert has_display(accept_dummy=True)
     apps = []
     with Screen((800, 450)) as screen:
@@ -20,4 +21,5 @@ def open_app():
 
         yield start
         for app in apps:
+            app.saver.give_up()
             app.close()

@@ -81,7 +81,9 @@ def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, ruler.rect.width)
     slenderest = 5.2 if frame.moment.chain.blocks > FEW_BLOCKS else 7
-    height = min(room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit)
+    height = min(
+        room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit
+    )
     spare = 0.0 if "recorder" in frame.wanted else room - headline - belt - height
     floor = rect.bottom - _overhang(frame) - belt - spare / 2
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
