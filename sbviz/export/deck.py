@@ -1,92 +1,144 @@
 """A lecture as a web page with a folder of movies beside it, for a computer that has nothing installed."""
 
-import re
+import logging
+import shutil
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
 from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate, islice
 from pathlib import Path
-from urllib.parse import quote
+
+from msgspec import structs
 
 from sbviz.errors import InputError, RunError, reason
 from sbviz.export import deck_page
 from sbviz.export.film import add_frame, chosen_slides, frames_in, play
 from sbviz.export.movie import Movie
-from sbviz.export.request import Film, checked
-from sbviz.export.transcript import Transcript
+from sbviz.export.request import MAX_SECONDS, Film, checked
+from sbviz.export.transcript import Transcript, plain
 from sbviz.numeric.arrays import Bytes
-from sbviz.paint.canvas import Canvas
-from sbviz.paint.theme import THEMES
+from sbviz.paint.canvas import Canvas, Rect
 from sbviz.playback.lecture import Slide
 from sbviz.playback.player import Player
 from sbviz.scene.format import Scene
-from sbviz.system import outputs
+from sbviz.system import interrupts, outputs
+from sbviz.system.photos import read_photo
 from sbviz.system.progress import Progress
 from sbviz.view.frame import draw_frame
+from sbviz.view.panel import Frame
 from sbviz.view.sound import Sound
+
+_FPS = 30  # an old lecture-hall computer has to play these movies
+
+log = logging.getLogger(__name__)
 
 
 def record_deck(scene: Scene, path: Path, film: Film, progress: Progress) -> None:
-    """Write the page and its folder. An earlier deck's movies are replaced only once all the new ones are whole."""
-    folder = path.with_suffix("")
-    outputs.check_output(path)
-    if folder.exists() and not folder.is_dir():
-        raise InputError(
-            f"Cannot write {path}: its movies need a folder {folder}, and that is a file. Choose another name."
-        )
+    """Write the page and its folder, or else change nothing. With `film.step`, an earlier deck's other steps stay."""
     if not scene.steps or film.crash:
         raise InputError("Only a lecture's steps make a page. Try: sbviz record lecture -o talk.html")
-    film = replace(film, fps=film.fps or 30)  # an old lecture-hall computer has to play these
-    try:
-        with tempfile.TemporaryDirectory(prefix=".sbviz-", dir=path.parent) as scratch:
-            sections = _film_slides(scene, film, Path(scratch), quote(folder.name), progress)
-            folder.mkdir(exist_ok=True)
-            for made in sorted(Path(scratch).iterdir()):
-                outputs.spare_inputs(folder / made.name)
-                outputs.move_into_place(made, folder / made.name)
-    except OSError as error:
-        raise RunError(f"Could not write {folder}: {reason(error)}. {outputs.write_remedy(error, folder)}") from None
-    earlier = _linked_names(path)
-    text = deck_page.page(scene, film.theme_for(scene.look), sections, has_sound=film.sound)
-    with outputs.replacing(path) as page:
-        page.write_text(text, encoding="utf-8", errors="replace")
-    for name in earlier - _linked_names(path):  # or a slide program would get steps of two lectures
-        with suppress(OSError):
-            (folder / name).unlink()
-
-
-def _linked_names(page: Path) -> set[str]:
-    """The movies and pictures that a deck's page shows."""
-    with suppress(OSError):
-        if page.is_file():
-            return set(re.findall(r'/(step-[\w-]+\.(?:mp4|jpg))"', page.read_text("utf-8", "replace")))
-    return set()
-
-
-def _name(slide: Slide) -> str:
-    """The stem of a slide's files, which sort in the order of the lecture."""
-    name = f"step-{slide.number + 1:02}"
-    if slide.awaits_click:
-        return f"{name}-a-question"
-    if slide.is_answer:
-        return f"{name}-b-answer"
-    return name
-
-
-def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Progress) -> list[str]:
-    """Write each slide's files, and return its HTML. `film.seconds` limits each movie.
-
-    One run goes through all the movies, so that an answer goes on where its question stopped.
-    """
-    size, fps = checked(scene, film, ".mp4")
+    film = replace(film, fps=_FPS if film.fps is None else film.fps)
+    size, fps = checked(scene, film, ".html")
+    scene = _without_trading(scene)
     slides = chosen_slides(scene, film)
+    _check_pictures(slides)
+    outputs.check_output(path)
+    folder = path.with_suffix("")
+    earlier = path.read_text("utf-8", "replace") if path.is_file() else ""
+    kept = _other_steps(earlier, path, scene, film.step) if film.step else []
+    outdated = deck_page.linked_names(earlier) - deck_page.linked_names("".join(kept))
+    names = outdated | {deck_page.stem(slide) + ending for slide in slides for ending in deck_page.ENDINGS}
+    _check_folder(folder, names)
+    try:
+        with tempfile.TemporaryDirectory(prefix=".sbviz-", dir=folder if folder.is_dir() else path.parent) as scratch:
+            sections = list(_film_slides(slides, film, size, fps, Path(scratch), folder.name, progress))
+            page = deck_page.page(scene, film.theme_for(scene.look), kept + sections, folder.name)
+            _swap_in(Path(scratch), folder, names, path, page)
+    except (OSError, RunError) as error:
+        raise RunError(f"Could not make {path}, so no file has changed. {_explanation(error, path)}") from None
+
+
+def _without_trading(scene: Scene) -> Scene:
+    """Nobody can trade in a movie, so the game's invitations give way to a notice."""
+    notice = scene.words.deck_no_trading
+    invitations = dict.fromkeys(("game_ready", "game_ask_buy", "game_ask_sell"), notice)
+    return structs.replace(scene, words=structs.replace(scene.words, game_rule_you="", **invitations))
+
+
+def _check_pictures(slides: list[Slide]) -> None:
+    for slide in slides:
+        for action in slide.script:
+            if picture := action.view.get("picture"):
+                read_photo(Path(picture))
+
+
+def _other_steps(earlier: str, path: Path, scene: Scene, step: int) -> list[str]:
+    """The sections of the earlier page that stay when one step is filmed again."""
+    others = [section for section in deck_page.sections_in(earlier) if deck_page.step_of(section) != step]
+    if not all(deck_page.fits(section, scene) for section in others):
+        raise InputError(
+            f"Step {step} cannot be added to {path}, which has another number of steps or is from an older sbviz. "
+            "Leave out --step to film it all again, or choose another name."
+        )
+    return others
+
+
+def _check_folder(folder: Path, names: set[str]) -> None:
+    if folder.is_dir():
+        for name in sorted(names):
+            outputs.check_output(folder / name)
+    elif folder.exists() or folder.is_symlink():
+        raise InputError(f"The page's movies need a folder {folder}, and that is a file. Choose another name.")
+
+
+def _explanation(error: BaseException, path: Path) -> str:
+    """Only the first cause is told, since the errors that follow from it name scratch files, which are gone."""
+    while error.__context__ and isinstance(error, RunError):
+        error = error.__context__
+    return f"{reason(error)}. {outputs.write_remedy(error, path)}" if isinstance(error, OSError) else reason(error)
+
+
+def _swap_in(scratch: Path, folder: Path, names: set[str], path: Path, page: str) -> None:
+    """Replace or remove the named files, and then write the page. If any of that fails, all of it is undone."""
+    with interrupts.deferred():
+        set_aside = []
+        with ExitStack() as undo:
+            if not folder.is_dir():
+                folder.mkdir()
+                undo.callback(folder.rmdir)
+            for name in sorted(names):
+                new, target = scratch / name, folder / name
+                if target.exists():
+                    with suppress(OSError):  # there is no new one, or the disk knows no permissions
+                        shutil.copymode(target, new)
+                    # Not into the scratch folder, which is deleted even if the undoing fails.
+                    old = target.replace(folder / f"{scratch.name}-{name}")
+                    set_aside.append(old)
+                    undo.callback(old.replace, target)
+                if new.exists():
+                    outputs.move_into_place(new, target)
+                    undo.callback(target.unlink)
+            with outputs.replacing(path) as new_page:
+                new_page.write_text(page, encoding="utf-8", errors="replace")
+            undo.pop_all()
+        for old in set_aside:
+            with suppress(OSError):
+                old.unlink()
+
+
+def _film_slides(
+    slides: list[Slide], film: Film, size: tuple[int, int], fps: Fraction, scratch: Path, folder: str, tell: Progress
+) -> Iterator[str]:
+    """Write each slide's files, and yield its HTML. One run goes through all, so an answer continues its question."""
     lengths = [frames_in(min(slide.seconds, film.seconds or slide.seconds), fps) for slide in slides]
     *starts, total = accumulate(lengths, initial=0)
-    players = play(scene, fps, total, slides, starts)
-    sections = []
+    players = play(slides[0].scene, fps, total, slides, starts)
+    filmed: set[tuple[int, str]] = set()  # the captions, each with its step
     for slide, start, length in zip(slides, starts, lengths, strict=True):
-        name = _name(slide)
-        movie = Movie(folder / f"{name}.mp4", size, fps, film.theme_for(scene.look), has_sound=film.sound)
+        movie_path, still_path, handout_path = (scratch / (deck_page.stem(slide) + end) for end in deck_page.ENDINGS)
+        movie = Movie(movie_path, size, fps, film.theme_for(slide.scene.look), has_sound=film.sound)
         sound = Sound()
         transcript = Transcript(fps)
         try:
@@ -94,25 +146,56 @@ def _film_slides(scene: Scene, film: Film, folder: Path, link: str, progress: Pr
                 frame = add_frame(movie, player, film, sound)
                 assert frame  # `play` yields no player without something to show
                 transcript.note(slide.number, frame.spelled(frame.view.caption))
-                if movie.frames == length:
-                    _save_jpeg(frame.canvas.rgb(), folder / f"{name}.jpg")
-                    sections.append(deck_page.section(slide, frame, transcript.captions, f"{link}/{name}"))
-                    if not slide.awaits_click:  # a question shares its answer's
-                        _save_jpeg(_for_print(player, size, film), folder / f"{name}-handout.jpg")
-                progress(start + movie.frames, total)
+                tell(start + movie.frames, total)
+                if movie.failure:
+                    break
         except BaseException:
             movie.abandon()
             raise
         movie.finish()
-    return sections
+
+        still = _draw(player, size, film)
+        filmed |= {(slide.number, caption.text) for caption in transcript.captions}
+        missed = [] if slide.awaits_click else _missed_captions(slide, still, filmed)
+        if missed:
+            player.tick(MAX_SECONDS, until_finished=True)
+            still = _draw(player, size, film)
+        elif not slide.awaits_click:
+            player.tick(max(0, slide.seconds - length / fps))  # the handout shows the end of a step that was cut short
+        _save_jpeg(still.canvas.rgb(), still_path)
+        _save_jpeg(_without_caption(_draw(player, size, replace(film, theme="light"))), handout_path)
+        yield deck_page.section(slide, still, transcript.captions, missed, folder, is_bare=film.bare)
 
 
-def _for_print(player: Player, size: tuple[int, int], film: Film) -> Bytes:
-    """The handout's picture: in the light theme, which spares the ink, and without the caption."""
-    canvas = Canvas(size, THEMES["light"], film.text_size_for(player.look))
-    frame = draw_frame(canvas, player, film.market)
-    top = round(frame.body.top) if frame else 0
-    return canvas.rgb()[top:]
+def _missed_captions(slide: Slide, frame: Frame, filmed: set[tuple[int, str]]) -> list[str]:
+    """Those of the step's actions that are in none of its movies. Each gets a warning."""
+    captions = dict.fromkeys(plain(frame.spelled(action.view.get("caption", ""))) for action in slide.step.actions)
+    missed = [caption for caption in captions if caption and (slide.number, caption) not in filmed]
+    for caption in missed:
+        log.warning(
+            'The movie of step %d lacks the caption "%s", so the page shows it after the movie. '
+            "To film it, give the step more seconds.",
+            slide.number + 1,
+            caption,
+        )
+    return missed
+
+
+def _draw(player: Player, size: tuple[int, int], film: Film) -> Frame:
+    canvas = Canvas(size, film.theme_for(player.look), film.text_size_for(player.look))
+    frame = draw_frame(canvas, player, film.market, is_bare=film.bare)
+    assert frame
+    return frame
+
+
+def _without_caption(frame: Frame) -> Bytes:
+    """The handout prints the caption as text. The right of the header, with the day and the key, stays."""
+    canvas = frame.canvas
+    header = [writing.rect for writing in canvas.writings if writing.rect.centre_y < frame.body.top]
+    caption_ends = [rect.right for rect in header if rect.left < frame.body.centre_x]
+    canvas.clear(Rect(0, 0, max(caption_ends, default=0) + canvas.em / 2, frame.body.top))
+    tops = [rect.top - canvas.em / 4 for rect in header if rect.left >= frame.body.centre_x]
+    return canvas.rgb()[max(0, round(min(tops, default=frame.body.top))) :]
 
 
 def _save_jpeg(rgb: Bytes, path: Path) -> None:

@@ -1,10 +1,13 @@
 """The web page of a deck. It is a handout, which a script turns into slides on a screen."""
 
+import re
 from html import escape
 from pathlib import Path
 from string import Template
+from urllib.parse import quote
 
-from sbviz.export.transcript import Passage
+from sbviz.export.transcript import Passage, plain
+from sbviz.paint.alphabets import trouble_with
 from sbviz.paint.mathematics import as_unicode
 from sbviz.paint.theme import Theme, css
 from sbviz.playback.lecture import Slide
@@ -12,46 +15,79 @@ from sbviz.scene.format import Scene
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame
 
+ENDINGS = ".mp4", ".jpg", "-handout.jpg"  # of a slide's movie, its still and its picture for print
+
 _MARKS = {"+ ": ("✓", "accent"), "- ": ("✗", "muted"), "− ": ("✗", "muted")}  # as on the board, with their colours
 
 
-def page(scene: Scene, theme: Theme, sections: list[str], *, has_sound: bool) -> str:
+def stem(slide: Slide) -> str:
+    """The start of the names of a slide's files, which sort in the order of the lecture."""
+    part = "-a-question" if slide.awaits_click else "-b-answer" if slide.is_answer else ""
+    return f"step-{slide.number + 1:02}{part}"
+
+
+def linked_names(html: str) -> set[str]:
+    """The movies and pictures that a page shows."""
+    return set(re.findall(r'/(step-[\w-]+\.(?:mp4|jpg))"', html))
+
+
+def sections_in(html: str) -> list[str]:
+    return re.findall(r'<section data-step="\d+".*?</section>', html, re.DOTALL)
+
+
+def step_of(section: str) -> int:
+    return int(section.split('"')[1])
+
+
+def fits(section: str, scene: Scene) -> bool:
+    """Whether a section of an earlier page was made for a lecture with as many steps."""
+    return f' data-of="{len(scene.steps)}" ' in section
+
+
+def page(scene: Scene, theme: Theme, sections: list[str], folder: str) -> str:
     template = Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
     colours = {name: css(getattr(theme, name)) for name in ("background", "text", "accent", "raised", "muted")}
-    words = ("language", "deck_back", "deck_next", "deck_pause", "deck_full_screen")
+    words = ("language", "deck_back", "deck_next", "deck_pause", "deck_zoom", "deck_full_screen")
     return template.substitute(
         colours | {name: escape(getattr(scene.words, name)) for name in words},
         title=escape(as_unicode(scene.title)),
-        sections="\n".join(sections),
-        has_sound="true" if has_sound else "false",
+        hint=escape(with_number(scene.words.deck_folder, folder)),
+        sections="\n".join(sorted(sections, key=step_of)),
     )
 
 
-def section(slide: Slide, frame: Frame, captions: list[Passage], link: str) -> str:
-    """The HTML of a slide, from its last frame. `link` leads to its files, without their endings.
-
-    A movie has its captions in it, for slide programs. The page hides that band, and shows real text instead.
-    """
-    width, height = frame.canvas.size
-    shape = width / (height - frame.body.top)
-    heading = escape(with_number(frame.words.deck_step, slide.label))
-    text = "".join(f'<span data-from="{float(each.start):.3f}">{escape(each.text)}</span>' for each in captions)
-    label = escape(_description(frame))
+def section(
+    slide: Slide, still: Frame, captions: list[Passage], missed: list[str], folder: str, *, is_bare: bool
+) -> str:
+    """The HTML of a slide. `missed` are the captions that came too late for its movie. A bare movie shows none."""
+    step = slide.number + 1
+    width, height = still.canvas.size
+    movie, picture, handout = (f"{quote(folder, errors='replace')}/{stem(slide)}{ending}" for ending in ENDINGS)
+    timed = [(each.text, f"{float(each.start):.3f}") for each in captions] + [(text, "Infinity") for text in missed]
+    spans = "".join(_caption(text, start, still, is_bare) for text, start in timed or [(plain(still.title), "0")])
+    label = escape(_description(still))
     kinds = {
-        "question": frame.view.asking,
+        "question": still.view.asking,
         "answer": slide.is_answer,
-        "only-words": list(frame.places) == ["points"],
+        "only-words": list(still.places) == ["points"],
     }
     classes = " ".join(kind for kind, applies in kinds.items() if applies)
-    handout = "" if slide.awaits_click else f'<img class="handout" src="{link}-handout.jpg" alt="{label}">'
+    address = f"{step}-answer" if slide.is_answer else step
     return (
-        f'<section data-step="{slide.number + 1}" class="{classes}" style="--shape: {shape:.4f}">'
-        f'<h2 dir="auto">{heading}</h2><p dir="auto">{text or escape(as_unicode(frame.title))}</p>'
-        '<div class="room"><div class="picture">'
-        f'<video src="{link}.mp4" aria-label="{label}" preload="none" muted playsinline></video>'
-        f'<img src="{link}.jpg" alt="{label}" loading="lazy">'
-        f"</div></div>{handout}{_points(frame)}</section>"
+        f'<section data-step="{step}" data-of="{len(slide.scene.steps)}" id="{address}" class="{classes}">'
+        f'<h2 dir="auto">{escape(with_number(still.words.deck_step, slide.label))}</h2><p>{spans}</p>'
+        f'<div class="room"><div class="picture" style="aspect-ratio: {width} / {height}">'
+        f'<video src="{movie}" aria-label="{label}" preload="none" muted playsinline></video>'
+        f'<img src="{picture}" alt="{label}" loading="lazy" draggable="false"></div></div>'
+        f'<img class="handout" src="{handout}" alt="{label}">{_points(still)}</section>'
     )
+
+
+def _caption(text: str, start: str, still: Frame, is_bare: bool) -> str:
+    """Its class tells the page whether the picture can stand in for it."""
+    is_in_still = text == plain(still.spelled(still.view.caption).strip() or still.title)
+    kind = "text-only" if is_bare or trouble_with(text) else "in-still" if is_in_still else ""
+    return f'<span dir="auto" class="{kind}" data-from="{start}">{escape(text)}</span>'
 
 
 def _description(frame: Frame) -> str:

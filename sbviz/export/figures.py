@@ -15,7 +15,6 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from sbviz.export.style import BLUE, GREY, INK, ORANGE, PURPLE, THEME, literal
-from sbviz.market import djia
 from sbviz.market.curves import gaussian
 from sbviz.market.summary import Summary
 from sbviz.paint.plot import number
@@ -61,7 +60,7 @@ def _show_message(axes: Axes, message: str) -> None:
     axes.text(0.5, 0.5, message, ha="center", va="center", transform=axes.transAxes, bbox=box, linespacing=1.5)
 
 
-_NO_SERIES = f"This panel needs the market's own daily series.\n{djia.HOW_TO_GET}\nor pass a file with --prices FILE"
+_NO_SERIES = "This panel is empty, since the report was made\nwithout the market's daily prices."
 
 
 def _sketch_belt(axes: Axes) -> None:

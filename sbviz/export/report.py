@@ -5,55 +5,72 @@ from base64 import b64encode
 from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
+from string import Template
 
 from matplotlib.figure import Figure
 
 from sbviz.export import style
 from sbviz.export.figures import FIGURES, Comparison, save_curves
 from sbviz.export.tables import fact_rows
+from sbviz.market.baselines import BASELINES
 from sbviz.market.djia import PAPER_DAYS
 from sbviz.market.fact_list import RULES
+from sbviz.paint.mathematics import as_unicode
 from sbviz.paint.theme import css
 from sbviz.study.scoreboard import MODELS, SEED, Cell, scoreboard
 from sbviz.study.verdicts import verdicts
 from sbviz.system import outputs
 from sbviz.system.progress import task
 
-_MARKS = {True: ("holds", "✓ "), False: ("fails", "✗ "), None: ("", "")}
+_Entry = tuple[str, str]  # a table cell's CSS class and its text
 
-_CSS = f"""
-body {{ font: 18px/1.5 system-ui, sans-serif; color: {style.INK}; max-width: 66em; margin: 2em auto; padding: 0 1em }}
-table {{ border-collapse: collapse; width: 100% }}
-th, td {{ text-align: left; padding: .3em .6em; border-bottom: 1px solid {css(style.THEME.grid)} }}
-.numbers td {{ font-variant-numeric: tabular-nums; white-space: nowrap }}
-.holds {{ color: {style.BLUE}; font-weight: bold }}
-.fails {{ color: {css(style.THEME.alarm)}; font-weight: bold }}
-img {{ width: 100% }} figure {{ margin: 3em 0 }} div {{ overflow-x: auto }}
-"""
+_MARKS = {True: ("holds", "✓\N{NO-BREAK SPACE}"), False: ("fails", "✗\N{NO-BREAK SPACE}"), None: ("", "")}
+
+_PAPER = "https://arxiv.org/abs/1409.1748"
+_MODELS = {  # each one's heading, and what it is
+    "walk": ("Random walk", "Each day's change is drawn anew from a bell curve."),
+    "fear": ("Fear factor", "Thirty shares move independently, except on rare days of fear, when all fall."),
+    "garch": ("GARCH", "A formula fitted to the Dow, in which a large change makes the next ones larger."),
+    "paper": ("paper", "The chain of blocks and springs with the paper's own settings."),
+    "nearer-dow": (
+        "nearer-dow",
+        "The chain tuned to the Dow: a slower and wilder belt, and a smaller drop in friction.",
+    ),
+    "moody-belt": ("moody-belt", "The tuned chain on a belt that is given calm and stormy months."),
+}
 
 
 def write_report(comparison: Comparison, title: str, folder: Path) -> None:
     """Write each figure as PNG and PDF, and index.html."""
     name = escape(comparison.market.name)
     figures = list(_figures(comparison, folder))
-    page = [
-        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
-        f"<title>{escape(title)}</title><style>{_CSS}</style><h1>{escape(title)}</h1>",
-        f"<p>The spring-block model of Sándor and Néda (arXiv:1409.1748) against {name}, "
-        "a geometric random walk, the fear-factor model and GARCH. The last three have the market's volatility.</p>",
+    body = [
+        f'<p>This report compares <a href="{_PAPER}">the spring-block model of Sándor and Néda (arXiv:1409.1748)</a> '
+        f"with a market, {name}, and with three simple models that are given the market's volatility.</p>",
         *_provenance(comparison),
         *_verdicts(comparison),
         *_scoreboard(comparison),
         *_numbers(comparison),
         *figures,
-        "</html>",
     ]
+    template = Template(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
+    colours = {name: css(getattr(style.THEME, name)) for name in ("text", "muted", "grid", "stuck", "alarm")}
+    page = template.substitute(colours, title=escape(as_unicode(title)), body="\n".join(body))
     with outputs.replacing(folder / "index.html") as scratch:
-        scratch.write_text("\n".join(page), encoding="utf-8", errors="replace")
+        scratch.write_text(page, encoding="utf-8", errors="replace")
 
 
-def _row(cells: Iterable[str], tag: str = "td") -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+def _table(kind: str, headings: list[str], rows: Iterable[tuple[str, list[_Entry]]]) -> Iterator[str]:
+    """A row is its name as HTML, and its entries. Each entry carries its heading, which a phone shows above it."""
+    corner, *columns = map(escape, headings)
+    yield f'<table class="{kind}"><thead><tr><th>{"<th>".join([corner, *columns])}</thead>'
+    for name, entries in rows:
+        cells = (
+            f'<td class="{css_class}" data-heading="{column}">{escape(text)}</td>'
+            for column, (css_class, text) in zip(columns, entries, strict=True)
+        )
+        yield f'<tr><th scope="row">{name}</th>{"".join(cells)}</tr>'
+    yield "</table>"
 
 
 def _provenance(comparison: Comparison) -> list[str]:
@@ -66,27 +83,28 @@ def _provenance(comparison: Comparison) -> list[str]:
 
 
 def _verdicts(comparison: Comparison) -> Iterator[str]:
-    yield "<h2>Where the model holds, and where it fails</h2><table>"
-    yield _row(["Does the model have the market's…", "Verdict", "Evidence, and the rule"], "th")
-    for verdict in verdicts(comparison.model.facts, comparison.market.facts):
-        word = f'<td class="{verdict.word}">{verdict.word}</td>'
-        yield f"<tr><td>{escape(verdict.claim)}</td>{word}<td>{escape(verdict.evidence)}</td></tr>"
-    yield "</table>"
+    yield "<h2>Where the model holds, and where it fails</h2>"
+    rows = [
+        (escape(verdict.claim), [(verdict.word, verdict.word), ("", verdict.evidence)])
+        for verdict in verdicts(comparison.model.facts, comparison.market.facts)
+    ]
+    yield from _table("verdicts", ["Does the model have the market's…", "Verdict", "Evidence, and the rule"], rows)
 
 
-def _score(cell: Cell) -> str:
+def _score(cell: Cell) -> _Entry:
     css_class, mark = _MARKS[cell.matches]
-    return f'<td class="{css_class}">{mark}{cell.text}</td>'
+    return css_class, mark + cell.text
 
 
 def _scoreboard(comparison: Comparison) -> Iterator[str]:
-    yield '<h2>The scoreboard</h2><div><table class="numbers">'
-    yield _row(["", comparison.market.name, *MODELS], "th")
-    for row in scoreboard(comparison.market.facts):
-        label = f"{escape(row.claim)}<br><small>A match: {escape(row.rule)}</small>"
-        scores = "".join(map(_score, row.cells))
-        yield f'<tr><td style="white-space: normal">{label}</td>{scores}</tr>'
-    yield "</table></div>"
+    yield "<h2>The scoreboard</h2><p>Three simple models and three chains are set against the market.</p><ul>"
+    yield from ("<li><b>{}</b>: {}</li>".format(*_MODELS[name]) for name in MODELS)
+    yield "</ul>"
+    rows = [
+        (f"{escape(row.claim)}<small>A match: {escape(row.rule)}</small>", list(map(_score, row.cells)))
+        for row in scoreboard(comparison.market.facts)
+    ]
+    yield from _table("numbers", ["", comparison.market.name, *(_MODELS[name][0] for name in MODELS)], rows)
     yield f"<p>Each model has {PAPER_DAYS:,} days with seed {SEED}. The rules are fixed, and the same for all.</p>"
     yield (
         "<p><b>Do not count the ticks.</b> A chain tuned to these rules passed nine of the ten, with a chart that "
@@ -98,11 +116,13 @@ def _scoreboard(comparison: Comparison) -> Iterator[str]:
 
 def _numbers(comparison: Comparison) -> Iterator[str]:
     everyone = [comparison.model, comparison.market, *comparison.baselines]
-    yield '<h2>The numbers</h2><div><table class="numbers">'
-    yield _row(["", "Paper", "Model", comparison.market.name, "Random walk", "Fear factor", "GARCH"], "th")
-    for row in fact_rows([summary.facts for summary in everyone]):
-        yield _row([row.label, row.in_paper, *row.cells])
-    yield "</table></div><p>± is one standard error. Horizons are in trading days.</p>"
+    headings = ["", "In the paper", "Model", comparison.market.name, *(_MODELS[name][0] for name in BASELINES)]
+    rows = [
+        (escape(row.label), [("", text.replace("± ", "±\N{NO-BREAK SPACE}")) for text in (row.in_paper, *row.cells)])
+        for row in fact_rows([summary.facts for summary in everyone])
+    ]
+    yield "<h2>The numbers</h2><p>± is one standard error. Horizons are in trading days.</p>"
+    yield from _table("numbers", headings, rows)
 
 
 def _figures(comparison: Comparison, folder: Path) -> Iterator[str]:
@@ -121,4 +141,9 @@ def _figures(comparison: Comparison, folder: Path) -> Iterator[str]:
             save_curves(figure, path.with_suffix(".csv"))
             progress(number, len(FIGURES))
             image = f'<img alt="{escape(title)}" src="data:image/png;base64,{b64encode(path.read_bytes()).decode()}">'
-            yield f"<figure>{image}<figcaption>Figure {number}. {escape(title)}</figcaption></figure>"
+            yield f"<figure>{image}<figcaption>Figure {number}. {escape(title)}{_links(path)}</figcaption></figure>"
+
+
+def _links(figure: Path) -> str:
+    files = [file for suffix in (".png", ".pdf", ".csv") if (file := figure.with_suffix(suffix)).is_file()]
+    return "".join(f' <a href="{file.name}">{file.suffix[1:].upper()}</a>' for file in files)

@@ -127,6 +127,6 @@ def _rate(film: Film, suffix: str, size: tuple[int, int]) -> Fraction:
     most = MAX_GIF_FPS if suffix == ".gif" else MAX_FPS
     if not 1 <= fps <= most:
         raise InputError(f"--fps must be from 1 to {most} for {suffix}, not {fps:g}.")
-    if suffix == ".mp4" and not _plays_on_windows(size, fps):
+    if suffix in (".mp4", ".html") and not _plays_on_windows(size, fps):
         log.warning("Windows' own player and PowerPoint may refuse this movie: they go up to 3840x2160 at --fps 30.")
     return Fraction(fps).limit_denominator(1001)  # NTSC's, the largest in any common rate

@@ -44,7 +44,7 @@ class Transcript:
         if is_new_step:
             self.chapters.append(Passage(_title(lecture_step, caption), start, self._end))
         if is_new_step or caption != self._caption:
-            self._captions.append(Passage("\n".join(_lines(caption)), start, self._end))
+            self._captions.append(Passage(plain(caption), start, self._end))
         self.chapters[-1].end = self._captions[-1].end = self._end
         self._lecture_step = lecture_step
         self._caption = caption
@@ -67,14 +67,14 @@ class Transcript:
         return path
 
 
-def _lines(caption: str) -> list[str]:
-    """The lines of a caption, without empty ones, which would end a cue, or nulls, which would end the text."""
+def plain(caption: str) -> str:
+    """A caption without TeX, without empty lines, which would end a cue, and without nulls, which would end a title."""
     lines = (" ".join(line.split()) for line in as_unicode(caption).replace("\0", " ").splitlines())
-    return [line for line in lines if line]
+    return "\n".join(line for line in lines if line)
 
 
 def _title(lecture_step: int, caption: str) -> str:
-    title = " ".join([f"{lecture_step + 1}.", *_lines(caption)])
+    title = " ".join([f"{lecture_step + 1}.", *plain(caption).splitlines()])
     return title if len(title) <= _LONGEST_TITLE else f"{title[: _LONGEST_TITLE - 1].rstrip()}…"
 
 

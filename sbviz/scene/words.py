@@ -179,7 +179,10 @@ class Words(Table, frozen=True, kw_only=True):
     deck_next: Word = "Next"
     deck_pause: Word = "Play or pause"
     deck_full_screen: Word = "Full screen"
+    deck_zoom: Word = "Zoom"
     deck_step: Word = "Step {}"
+    deck_folder: Word = "If a movie or a picture is missing, copy the folder “{}” to the same place as this page."
+    deck_no_trading: Word = "A recording: watch the robot trade."
     # What it tells a screen reader of a panel. Those that have none are called by their headings.
     alt_chain: Word = "Blocks on a moving belt, tied to a wall by springs"
     alt_twin: Word = "A second chain, to compare with"

@@ -17,9 +17,9 @@ def test_nine_figures_and_a_page_without_the_extra(cli, monkeypatch):
     pictures, page = sorted(Path("out").glob("*.png")), Path("out/index.html").read_text(encoding="utf-8")
     assert len(pictures) == len(list(Path("out").glob("*.pdf"))) == page.count("data:image/png;base64") == 9
     assert all(np.array(Image.open(picture).convert("L")).std() > 10 for picture in pictures)
-    assert not re.search(r'(src|href)="(?!data:)', page)
-    assert 'volatility</td><td class="holds"' in page
-    assert 'lag 1</td><td class="fails"' in page
+    assert not re.search(r'src="(?!data:)', page)
+    assert 'volatility</th><td class="holds"' in page
+    assert 'lag 1</th><td class="fails"' in page
 
 
 def test_a_short_file_and_awkward_text_stay_harmless_and_the_report_says_what_it_used(cli):
