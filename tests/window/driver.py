@@ -23,7 +23,7 @@ class Driven(App):
             mod = {"": 0, "Shift": pygame.KMOD_LSHIFT, "Ctrl": pygame.KMOD_LCTRL}[modifier]
             code = pygame.key.key_code(_CODES.get(key, key.lower()))
             self.settle(*(pygame.event.Event(kind, key=code, mod=mod) for kind in (pygame.KEYDOWN, pygame.KEYUP)))
-            if name == "Ctrl+S":
+            if name == "Ctrl+S" and self.saver.share_filmed is None:  # a recording would never end
                 self.saver.wait()
 
     def drag(self, start, end, seconds=0.0):

@@ -263,8 +263,7 @@ def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
     draw_frame(alone, app.player, None, app.frame.area)
     for _, rect, *_ in alone.writings:
         inside = np.s_[int(rect.top) : int(rect.bottom), int(rect.left) : int(rect.right)]
-        is_moving = app.saver.recording and rect.top > min(place.top for place in app.frame.places.values())
-        if not (rect.meets(app.frame.footer) or is_moving):  # a recording shows the frame before
+        if not rect.meets(app.frame.footer):
             np.testing.assert_array_equal(window.pixels[inside], alone.pixels[inside])
     assert not any(one.rect.meets(other.rect) for one, other in combinations(window.writings, 2))
 
