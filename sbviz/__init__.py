@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sbviz.scene.daily import Run
     from sbviz.scene.trajectory import Trajectory
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Facts",

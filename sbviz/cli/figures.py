@@ -6,6 +6,7 @@ from pathlib import Path
 from sbviz.cli import options
 from sbviz.cli.terminal import say, say_notes
 from sbviz.errors import InputError, reason
+from sbviz.system import outputs
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,7 +27,7 @@ def execute(arguments: Namespace) -> None:
     from sbviz.scene.daily import check_days, run_days
     from sbviz.system.outputs import check_output
 
-    scene = options.scene_of(arguments)
+    scene = options.scene_of(arguments, is_shown=False)
     folder = arguments.output
     days = check_days(djia.PAPER_DAYS if arguments.days is None else arguments.days)
     sources = options.sources_of(arguments, days=days)
@@ -43,6 +44,6 @@ def execute(arguments: Namespace) -> None:
     model = Summary.of(Series("model", run_days(scene, days).index))
     baselines = tuple(Summary.of(sources.baseline(name, market.facts.volatility)) for name in BASELINES)
     write_report(Comparison(scene.chain, model, market, baselines), scene.title, folder)
-    say(f"Wrote {folder / 'index.html'} and {len(FIGURES)} figures as PNG and PDF")
+    say(f"Wrote {folder / 'index.html'} and {len(FIGURES)} figures as PNG, PDF and CSV ({outputs.size_of(folder)})")
     if not series:
         say(f"Figures 2, 4 and 5 need the DJIA's own daily series to be whole. {djia.HOW_TO_GET}")

@@ -44,7 +44,9 @@ def execute(arguments: Namespace) -> None:
             from sbviz.export.deck import record_deck
 
             record_deck(scene, path, film, progress)
-            outcome = f"Wrote {path}. Keep the folder {path.stem} beside it."
+            outcome = (
+                f"Wrote {path} ({outputs.size_of(path, path.with_suffix(''))}). Keep the folder {path.stem} beside it."
+            )
         else:
             written = record(scene, path, film, progress)
             outcome = f"Wrote {' and '.join(map(outputs.with_size, written))}"

@@ -1,7 +1,8 @@
 """A picture being drawn: its shapes, its text, and what stays from one frame to the next."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
@@ -52,18 +53,15 @@ __all__ = [
 MIN_SIDE, MAX_SIDE = 64, 4096
 _TALLEST_AT_MAX_SIDE = 2400
 
-_LARGE_CANVAS = 3_000_000  # pixels
+_LARGE_CANVAS = 1_500_000  # pixels
 _second_core = ThreadPoolExecutor(1)
-
-_Part = tuple[Rect, Hashable, Theme, float]  # its place, its content, and the theme and text size that it has
 
 
 Result = TypeVar("Result")
 
 
-class _Copy(NamedTuple):
+class _Kept(NamedTuple):
     content: object
-    pixels: Pixels
     writings: list[Writing]
     result: object  # of the function that drew it
 
@@ -80,57 +78,54 @@ class Canvas(TextCanvas):
     def __init__(self, size: tuple[int, int], theme: Theme, text_size: float = 1.0) -> None:
         super().__init__(size, theme, text_size)
         self.true_scale = min(self.unit, size[1] / LAYOUT_HEIGHT)  # pixels to a unit of the model
-        self._kept: dict[_Part, list[Writing]] = {}
+        self._kept: dict[Rect, _Kept] = {}
         self._kept_before = self._kept
-        self._copies: dict[Rect, _Copy] = {}
-        self._copies_before = self._copies
+        self._borrowed: list[tuple[Pixels, Pixels]] = []
 
     def begin(self) -> None:
-        """Start on a new picture. Only what `keep` or `reuse` is asked for again stays of the last one."""
+        """Start on a new picture. Only what `keep` is asked for again stays of the last one."""
+        for area, pixels in reversed(self._borrowed):
+            area[:] = pixels
+        self._borrowed = []
         self.writings = []
         self._kept_before = self._kept
         self._kept = {}
-        self._copies_before = self._copies
-        self._copies = {}
 
-    def keep(self, rect: Rect, content: Hashable, draw: Callable[[], None]) -> None:
-        """Clear a part and draw it, unless it shows that content already. At 4K, every pixel spared counts."""
-        part = (rect, content, self.theme, self.text_size)
-        first = len(self.writings)
-        if part in self._kept_before:
-            self.writings += self._kept_before[part]
+    def keep(self, rect: Rect, content: object, draw: Callable[[], Result]) -> Result:
+        """Clear a part and draw it, unless it shows an equal content already. Returns what `draw` returned."""
+        content = content, self.theme, self.text_size
+        kept = self._kept_before.get(rect)
+        if kept and kept.content == content:
+            self.writings += kept.writings
         else:
+            self._kept_before = {other: each for other, each in self._kept_before.items() if not rect.meets(other)}
+            first = len(self.writings)
             self.clear(rect)
             with self.clipped(rect):
-                draw()
-        self._kept[part] = self.writings[first:]
+                result = draw()
+            kept = _Kept(content, self.writings[first:], result)
+        self._kept[rect] = kept
+        return cast(Result, kept.result)
 
-    def reuse(self, rect: Rect, content: object, draw: Callable[[], Result]) -> Result:
-        """As `keep`, for a part that is painted over afterwards: a copy of it is pasted while its content is equal."""
-        left, top, right, bottom = (max(0, round(edge)) for edge in rect)
+    def borrowed(self, rect: Rect) -> AbstractContextManager[None]:
+        """Draw over a kept part, within `rect`. The next picture begins by putting back what was there."""
+        with self.clipped(rect):
+            left, top, right, bottom = self.clip
         area = self.pixels[top:bottom, left:right]
-        content = content, self.theme, self.text_size
-        copy = self._copies_before.get(rect)
-        if copy and copy.content == content:
-            area[:] = copy.pixels
-            self.writings += copy.writings
-        else:
-            first = len(self.writings)
-            result = draw()
-            copy = _Copy(content, area.copy(), self.writings[first:], result)
-        self._copies[rect] = copy
-        return cast(Result, copy.result)
+        self._borrowed.append((area, area.copy()))
+        return self.clipped(rect)
 
     def blank(self, colour: int) -> None:
         self.pixels.fill(colour)
         self.writings = []
         self._kept = {}
+        self._borrowed = []
 
     def cover(self, rect: Rect, colour: int, opacity: float = 1.0) -> None:
         """Paint over a finished picture, text included."""
         self.box(rect, colour, opacity=opacity)
         self.writings = [writing for writing in self.writings if not rect.holds(writing.rect)]
-        self._kept = {key: writings for key, writings in self._kept.items() if not rect.meets(key[0])}
+        self._kept = {other: kept for other, kept in self._kept.items() if not rect.meets(other)}
 
     def meanwhile(self, job: Callable[[], None]) -> Callable[[], object]:
         """Filling a large canvas is mostly waiting for memory, so another core does it. Call the result to finish."""

@@ -65,17 +65,9 @@ class ShapeCanvas:
     def clipped(self, rect: Rect) -> _Clipping:
         return _Clipping(self, rect)
 
-    def clear(self, rect: Rect, but: Rect | None = None) -> None:
-        """`but` lies inside `rect`, and will be painted all over anyway."""
+    def clear(self, rect: Rect) -> None:
         left, top, right, bottom = (max(0, round(edge)) for edge in rect)
-        hole_left, hole_top, hole_right, hole_bottom = map(round, but or (left, top, left, top))
-        for rows, columns in (
-            (slice(top, hole_top), slice(left, right)),
-            (slice(hole_top, hole_bottom), slice(left, hole_left)),
-            (slice(hole_top, hole_bottom), slice(hole_right, right)),
-            (slice(hole_bottom, bottom), slice(left, right)),
-        ):
-            self.pixels[rows, columns].fill(self.theme.background)
+        self.pixels[top:bottom, left:right].fill(self.theme.background)
 
     def box(self, rect: Rect, colour: int, radius: float = 0.0, opacity: float = 1.0) -> None:
         left, top, right, bottom = rect

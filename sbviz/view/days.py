@@ -102,7 +102,7 @@ def diagram_axis(frame: Frame) -> Axis:
 
 def stepped(day: float, days_shown: float, width: float) -> float:
     """Rounded up to a step of under a pixel, in a plot so wide. Between two steps the plot need not be drawn anew."""
-    step = round(days_shown, 6) / (1.3 * width)
+    step = round(days_shown, 6) / width
     return math.ceil(day / step) * step
 
 
@@ -139,7 +139,7 @@ def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> t
     low = middle + float(departures.min())
     high = middle + float(departures.max())
     margin = max(0.1 * (high - low), least_margin, 1e-9)
-    step = 2.0 ** math.floor(math.log2(margin / 40))  # of under a pixel, as in `stepped`
+    step = 2.0 ** math.floor(math.log2(margin / 24))  # of under a pixel, as in `stepped`
     return round((low - margin) / step) * step, round((high + margin) / step) * step
 
 

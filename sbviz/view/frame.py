@@ -1,9 +1,7 @@
 """A whole frame, from a player's moment. The window, screenshots and movies all come through here."""
 
-import math
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -18,7 +16,6 @@ from sbviz.view.panel import Frame, PanelSpec
 from sbviz.view.panels import PANELS, recorder
 
 Guard = Callable[[str], AbstractContextManager[object]]  # around each part, which it is told the name of
-_Bands = dict[Rect, Callable[[], object]]  # that a second core is making ready, each with the way to wait for it
 
 
 class _Layout(NamedTuple):
@@ -56,14 +53,14 @@ def draw_frame(
     frame = Frame(canvas, player.moment, area or canvas.rect, market, pointed)
     header = _lay_out(frame, is_bare)
     canvas.begin()
-    if is_bare:
-        canvas.clear(canvas.rect, but=frame.body)
-        _draw_panels(frame, guard)
-        return frame
-    with guard("the header"):
-        header_footer.draw_header(frame, header)
-    with guard("the footer"):
-        header_footer.draw_footer(frame)
+    # What lies between the panels is cleared only when they move.
+    whole = canvas.rect if is_bare else canvas.rect._replace(top=frame.body.top, bottom=frame.body.bottom)
+    canvas.keep(whole, (frame.area, frame.places), lambda: None)
+    if not is_bare:
+        with guard("the header"):
+            header_footer.draw_header(frame, header)
+        with guard("the footer"):
+            header_footer.draw_footer(frame)
     _draw_panels(frame, guard)
     return frame
 
@@ -101,48 +98,20 @@ def _lay_out(frame: Frame, is_bare: bool) -> header_footer.Header:
 
 
 def _draw_panels(frame: Frame, guard: Guard) -> None:
-    unready = _start_background(frame, guard)
-
-    def wait_for(rect: Rect) -> None:
-        for band in [band for band in unready if band.meets(rect)]:
-            with guard("the recorder's sheet"):
-                unready.pop(band)()
-
-    def turn(panel: PanelSpec) -> tuple[bool, int, float]:
-        """The chain comes first, while the bands around it are made ready. The sheet takes longest."""
-        waits_for_sheet = frame.sheet is not None and frame.sheet.rect.meets(frame.places[panel.name])
-        return waits_for_sheet, panel.zone, -panel.priority
-
-    for panel in sorted(frame.placed, key=turn):
+    """The recorder comes last, since a second core lays its sheet meanwhile."""
+    canvas = frame.canvas
+    if frame.sheet:
+        with guard("the recorder's sheet"):
+            frame.finish_sheet = recorder.lay_sheet(frame)
+    for panel in sorted(frame.placed, key=lambda panel: (panel is recorder.RECORDER, panel.zone, -panel.priority)):
         rect = frame.places[panel.name]
-        wait_for(rect)
-        with guard(f"the panel '{panel.name}'"), frame.canvas.clipped(rect):
+        if not panel.clears_itself:
+            canvas.clear(rect)
+        with guard(f"the panel '{panel.name}'"), canvas.clipped(rect):
             panel.draw(frame, rect)
-    wait_for(frame.canvas.rect)
-    with (
-        guard("the belt's wheel"),
-        frame.canvas.clipped(frame.canvas.rect._replace(top=frame.body.top, bottom=frame.body.bottom)),
-    ):
+    with guard("the belt's wheel"):
         for draw in frame.overhangs:
             draw()
-
-
-def _start_background(frame: Frame, guard: Guard) -> _Bands:
-    """Clear the chain's band of the body now, and leave the rest and the recorder's sheet to a second core."""
-    canvas = frame.canvas
-    body = canvas.rect._replace(top=frame.body.top, bottom=frame.body.bottom)
-    if not frame.sheet:
-        canvas.clear(body)
-        return {}
-    above = body._replace(bottom=math.floor(frame.places.get("chain", body).top))
-    below = body._replace(top=frame.sheet.rect.top)
-    unready: _Bands = {}
-    unready[above] = canvas.meanwhile(partial(canvas.clear, above))
-    unready[below] = canvas.meanwhile(partial(canvas.clear, below, but=frame.sheet.rect))
-    with guard("the recorder's sheet"):
-        unready[frame.sheet.rect] = recorder.lay_sheet(frame)
-    canvas.clear(body._replace(top=above.bottom, bottom=below.top))
-    return unready
 
 
 def save_picture(canvas: Canvas, path: Path) -> None:

@@ -59,6 +59,7 @@ class PanelSpec:
     priority: float  # when room is short, the lowest gives way first; infinity never does
     when: Callable[["Frame"], bool] | None = None  # if not simply when the view names it
     shows_blocks: bool = False  # and so needs the key to their colours
+    clears_itself: bool = False  # or else it finds its place blank in every frame
     touches_above: bool = False  # with no gap
 
     def is_wanted(self, frame: "Frame") -> bool:
@@ -82,6 +83,7 @@ class Frame:
     places: Mapping[str, Rect] = field(default_factory=dict)  # of those that found room
     sheet: SheetRuler | None = None
 
+    finish_sheet: Callable[[], object] = lambda: None  # waits for the second core
     overhangs: list[Callable[[], None]] = field(default_factory=list)  # drawn last, and free to leave their panels
 
     # What the mouse can point at, which panels note as they draw.

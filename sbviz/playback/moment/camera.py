@@ -71,9 +71,9 @@ def _past_tails(sheet: Sheet | None, since_step: int) -> tuple[Floats, Floats]:
     """Where the free end was, and how long ago in shares of the sheet."""
     if sheet is None:
         return np.empty(0), np.empty(0)
-    known = np.isfinite(sheet.tail) & (sheet.steps > since_step)
-    ages = (sheet.position - sheet.steps[known]) / sheet.span
-    return sheet.tail[known], ages
+    tails, steps = sheet.tail[::4], sheet.steps[::4]
+    known = np.isfinite(tails) & (steps > since_step)
+    return tails[known], (sheet.position - steps[known]) / sheet.span
 
 
 def _steadied(tails: Floats, ages: Floats) -> float | None:

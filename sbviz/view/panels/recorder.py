@@ -191,6 +191,11 @@ def draw_recorder(frame: Frame, rect: Rect) -> None:
     ruler = frame.sheet
     assert ruler
     area = ruler.rect
+    for margin in (area._replace(left=rect.left, right=area.left), area._replace(left=area.right, right=rect.right)):
+        frame.canvas.clear(margin)
+    draw_prices = partial(_draw_prices, frame, ruler, rect.right)
+    frame.canvas.keep(rect._replace(top=area.bottom), (ruler.scale, frame.words, frame.moment.subject), draw_prices)
+    frame.finish_sheet()
     with frame.canvas.clipped(area):
         for mark in marks_of(frame.moment):
             y = ruler.y(mark.day * frame.moment.steps_per_day)
@@ -199,7 +204,6 @@ def draw_recorder(frame: Frame, rect: Rect) -> None:
             _draw_pointed_line(frame, ruler, frame.pointed)
         _draw_trigger(frame, ruler)
     _draw_days(frame, ruler, rect.right)
-    _draw_prices(frame, ruler, rect.right)
 
 
 RECORDER = PanelSpec(
@@ -212,6 +216,7 @@ RECORDER = PanelSpec(
     when=lambda frame: (
         "recorder" in frame.view.panels and not (frame.moment.is_in_rows or frame.moment.compares_chains)
     ),
+    clears_itself=True,
     touches_above=True,
 )
 

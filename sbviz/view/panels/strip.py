@@ -34,15 +34,15 @@ def _day_width(plot: Plot) -> float:
     return plot.rect.width / (plot.x.high - plot.x.low)
 
 
-def _draw_past(frame: Frame, rect: Rect, axes: tuple[Axis, Axis], draw: Callable[[], list[Plot]]) -> list[Plot]:
-    """The axes and the days that have closed. They change less often than the frame, and are then only copied."""
+def _draw_past(frame: Frame, rect: Rect, axes: tuple[Axis, ...], draw: Callable[[], list[Plot]]) -> list[Plot]:
+    """The axes and the days that have closed. They change less often than the frame, and are kept meanwhile."""
     moment = frame.moment
     content = [axes, frame.places, frame.view, frame.words, labels_margin(frame), marks_of(moment), moment.spotlight]
     for pose in moment.poses:
         events = moment.events_of(pose)
         content += [pose.setup, pose.first_day, pose.closes.tobytes(), pose.simulation.belt_speed]
         content += [events.kinds[:-1].tobytes(), events.were_random.tobytes()]
-    plots = frame.canvas.reuse(rect, content, draw)
+    plots = frame.canvas.keep(rect, content, draw)
     frame.time_plots += plots
     return plots
 
@@ -128,8 +128,10 @@ def _draw_today(frame: Frame, plot: Plot, pose: Pose, today: float) -> None:
     kind = frame.moment.events_of(pose).kinds[-1]
     colour = (own_colour, canvas.theme.avalanche, canvas.theme.chance)[kind]
     xs, ys = plot.xs((pose.days[-2], today)), plot.ys(pose.indexes[-2:])
-    canvas.line(xs, ys, (1.35 if kind else 1) * _line_width(plot), colour)
-    canvas.disc(xs[1], ys[1], 15 * canvas.unit, own_colour)
+    reach = 9 * canvas.unit
+    with canvas.borrowed(Rect(xs[0] - reach, ys.min() - reach, xs[1] + reach, ys.max() + reach)):
+        canvas.line(xs, ys, (1.35 if kind else 1) * _line_width(plot), colour)
+        canvas.disc(xs[1], ys[1], 15 * canvas.unit, own_colour)
 
 
 def draw_index(frame: Frame, rect: Rect) -> None:
@@ -152,14 +154,23 @@ def draw_index(frame: Frame, rect: Rect) -> None:
     if not moment.twin:
         rail = _rail(frame, rect)
         index = f"{moment.chain.index:,.0f}"
-        canvas.text(index, rail.right, rail.centre_y, canvas.theme.text, 36, align=RIGHT, bold=True, fit=rail.width)
+        with canvas.borrowed(rail.inset(left=max(rail.width - 1.1 * len(index) * canvas.em, 0))):
+            canvas.text(index, rail.right, rail.centre_y, canvas.theme.text, 36, align=RIGHT, bold=True, fit=rail.width)
     if headline_height:
         bottom = plot.rect.top - canvas.em / 2
-        draw_headline(frame, rect._replace(top=bottom - headline_height, bottom=bottom), moment.chain)
+        band = rect._replace(top=bottom - headline_height, bottom=bottom)
+        with canvas.borrowed(band):
+            draw_headline(frame, band, moment.chain)
 
 
 INDEX = PanelSpec(
-    name="index", draw=draw_index, zone=Zone.STRIP, order=10, room=ems(least=6.5, share=1.7, breadth=3), priority=70
+    name="index",
+    draw=draw_index,
+    zone=Zone.STRIP,
+    order=10,
+    room=ems(least=6.5, share=1.7, breadth=3),
+    priority=70,
+    clears_itself=True,
 )
 
 
@@ -243,7 +254,9 @@ def draw_returns(frame: Frame, rect: Rect) -> None:
         return plots
 
     for plot, pose in zip(_draw_past(frame, rect, (x, y), draw), moment.poses, strict=True):
-        draw_days(plot, pose, slice(-1, None))
+        left, right = plot.xs((int(pose.day), int(pose.day) + 1)).tolist()
+        with canvas.borrowed(plot.rect._replace(left=left - 2, right=right + 2)):
+            draw_days(plot, pose, slice(-1, None))
 
 
 def _returns_room(frame: Frame) -> Room:
@@ -251,7 +264,9 @@ def _returns_room(frame: Frame) -> Room:
     return room(frame)
 
 
-RETURNS = PanelSpec(name="returns", draw=draw_returns, zone=Zone.STRIP, order=20, room=_returns_room, priority=20)
+RETURNS = PanelSpec(
+    name="returns", draw=draw_returns, zone=Zone.STRIP, order=20, room=_returns_room, priority=20, clears_itself=True
+)
 
 
 # The belt's speed.
@@ -262,10 +277,13 @@ def draw_belt_speeds(frame: Frame, rect: Rect) -> None:
     moment = frame.moment
     pose = moment.chain
     x = days_axis(frame, rect)
-    ranges = [eased_range(x, each.days, each.belt_speeds, 0.4 * mean_speed(each.setup.belt)) for each in moment.poses]
-    y = Axis(0, max(high for _, high in ranges))
 
     def draw() -> list[Plot]:
+        ranges = [
+            eased_range(x, np.minimum(each.days, int(each.day)), each.belt_speeds, 0.4 * mean_speed(each.setup.belt))
+            for each in moment.poses
+        ]
+        y = Axis(0, max(high for _, high in ranges))
         plot = strip_plot(frame, "belt", heading(frame.canvas, rect, frame.words.belt), x, y)
         colours = np.where(moment.events.were_random, theme.chance, theme.steel)
         if trigger := fast_day_before_crash(moment):
@@ -278,9 +296,15 @@ def draw_belt_speeds(frame: Frame, rect: Rect) -> None:
             plot.curve((twin.days[:-1, None] + (0, 1)).ravel(), np.repeat(own_speeds, 2), theme.accent)
         return [plot]
 
-    _draw_past(frame, rect, (x, y), draw)
+    _draw_past(frame, rect, (x,), draw)
 
 
 BELT = PanelSpec(
-    name="belt", draw=draw_belt_speeds, zone=Zone.STRIP, order=30, room=ems(least=6, share=0.35, breadth=2), priority=10
+    name="belt",
+    draw=draw_belt_speeds,
+    zone=Zone.STRIP,
+    order=30,
+    room=ems(least=6, share=0.35, breadth=2),
+    priority=10,
+    clears_itself=True,
 )

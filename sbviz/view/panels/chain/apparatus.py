@@ -16,6 +16,9 @@ from sbviz.view.panel import Frame
 BLOCK_WIDTH = 0.68  # in rest lengths, at true scale; the model's blocks are points
 LEAN = 0.13  # of a slipping block, which tells it from a stuck one without colour
 _NUMBER_SIZE = 23
+# In heights of the belt. The pen lifts after each chevron.
+_CHEVRON_XS = np.array([-0.2, 0, -0.2, math.nan])
+_CHEVRON_YS = np.array([0.34, 0.55, 0.76, math.nan])
 
 
 def draw_apparatus(frame: Frame, track: Track, pose: Pose, ground: int) -> None:
@@ -58,15 +61,16 @@ def _draw_belt(frame: Frame, track: Track, pose: Pose) -> None:
         _, flare = frame.moment.events_of(pose).fast_day or (0, 0.0)
         body = between(theme.random_belt, theme.chance, 0.55 * flare**3)
         ink = theme.chance
+    surface = belt._replace(bottom=belt.top + 0.09 * belt.height)
     canvas.box(belt, body)
-    canvas.box(belt._replace(bottom=belt.top + 0.09 * belt.height), between(body, ink, 0.65))
+    canvas.box(surface, between(body, ink, 0.65))
 
     pitch = (2.8 if track.is_whole else 6) * belt.height
     first = belt.left + (pose.belt_travel - track.origin) * track.scale % pitch - pitch
     tips = np.arange(first, belt.right + pitch, pitch)
-    xs = tips[:, None] + belt.height * np.array([-0.2, 0, -0.2, math.nan])  # the pen lifts after each chevron
+    xs = tips[:, None] + belt.height * _CHEVRON_XS
     ys = np.empty_like(xs)
-    ys[:] = belt.top + belt.height * np.array([0.34, 0.55, 0.76, 0])
+    ys[:] = belt.top + belt.height * _CHEVRON_YS
     canvas.line(xs, ys, 0.115 * belt.height, ink, _chevron_opacity(frame, track, pose, pitch))
 
 

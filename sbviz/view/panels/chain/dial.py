@@ -94,4 +94,4 @@ def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
         lines = ["u"]
     for row, words in enumerate(reversed(lines)):
         line_y = y - (0.66 + 0.24 * row) * size
-        canvas.text(words, x, line_y, ink, text_size, align=CENTRE, bold=True, fit=1.08 * size)
+        canvas.text(words, x, line_y, ink, text_size, align=CENTRE, bold=True, fit=1.06 * size)

@@ -1,7 +1,6 @@
 """The panels that show the chain: the whole of it, its twin, a close-up of a stretch, and all of it in rows."""
 
 import math
-from functools import partial
 
 from sbviz.paint.canvas import HEADING, RIGHT, Rect
 from sbviz.playback.moment.pose import Pose
@@ -34,9 +33,16 @@ def _draw_near(frame: Frame, track: Track, ground: int, *, is_numbered: bool) ->
         forces.draw(frame, track, frame.moment.chain, above)
 
 
-def _add_wheel(frame: Frame, track: Track, pose: Pose) -> None:
-    """It hangs over the panel below, so it is drawn last."""
-    frame.overhangs.append(partial(draw_wheel, frame, track, pose, sizes.wheel_size(frame)))
+def _add_wheel(frame: Frame, rect: Rect, track: Track, pose: Pose) -> None:
+    """It can hang over the recorder below, so it is drawn last."""
+    if frame.sheet and frame.sheet.rect.top == rect.bottom:
+        rect = rect._replace(bottom=frame.sheet.rect.bottom)
+
+    def draw() -> None:
+        with frame.canvas.clipped(rect):
+            draw_wheel(frame, track, pose, sizes.wheel_size(frame))
+
+    frame.overhangs.append(draw)
 
 
 def _mark_centre(frame: Frame, track: Track, pose: Pose) -> None:
@@ -53,7 +59,7 @@ def _mark_centre(frame: Frame, track: Track, pose: Pose) -> None:
 
 def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = None) -> Track:
     canvas = frame.canvas
-    track, band = sizes.whole_track(frame, rect, under_closeup=closeup is not None)
+    track, band = sizes.whole_track(frame, rect, is_twin=pose is frame.moment.twin)
     if closeup:
         _draw_funnel(frame, track, closeup)
     is_numbered = pose.blocks > 1 and numbers_fit_inside(canvas, 0.6 * track.block_width, pose.blocks)
@@ -61,7 +67,7 @@ def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = Non
     if not closeup:
         forces.draw(frame, track, pose, track.roof - plate.room(frame))
     _mark_centre(frame, track, pose)
-    _add_wheel(frame, track, pose)
+    _add_wheel(frame, rect, track, pose)
 
     name = name_of(frame, pose)
     if name.text not in (frame.words.index, belt_name(frame.words, pose.setup.belt)):  # which the wheel says
@@ -96,7 +102,7 @@ CHAIN = PanelSpec(
     draw=draw_chain,
     zone=Zone.STAGE,
     order=20,
-    room=lambda frame: sizes.whole_room(frame, under_closeup="closeup" in frame.wanted),
+    room=lambda frame: sizes.whole_room(frame, is_twin=False),
     priority=math.inf,
     when=_wants_whole,
     shows_blocks=True,
@@ -114,7 +120,7 @@ TWIN = PanelSpec(
     draw=draw_twin,
     zone=Zone.STAGE,
     order=50,
-    room=lambda frame: sizes.whole_room(frame, under_closeup=False),
+    room=lambda frame: sizes.whole_room(frame, is_twin=True),
     priority=190,
     when=lambda frame: _wants_whole(frame) and frame.moment.twin is not None,
     shows_blocks=True,
@@ -126,13 +132,14 @@ def draw_closeup(frame: Frame, rect: Rect) -> None:
     track = sizes.closeup_track(frame, rect)
     radius = min(14 * canvas.unit, track.belt_height / 2)
     has_funnel = "chain" in frame.places
+    canvas.clear(rect._replace(bottom=rect.top + radius + 1) if has_funnel else rect)  # the card covers the rest
     canvas.box(
         track.rect._replace(bottom=track.floor + radius) if has_funnel else track.rect, canvas.theme.inset, radius
     )
     _draw_near(frame, track, canvas.theme.inset, is_numbered=True)
     _draw_rest_length(frame, track)
     if not has_funnel:
-        _add_wheel(frame, track, frame.moment.chain)
+        _add_wheel(frame, rect, track, frame.moment.chain)
         draw_headline(frame, sizes.headline_band(frame, rect), frame.moment.chain)
 
 
@@ -144,10 +151,13 @@ def _draw_rest_length(frame: Frame, track: Track) -> None:
     right = track.rect.right - em
     left = right - frame.moment.setup.chain.rest_length * track.scale
     y = track.rect.top + 0.95 * em
-    if canvas.note(frame.words.rest_length, left - em / 2, y, muted, align=RIGHT):
-        xs = [left, left, left, right, right, right]
-        ys = [y - em / 4, y + em / 4, y, y, y - em / 4, y + em / 4]
-        canvas.line(xs, ys, 2 * canvas.unit, muted)
+    above = track.roof - sizes.room_above_block(frame, track.block_width) - forces.room(frame)
+    if left - track.rect.left < canvas.text_width(frame.words.rest_length) + em or above < y + em / 2:
+        return
+    canvas.text(frame.words.rest_length, left - em / 2, y, muted, align=RIGHT)
+    xs = [left, left, left, right, right, right]
+    ys = [y - em / 4, y + em / 4, y, y, y - em / 4, y + em / 4]
+    canvas.line(xs, ys, 2 * canvas.unit, muted)
 
 
 def _wants_closeup(frame: Frame) -> bool:
@@ -164,6 +174,7 @@ CLOSEUP = PanelSpec(
     room=sizes.closeup_room,
     priority=30,
     when=_wants_closeup,
+    clears_itself=True,
     shows_blocks=True,
 )
 
@@ -176,7 +187,7 @@ def draw_rows(frame: Frame, rect: Rect) -> None:
         is_numbered = spare >= sizes.room_above_block(frame, track.block_width)
         _draw_near(frame, track, frame.canvas.theme.background, is_numbered=is_numbered)
         _mark_centre(frame, track, pose)
-    _add_wheel(frame, tracks[-1], pose)
+    _add_wheel(frame, rect, tracks[-1], pose)
     draw_headline(frame, sizes.headline_band(frame, rect), pose)
 
 

@@ -1,6 +1,8 @@
 """The chain's measures within its panels: its scale, the size of its blocks, and the room around them."""
 
 import math
+from collections.abc import Container
+from typing import NamedTuple
 
 from sbviz.paint.canvas import Rect
 from sbviz.playback.moment.camera import usual_gap, usual_reach
@@ -27,11 +29,6 @@ def _stature(frame: Frame) -> float:
     return 0.66 if frame.canvas.theme.is_light and frame.moment.chain.blocks > FEW_BLOCKS else 1.0
 
 
-def _overhang(frame: Frame) -> float:
-    """The room for the wheel under the belt. The recorder's margin has it."""
-    return 0.0 if "recorder" in frame.wanted else 0.4 * wheel_size(frame)
-
-
 # The whole chain.
 
 
@@ -52,31 +49,41 @@ def _whole_block_width(frame: Frame, belt_length: float) -> float:
     return max(1.0, 0.97 * belt_length / reach * min(wanted, 0.5 * usual_gap(chain)))
 
 
-def _headline_boost(frame: Frame) -> float:
-    """Over the recorder, a chain that has no close-up spends some of that room on a larger headline."""
-    return frame.canvas.em if "recorder" in frame.wanted else 0.0
+class _Margins(NamedTuple):
+    """The heights around the whole chain's headline, blocks and belt."""
+
+    funnel: float  # from the close-up
+    headline_boost: float  # which the room of a missing close-up allows
+    overlays: float  # and the plate
+    wheel: float  # under the belt, unless the recorder's margin has room for it
 
 
-def _whole_trimmings(frame: Frame, *, under_closeup: bool) -> float:
-    """The height of all but headline, blocks and belt. Under a close-up the overlays are drawn there instead."""
-    above = 56 * frame.canvas.unit if under_closeup else forces.room(frame) + _headline_boost(frame)
-    return above + plate.room(frame) + _overhang(frame)
+def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins:
+    has_closeup = "closeup" in panels and not is_twin
+    has_recorder = "recorder" in panels and not is_twin
+    return _Margins(
+        funnel=56 * frame.canvas.unit if has_closeup else 0.0,
+        headline_boost=frame.canvas.em if has_recorder and not has_closeup else 0.0,
+        overlays=plate.room(frame) + (0.0 if has_closeup else forces.room(frame)),
+        wheel=0.0 if has_recorder else 0.44 * wheel_size(frame),
+    )
 
 
-def whole_room(frame: Frame, *, under_closeup: bool) -> Room:
+def whole_room(frame: Frame, *, is_twin: bool) -> Room:
     unit = frame.canvas.unit
     usual = 100 if "recorder" in frame.wanted or frame.moment.twin else 130
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
-    trimmings = _whole_trimmings(frame, under_closeup=under_closeup)
+    trimmings = sum(_margins(frame, frame.wanted, is_twin=is_twin))
     least = max(0.45 * block / _BLOCK, 1.08 * wheel_size(frame))  # the wheel's name must fit
     return Room(trimmings + least, SHARE / len(frame.moment.poses) ** 2, trimmings + max(block / _BLOCK, least))
 
 
-def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track, Rect]:
+def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect]:
     """With the band for its headline. Height that it cannot use goes above and below."""
     canvas = frame.canvas
     ruler = whole_ruler(frame, rect)
-    room = max(rect.height - _whole_trimmings(frame, under_closeup=under_closeup), rect.height / 2)
+    margins = _margins(frame, frame.places, is_twin=is_twin)
+    room = max(rect.height - sum(margins), rect.height / 2)
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, ruler.rect.width)
@@ -84,13 +91,11 @@ def whole_track(frame: Frame, rect: Rect, *, under_closeup: bool) -> tuple[Track
     height = min(
         room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit
     )
-    spare = 0.0 if "recorder" in frame.wanted else room - headline - belt - height
-    floor = rect.bottom - _overhang(frame) - belt - spare / 2
+    spare = room - headline - belt - height if margins.wheel else 0.0
+    floor = rect.bottom - margins.wheel - belt - spare / 2
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
-    above = track.roof - plate.room(frame) - 0.04 * height
-    if not under_closeup:
-        above -= forces.room(frame)
-        headline += _headline_boost(frame)
+    above = track.roof - margins.overlays - 0.04 * height
+    headline += margins.headline_boost
     return track, Rect(track.x(0) + canvas.em / 2, above - headline, ruler.rect.right, above)
 
 
@@ -139,7 +144,7 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
     unit = frame.canvas.unit
     if "chain" not in frame.places:
         wheel = wheel_size(frame)
-        rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
+        rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.44 * wheel)
     rest_length = frame.moment.setup.chain.rest_length
     usual_height = _closeup_trimmings(frame) + 1.9 * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
@@ -162,7 +167,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     chain = frame.moment.setup.chain
     reach = frame.camera.reach
     wheel = wheel_size(frame)
-    rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.4 * wheel)
+    rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.44 * wheel)
     wall = 0.8 * canvas.em
     true_rows = (usual_reach(chain) * canvas.true_scale + wall) / rect.width
     rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(2 * true_rows)))
