@@ -11,8 +11,9 @@ from typing import get_args
 import numpy as np
 import pytest
 
+from sbviz.export.request import Film
 from sbviz.market.baselines import random_walk
-from sbviz.scene.files import parse_scene
+from sbviz.scene.files import load_scene, parse_scene
 from sbviz.scene.format import Action, LectureStep, Panel, Scene, View
 from sbviz.view.panels import PANELS
 from sbviz.window.commands import KEYS
@@ -53,6 +54,12 @@ def save_roughly(figure, path):
         figure.savefig(path, dpi=20)
 
 
+def shortening(arguments):
+    if "--end" in arguments:  # which cannot go with --seconds
+        return "--fps 1 --size 480x270"
+    return SHORTER.get(arguments[0] if arguments else "", "--seconds 0.1")
+
+
 @blocks("sh")
 def test_commands_succeed(cli, block, monkeypatch):
     monkeypatch.setattr("sbviz.export.style.save", save_roughly)
@@ -60,8 +67,25 @@ def test_commands_succeed(cli, block, monkeypatch):
         program, *arguments = shlex.split(line, comments=True)
         if arguments == ["doctor"]:
             continue  # it has tests of its own, since it rightly objects to a computer without a display
-        result = cli(*arguments, *SHORTER.get(arguments[0], "--seconds 0.1").split())
+        result = cli(*arguments, *shortening(arguments).split())
         assert (program, result.returncode) == ("sbviz", 0), result.stderr
+
+
+def test_the_recipe_for_a_paper_gives_four_stills(cli):
+    (line,) = re.findall(r"^sbviz (record .*%04d.png)$", text_of("filming.md"), re.M)
+    assert cli(*shlex.split(line)).returncode == 0
+    assert sorted(path.name for path in Path("frames").iterdir()) == [f"000{number}.png" for number in range(4)]
+
+
+def test_the_manual_names_every_flag_for_filming():
+    for field in dataclasses.fields(Film):
+        flag = "prices" if field.name == "market" else field.name.replace("_", "-")
+        assert f"`--{flag}" in text_of("filming.md")
+
+
+def test_the_plan_has_a_row_for_each_step_of_the_lecture():
+    numbers = re.findall(r"^\| (\d+) \|", text_of("teaching.md"), re.M)
+    assert len(numbers) == len(load_scene("lecture").steps)
 
 
 @pytest.mark.arithmetic
@@ -110,7 +134,7 @@ def test_the_manual_lists_every_key():
 
 
 def test_the_reference_names_every_scene_key():
-    tables = "chain", "belt", "time", "twin", "view"
+    tables = "chain", "belt", "time", "twin", "view", "look"
     keys = [f"{table}.{key}" for table in tables for key in getattr(Scene(), table).__struct_fields__]
     for name in [*keys, *get_args(Panel), *Action.__struct_fields__, *LectureStep.__struct_fields__]:
         assert f"`{name}" in text_of("scenes.md")
