@@ -86,17 +86,18 @@ class App:
             raise RunError("The window could not go on.") from error
         finally:
             with closing(session):
-                self._wait_for_movies()
+                self._wait_for_movies(requests_to_end)
 
-    def _wait_for_movies(self) -> None:
+    def _wait_for_movies(self, requests_to_end: list[int]) -> None:
         """With a progress bar. Esc, closing the window or Ctrl+C leaves them as far as they have come."""
         session = self.session
         session.saver.stop()
+        requests_before = len(requests_to_end)
         try:
             with task("Filming") as tell:
                 while (share := session.saver.share_filmed) is not None:
                     tell(share, 1)
-                    if any(map(_is_refusal, session.screen.events())):
+                    if len(requests_to_end) > requests_before or any(map(_is_refusal, session.screen.events())):
                         break
                     words = "Finishing the movie… Esc leaves it unfinished, and keeps its take."
                     show_progress(session.screen, session.canvas.theme, words, share)

@@ -64,6 +64,15 @@ def test_the_needle_points_at_the_days_speed():
         assert writings(frame, f"{speeds[day]:.1f}" if speeds[day] < 10 else f"{speeds[day]:.0f}")
 
 
+def test_in_a_still_at_a_close_the_needle_and_the_number_agree():
+    player = ready_player()
+    for day in (184, 187, 193):
+        frame = drawn(after(player, goto=day * 500), HD)
+        speed = sbviz.simulate(days=200).belt_speed[day - 1]
+        assert needle_speed(frame) == pytest.approx(speed, rel=0.05)
+        assert writings(frame, f"{speed:.1f}" if speed < 10 else f"{speed:.0f}")
+
+
 @pytest.mark.parametrize("name", ["paper", "constant-belt"])
 def test_the_dial_answers_to_each_press_that_speeds_the_belt_up(name):
     player = after(ready_player(name), pause=True)

@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 from copy import copy
 from itertools import combinations
 from pathlib import Path
@@ -57,11 +59,17 @@ def test_belt_and_restart_keys(open_app):
 RANDOM_SCENES = "paper", "lecture", "butterfly", "game", "two-belts", "earthquakes", "no-drop"
 
 
+def idle_process():
+    code = "import sys; sys.stdin.buffer.read()"
+    return subprocess.Popen([sys.executable, "-S", "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SBVIZ_RANDOM_RUNS", 5))))
 def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed):
     presenter = 0 if seed % 2 and hasattr(pygame, "Window") else None
     app = open_app(RANDOM_SCENES[seed % len(RANDOM_SCENES)], presenter)
     app.resize((480, 270))
+    monkeypatch.setattr("sbviz.window.recording._start_process", idle_process)  # the takes are replayed below
     chance = random.Random(seed)
     monkeypatch.setattr("secrets.randbelow", chance.randrange)
     keys = sorted(HANDLERS.keys() - {"Q"} | {"Shift+←", "Shift+↑", "1", "4"})
@@ -90,6 +98,7 @@ def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed)
         else:
             app.resize((chance.randint(20, 900), chance.randint(20, 600)))
         app.settle(seconds=chance.choice([0.01, 0.05]))
+    app.saver.give_up()
     app.close()
     assert app.is_running
     assert app.canvas.size == app.screen.surface.get_size()

@@ -143,6 +143,7 @@ def test_a_recorded_lecture_replays_with_its_clicks(open_app):
         app.press(key)
         app.play(6)
     app.press("V")
+    app.saver.give_up()  # only the take is needed
     app.close()
     again = Player(load_scene(next(Path().glob("*.toml"))))
     again.tick(100, until_finished=True)

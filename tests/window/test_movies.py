@@ -1,6 +1,7 @@
 """V and Shift+V: a second process films the take, and whatever happens, the take is left."""
 
 import shlex
+import signal
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import load_scene
 from sbviz.scene.format import Action
 from sbviz.system import outputs
+from sbviz.window import app as app_module
 from tests.helpers import difference, ready_player, wait_for
 
 DAY = 500
@@ -103,6 +105,22 @@ def test_giving_up_leaves_a_movie_that_plays_the_whole_take_and_no_process(open_
     assert ".partial" in partial.name and len(thumbnails(partial)) >= 36
     assert not filming_processes()
     assert f"sbviz record {recording.path.stem}.toml -o" in recording.path.with_suffix(".toml").read_text()
+
+
+def test_one_ctrl_c_ends_the_wait_for_a_movie(open_app, monkeypatch):
+    app, waits = open_app(), []
+
+    def interrupt_once(_):
+        waits.append(True)
+        if len(waits) == 1:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(app_module, "sleep", interrupt_once)
+    app.press("V")
+    app.play(3)
+    with pytest.raises(KeyboardInterrupt):
+        app.run(seconds=0)
+    assert len(waits) == 1
 
 
 def played(clip):

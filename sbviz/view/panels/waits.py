@@ -44,9 +44,11 @@ def draw_waits(frame: Frame, rect: Rect) -> None:
     _, closes = moment.timeline.closes(max(first_day, last_day - _MOST_DAYS) + 1, last_day)
     sources = [
         (words.score_paper, measured(closes[:, INDEX].tobytes())),
-        (frame.market.name if frame.market else words.dow, (frame.market or djia.summary()).curves),
+        (words.dow, djia.summary().curves),
         (words.score_walk, _coin_tosses()),
     ]
+    if frame.market:  # the Dow stays, since the paper's finding need not hold for another market
+        sources.append((frame.market.name, frame.market.curves))
     line = min(2.6 * canvas.em, rect.height / 9)
     title = with_number(words.waits, min(int(days), EARLY_DAYS))
     canvas.text(title, rect.centre_x, rect.top + line / 2, canvas.theme.text, CAPTION, align=CENTRE, fit=rect.width)

@@ -43,7 +43,9 @@ def read_dial(pose: Pose, days_a_second: float) -> tuple[float, float]:
     ages = np.minimum((pose.day - pose.days[recent]) / days, 1)
     weight_since = ages - np.sin(math.tau * ages) / math.tau
     mean = float((weight_since[:-1] - weight_since[1:]) @ pose.belt_speeds[recent][1:])
-    return mean, now if clarity else mean
+    # At a close the needle has not begun to swing, so the number is still that of the day which ends.
+    latest = float(pose.belt_speeds[np.searchsorted(pose.days, pose.day)])
+    return mean, latest if clarity else mean
 
 
 def _angle_of(speed: float, scale: tuple[float, float]) -> float:
