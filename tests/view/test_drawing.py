@@ -104,7 +104,8 @@ def test_slow_motion_moves_between_steps():
     step, before = player.step, drawn(player).canvas.rgb()
     player.tick(1 / 60)
     assert player.step == step
-    assert 0 < difference(drawn(player).canvas.rgb(), before) < 0.5
+    apparatus = np.s_[:, :600]  # the strip scrolls by whole pixels
+    assert 0 < difference(drawn(player).canvas.rgb()[apparatus], before[apparatus]) < 0.5
 
 
 panel_sets = st.lists(st.sampled_from(get_args(Panel)), min_size=1, unique=True)

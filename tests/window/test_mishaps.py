@@ -1,6 +1,5 @@
-"""No bug ends a lecture, and a slow machine still records."""
+"""No bug ends a lecture."""
 
-import dataclasses
 import shlex
 from pathlib import Path
 
@@ -26,7 +25,7 @@ def as_in_the_hall(monkeypatch):
 
 def test_the_tests_see_a_bug(open_app, monkeypatch):
     app = open_app()
-    monkeypatch.setitem(PANELS, "index", dataclasses.replace(PANELS["index"], draw=bug))
+    monkeypatch.setitem(vars(PANELS["index"]), "draw", bug)
     with pytest.raises(ZeroDivisionError):
         app.play(1)
 
@@ -38,16 +37,16 @@ def test_a_bug_is_told_once_with_its_details_in_a_file_and_the_rest_goes_on(
     app = open_app()
     with monkeypatch.context() as planted:
         {
-            "panel": lambda: planted.setitem(PANELS, "closeup", dataclasses.replace(PANELS["closeup"], draw=bug)),
+            "panel": lambda: planted.setitem(vars(PANELS["closeup"]), "draw", bug),
             "key": lambda: planted.setitem(commands.HANDLERS, "S", bug),
             "job": lambda: planted.setattr("sbviz.window.saving.save_picture", bug),
             "clock": lambda: planted.setattr(Player, "tick", bug),
-            "layout": lambda: planted.setattr("sbviz.view.frame.place_panels", bug),
+            "layout": lambda: planted.setattr("sbviz.view.frame._lay_out", bug),
         }[part]()
         app.press("S", "S")
         app.saver.wait()
         drawn = []
-        planted.setitem(PANELS, "index", dataclasses.replace(PANELS["index"], draw=lambda *_: drawn.append("index")))
+        planted.setitem(vars(PANELS["index"]), "draw", lambda *_: drawn.append("index"))
         app.play(3)
         assert drawn or part == "layout"
     (log,) = Path().glob("*.log")
