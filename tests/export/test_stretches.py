@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
 import sbviz
-from sbviz.playback.clips import stretch
+from sbviz.export.formats import FORMATS
+from sbviz.playback.clips import just_happened, stretch
 from sbviz.playback.player import Player
 from sbviz.scene.format import Action
 from sbviz.scene.writing import save_scene
@@ -120,3 +122,24 @@ def test_a_gif_loops_without_a_jolt_and_leaves_no_ghosts():
     assert len(frames) == 34
     assert difference(frames[-1], frames[0]) < 0.4 * difference(frames[-6], frames[0])
     assert difference(frames[20], picture_on(229 + 2 * DAYS_A_SECOND)) < 2.5
+
+
+def test_a_small_change_that_has_come_to_rest_gets_its_true_colour_in_a_gif():
+    greys = [100, 110, 110, 110, 110]
+    with av.open("partial.mp4", "w") as partial:
+        stream = partial.add_stream("libx264rgb", 10, {"qp": "0"}, width=32, height=32, pix_fmt="bgr0")
+        for grey in greys:
+            partial.mux(stream.encode(av.VideoFrame.from_ndarray(np.full((32, 32, 3), grey, np.uint8))))
+        partial.mux(stream.encode(None))
+    FORMATS[".gif"].finish(Path("partial.mp4"), Path("a.gif"), [])
+    *_, last = (np.array(frame.convert("RGB")) for frame in ImageSequence.Iterator(Image.open("a.gif")))
+    assert difference(last, greys[-1]) < 2
+
+
+def test_the_clip_of_an_avalanche_does_not_hurry_and_lasts_as_long_as_it_says():
+    player = ready_player(view__hurry=8)
+    player.do(Action(goto=500 * 239))
+    player.tick(0)
+    clip = just_happened(player)
+    seconds = 100 - Player(clip.take).tick(100, until_finished=True)
+    assert clip.is_avalanche and seconds == pytest.approx(clip.seconds, abs=0.01)

@@ -78,6 +78,16 @@ def test_its_number_lingers_and_fades():
     assert opacities[seconds < 1.1].min() > 0.5 and not opacities[seconds > 2.25].any()
 
 
+def test_a_lingering_headline_is_drawn_ever_fainter():
+    player, brightest = ready_player(), []
+    for day in (237.2, 239, 242):
+        frame = drawn(go_to(player, day))
+        ((_, headline),) = written(frame, "Crash .*")
+        left, top, right, bottom = map(round, headline.rect)
+        brightest.append(int(frame.canvas.rgb()[top:bottom, left:right, 0].max()))
+    assert (np.diff(brightest) < -30).all()
+
+
 def test_a_crash_is_an_avalanche_deeper_than_five_standard_deviations():
     player, closes = ready_player(), closes_of(240)
     limit = 100 * np.expm1(-5 * np.diff(np.log(closes[1:232])).std())
