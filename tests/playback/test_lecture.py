@@ -130,7 +130,12 @@ def test_of_the_three_blocks_the_first_slips_and_then_the_second_and_each_stays_
 
 
 def test_the_first_spring_ends_up_longest(answer):
-    assert np.diff(answer(4, 12).moment.chain.positions, prepend=0).argmax() == 0
+    player, lengths = answer(4, 8), []
+    for _ in range(80):
+        player.tick(0.1)
+        lengths.append(np.diff(player.moment.chain.positions, prepend=0))
+    assert (np.diff(np.mean(lengths, axis=0)) < 0).all()
+    assert (np.argmax(lengths, axis=1) == 0).mean() > 0.8  # a slip shortens it for a moment
 
 
 def bold_line(frame):
@@ -196,6 +201,7 @@ def test_eighty_years_of_days_have_a_tail_that_the_bell_has_not(answer):
         if each.colour == THEMES["dark"].avalanche and each.words.isdigit()
     ]
     tail, _ = np.histogram(100 * changes, [-np.inf, *np.arange(-7.5, -4.9, 0.5)])
+    tail = tail[tail > 0]  # an empty heap has no number
     assert counted[: len(tail)] == tail.tolist()
 
 

@@ -179,13 +179,13 @@ def test_dragging_a_block(open_window):
 def test_quitting_finishes_a_recording(open_window, ending):
     window = open_window("lecture", "--step", 2)
     window.do("key", "v", "3", "Return")
-    sizes = set()
 
-    def has_grown_four_times():
-        sizes.update(path.stat().st_size for path in Path().glob("*.partial.mp4"))
-        return len(sizes) > 4
+    def has_recorded_three_blocks():
+        takes = [load_scene(path) for path in Path().glob("sbviz-*.toml") if "partial" not in path.name]
+        return any(outcome(take)[0].chain.blocks == 3 for take in takes)
 
-    wait_for(has_grown_four_times, "the recording")
+    wait_for(has_recorded_three_blocks, "the recording")
+    window.do("sleep", 0.4)
     if ending == "q":
         window.quit()
     else:

@@ -143,9 +143,10 @@ def _draw_heaps(frame: Frame, plot: Plot, heap: Heap) -> None:
     heights = counts * brick
     colours = _colours(frame, MIDDLES[is_used])
     canvas.boxes((xs, plot.rect.bottom - heights / 2), (width, heights), colours)
-    for x, count, height, colour in zip(xs, counts, heights, colours, strict=True):
-        if height < 0.6 * canvas.em and brick < 2:  # too low to be read off the axis
-            y = plot.rect.bottom - height - 0.7 * canvas.em
+    for middle, x, count, colour in zip(MIDDLES[is_used], xs, counts, colours, strict=True):
+        if count * brick < 0.6 * canvas.em and brick < 2:  # too low to be read off the axis
+            bell = heap.bell(np.array([middle - BIN / 2, middle + BIN / 2])).max()
+            y = plot.y_of(max(count, bell)) - 0.7 * canvas.em
             canvas.note(str(count), x, y, colour, align=CENTRE, bold=True, fit=0.85 * width)
     if brick > _LEAST_BRICK * canvas.unit:
         for x, count in zip(xs, counts, strict=True):

@@ -203,7 +203,8 @@ def draw_recorder(frame: Frame, rect: Rect) -> None:
         if frame.pointed is not None:
             _draw_pointed_line(frame, ruler, frame.pointed)
         _draw_trigger(frame, ruler)
-    _draw_days(frame, ruler, rect.right)
+    with frame.canvas.clipped(rect._replace(bottom=area.bottom)):
+        _draw_days(frame, ruler, rect.right)
 
 
 RECORDER = PanelSpec(
