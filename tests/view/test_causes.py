@@ -100,7 +100,8 @@ def test_the_belts_kind_shows_on_the_apparatus_at_once_even_while_paused(view):
     steady = drawn(player)
     random = drawn(after(player, belt={"random": True}))
     for frame, name in ((steady, "constant"), (random, "random")):
-        (writing,) = [each for each in writings(frame, "random|constant") if each.rect.left < 700]  # not on the strip
+        strip = frame.places.get("belt", Rect(0, 0, 0, 0))  # which marks the change too
+        (writing,) = [each for each in writings(frame, "random|constant") if not strip.meets(each.rect)]
         assert writing.words == name and frame.body.holds(writing.rect)
     assert not is_coloured(steady, DARK.chance).any()
     assert is_coloured(random, DARK.random_belt).sum() > 5000

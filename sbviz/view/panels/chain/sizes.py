@@ -184,7 +184,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, 0.42 * _stature(frame) * row_height)
+    height = min(room - belt, _stature(frame) * max(0.4 * row_height, 58 * canvas.unit))
     if scale < canvas.true_scale:
         width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)
