@@ -26,7 +26,9 @@ def wheel_size(frame: Frame) -> float:
 
 def _stature(frame: Frame) -> float:
     """The blocks of a long chain are as tall as they can be without too much of the picture flashing in a crash."""
-    return 0.66 if frame.canvas.theme.is_light and frame.moment.chain.blocks > FEW_BLOCKS else 1.0
+    if frame.moment.chain.blocks <= FEW_BLOCKS:
+        return 1.0
+    return 0.66 if frame.canvas.theme.is_light else 0.85
 
 
 # The whole chain.
@@ -184,7 +186,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, _stature(frame) * max(0.4 * row_height, 58 * canvas.unit))
+    height = min(room - belt, max(0.4 * _stature(frame) * row_height, 58 * canvas.unit))
     if scale < canvas.true_scale:
         width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)
