@@ -13,6 +13,7 @@ from contextlib import suppress
 from fractions import Fraction
 from queue import SimpleQueue
 from threading import Event, Thread
+from typing import BinaryIO
 
 from sbviz.errors import InputError, RunError
 from sbviz.export.film import write_movie
@@ -28,11 +29,18 @@ SAVED = "Saved"  # begins the message of a success
 _Inbox = SimpleQueue[list[Action] | None]
 
 
-def _listen(inbox: _Inbox, is_abandoned: Event) -> None:
+def _take_input() -> BinaryIO:
+    """Move it away from standard input. On Windows, loading a library waits for as long as a thread reads there."""
+    pipe = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    return pipe
+
+
+def _listen(pipe: BinaryIO, inbox: _Inbox, is_abandoned: Event) -> None:
     """On a thread, so that the window never waits for the pipe."""
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            inbox.put(pickle.load(sys.stdin.buffer))
+            inbox.put(pickle.load(pipe))
     is_abandoned.set()
     inbox.put(None)
 
@@ -61,10 +69,11 @@ def _say(line: object) -> None:
 
 
 def main() -> None:
-    take, path, film = pickle.load(sys.stdin.buffer)
+    pipe = _take_input()
+    take, path, film = pickle.load(pipe)
     inbox: _Inbox = SimpleQueue()
     is_abandoned = Event()
-    Thread(target=_listen, args=(inbox, is_abandoned), daemon=True).start()
+    Thread(target=_listen, args=(pipe, inbox, is_abandoned), daemon=True).start()
     try:
         with libraries.explained():
             write_movie(_follow(take, inbox, is_abandoned), path, SIZE, Fraction(FPS), film, _say)

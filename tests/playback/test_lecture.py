@@ -190,9 +190,11 @@ def test_eighty_years_of_days_have_a_tail_that_the_bell_has_not(answer):
     player = answer(7, 26)
     index = sbviz.simulate(days=20_354).index[193:]
     changes = index[1:] / index[:-1] - 1
-    rare = (changes < changes.mean() - 5 * changes.std()).sum()
-    assert round(1 / (252 * norm.cdf(-5)), -3) == 14_000 and rare > 10
-    assert {"80 years", f"the chain: {rare}", "the bell: one in 14,000 years"} <= set(words_of(drawn(player)))
+    rare = (changes < -0.055).sum()
+    years = round(1 / (252 * norm.cdf(-0.055, changes.mean(), changes.std())), -3)
+    assert rare > 10 and years > 1000
+    words = {"80 years", "Days that lose over 5.5%", f"the chain: {rare}", f"the bell: one in {years:,.0f} years"}
+    assert words <= set(words_of(drawn(player)))
     assert player.paused
     frame = drawn(player, (1920, 1080))
     counted = [

@@ -80,7 +80,8 @@ def test_when_filming_dies_the_lecture_goes_on_and_the_message_has_the_command_t
     app = open_app()
     app.press("V")
     app.play(3)
-    for process in wait_for(filming_processes, "the second process"):
+    wait_for(lambda: list(Path().glob("*.partial.mp4")), "the first frames")
+    for process in filming_processes():
         process.kill()
     wait_for(lambda: app.settle() or "this films it" in app.messages.latest, "the message")
     assert app.is_running and not app.saver.recording

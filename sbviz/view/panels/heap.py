@@ -64,18 +64,19 @@ class Heap:
 
     @property
     def rare_loss(self) -> float:
-        """The change below which a Gaussian has next to no days."""
-        return float(self.landed.mean() - RARE_SIGMAS * self.landed.std())
+        """The change below which a Gaussian has next to no days. It lies between two heaps, so that they add up."""
+        return BIN * round(float(self.landed.mean() - RARE_SIGMAS * self.landed.std()) / BIN)
 
     @property
     def rare_days(self) -> int:
         return int((self.landed < self.rare_loss).sum())
 
-
-def years_between_rare_days() -> float:
-    """For a Gaussian."""
-    chance = math.erfc(RARE_SIGMAS / math.sqrt(2)) / 2
-    return 1 / (chance * DAYS_A_YEAR)
+    @property
+    def years_between_rare_days(self) -> float:
+        """For the Gaussian, to two digits."""
+        sigmas = (self.landed.mean() - self.rare_loss) / max(self.landed.std(), 1e-9)
+        chance = math.erfc(min(sigmas, 2 * RARE_SIGMAS) / math.sqrt(2)) / 2
+        return float(f"{1 / (chance * DAYS_A_YEAR):.2g}")
 
 
 _FEWEST_IN_SCALE = 14  # days in a heap of full height
@@ -208,7 +209,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
     words = frame.words
     em = canvas.em
-    years = f"{round(years_between_rare_days(), -3):,.0f}"
+    years = f"{heap.years_between_rare_days:,.0f}"
     lines = [
         (with_number(words.rare_losses, f"{-heap.rare_loss:.1f}%"), canvas.theme.muted),
         (with_number(words.rare_on_chain, heap.rare_days), canvas.theme.avalanche),
