@@ -94,7 +94,8 @@ def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect
         room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit
     )
     spare = room - headline - belt - height if margins.wheel else 0.0
-    floor = rect.bottom - margins.wheel - belt - spare / 2
+    most_lift = max(rect.height - margins.wheel - belt / 2 - 1.08 * wheel_size(frame), 0.0)  # its name must fit
+    floor = rect.bottom - margins.wheel - belt - min(spare / 2, most_lift)
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
     above = track.roof - margins.overlays - 0.04 * height
     headline += margins.headline_boost
@@ -186,7 +187,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
         room -= room_above_block(frame, width)
     belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, max(0.4 * _stature(frame) * row_height, 58 * canvas.unit))
+    height = min(room - belt, max(0.47 * _stature(frame) * row_height, 58 * canvas.unit))
     if scale < canvas.true_scale:
         width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
     width = min(width, _SQUATTEST * height)
