@@ -25,26 +25,22 @@ class Stage:
         axes.set(xlim=(0, span), ylim=(-0.5, 1.9), xticks=[], yticks=[])
         axes.axhspan(-0.5, 0, color="lightgrey")
         (self.chevrons,) = axes.plot([], [], ">")
-        (self.bracket,) = axes.plot([], [], lw=2)
-        self.springs = axes.add_collection(LineCollection([], cmap="winter", clim=(0, 1)))
+        self.springs = axes.add_collection(LineCollection([], color="grey"))
         self.blocks = axes.add_collection(PolyCollection([]))
-        self.label, self.tag = axes.text(0, 1.4, ""), axes.text(0, -0.4, "")
+        self.headline = axes.text(0, 1.4, "")
         self.numbers = [axes.text(0, 0.4, str(n + 1), ha="center") for n in range(30 * numbered)]
         self.artists = [self.chevrons, self.springs, self.blocks]
-        self.artists += self.numbers or [self.bracket, self.label, self.tag]
+        self.artists += self.numbers or [self.headline]
 
     def update(self, pose, origin):
         xs = pose.positions - origin
         starts = np.append(-origin, xs[:-1])
         along = starts[:, None] + (xs - starts)[:, None] * ALONG
-        self.springs.set(segments=np.dstack(np.broadcast_arrays(along, COIL)), array=pose.tautness)
+        self.springs.set_segments(np.dstack(np.broadcast_arrays(along, COIL)))
         self.chevrons.set_data((np.arange(25) * self.span / 25 + pose.belt_travel) % self.span, np.full(25, -0.25))
         self.blocks.set_verts(rectangles(xs, self.block_width, 1))
         self.blocks.set_facecolor(colormaps["inferno"](abs(pose.slip) / 80))
-        slipping = xs[pose.slip != 0]
-        self.bracket.set_data(slipping, np.full(len(slipping), 1.3))
-        self.label.set(x=self.span / 2, text=str(len(slipping)))
-        self.tag.set(x=xs.mean(), text=f"Index {pose.index:,.0f}")
+        self.headline.set_text(f"{np.count_nonzero(pose.slip)} blocks slip")
         for number, x in zip(self.numbers, xs, strict=False):
             number.set(x=x, visible=0 < x < self.span)
 
@@ -54,14 +50,14 @@ class Recorder:
 
     def __init__(self, axes, reach):
         self.axes, self.prices = axes, np.linspace(0, reach, 300)
-        self.glow = axes.imshow(np.zeros((2, 2)), aspect="auto", vmin=0, vmax=255, cmap="inferno", origin="lower")
+        self.glow = axes.imshow(np.zeros((2, 2)), aspect="auto", vmin=0, vmax=1, cmap="inferno", origin="lower")
         self.pens = axes.add_collection(LineCollection([], lw=1.3))
         (self.index,) = axes.plot([], [], "w", lw=4)
         axes.set_xlim(0, reach)
         self.artists, self.rows = [self.glow, self.pens, self.index], {}
 
     def rows_of(self, segment):
-        places, slip = (part[OVERLAP : OVERLAP + ROWS : 2] for part in (segment.places, segment.slip))
+        places, slip = (part[OVERLAP : OVERLAP + ROWS : 2] for part in (segment.places, segment.falling))
         return places, np.array([np.interp(self.prices, *row, right=0) for row in zip(places, slip, strict=True)])
 
     def update(self, sheet, day):
@@ -83,7 +79,7 @@ class Rival:
         closeup, chain, paper = columns[0].subgridspec(3, 1, height_ratios=[1, 1.1, 4.5], hspace=0).subplots()
         self.strip = columns[1].subgridspec(3, 1, height_ratios=[5, 3, 2]).subplots(sharex=True)
         index, returns, belt = self.strip
-        for axes, title in zip(self.strip, ("Index", "Daily change", "Belt speed"), strict=True):
+        for axes, title in zip(self.strip, ("Index", "Daily log-return", "Belt speed"), strict=True):
             axes.set_title(title, loc="left")
         figure.text(0.01, 0.96, player.scene.title, size=26)
         self.stages = Stage(chain, 7800, 100, numbered=False), Stage(closeup, 1360, 34, numbered=True)

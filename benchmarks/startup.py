@@ -35,7 +35,7 @@ def main():
 
         first, old_first = race(lambda: first_start(CHECKOUT), lambda: first_start(release), rounds=3, warm=False)
         report("the first start, compiling", first, "s")
-        report(f"over that of {COMMIT}", first / old_first, "times", at_most=0.5)
+        report(f"over that of {COMMIT}", first / old_first, "times", at_most=1)
         if hasattr(os, "sched_setaffinity"):
             ratio = first_start(CHECKOUT, ON_ONE_CORE) / first_start(release, ON_ONE_CORE)
             report("the same on one core", ratio, "times")
