@@ -72,7 +72,10 @@ def encoders_share():
         record(load_scene(), Path("ours.mp4"), Film(seconds=5))
 
     whole = processor_seconds(render)
-    with patch.object(Encoder, "write", Encoder._converted), patch.object(Movie, "finish", Movie.abandon):
+    with (
+        patch.object(Encoder, "write", Encoder._converted),
+        patch.object(Movie, "finish", lambda movie, _: movie.abandon()),
+    ):
         converting = processor_seconds(render)
         with patch.object(Encoder, "write", lambda *_: None):
             drawing = processor_seconds(render)
