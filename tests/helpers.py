@@ -1,6 +1,7 @@
 import os
 import time
 from importlib import import_module
+from pathlib import Path
 
 import av
 import numpy as np
@@ -13,7 +14,8 @@ from sbviz.paint.theme import THEMES
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
 from sbviz.playback.speed import Speed
-from sbviz.scene.files import load_scene
+from sbviz.scene.files import load_scene, parse_scene
+from sbviz.scene.writing import save_scene
 from sbviz.view.frame import draw_frame
 from sbviz.view.panels.diagram import slip_levels
 
@@ -23,6 +25,12 @@ needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows cannot send 
 def scene(name="paper", **settings):
     """`chain__blocks=3` sets chain.blocks."""
     return load_scene(name, {key.replace("__", "."): value for key, value in settings.items()})
+
+
+def reopened(scene):
+    path = Path("reopened.toml")
+    save_scene(scene, path)
+    return parse_scene(path.read_text("utf-8"))
 
 
 def from_rest(**settings):

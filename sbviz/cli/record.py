@@ -44,14 +44,14 @@ def execute(arguments: Namespace) -> None:
             from sbviz.export.deck import record_deck
 
             record_deck(scene, path, film, progress)
-            outcome = (
-                f"Wrote {path} ({outputs.size_of(path, path.with_suffix(''))}). Keep the folder {path.stem} beside it."
-            )
+            size = outputs.size_of(path, path.with_suffix(""))
+            outcome = f"Wrote {path} ({size}). Keep the folder {path.stem} beside it."
         else:
-            written = record(scene, path, film, progress)
-            outcome = f"Wrote {' and '.join(map(outputs.with_size, written))}"
-            if len(written) > 2:
-                outcome = (
-                    f"Wrote {len(written):,} stills, {written[0]} to {written[-1].name} ({outputs.size_of(*written)})"
-                )
+            outcome = f"Wrote {_listed(record(scene, path, film, progress))}"
     say(outcome)
+
+
+def _listed(paths: list[Path]) -> str:
+    if len(paths) > 2:
+        return f"{len(paths):,} stills, {paths[0]} to {paths[-1].name} ({outputs.size_of(*paths)})"
+    return " and ".join(map(outputs.with_size, paths))

@@ -14,19 +14,17 @@ from msgspec import structs
 
 from sbviz.errors import InputError, RunError, reason
 from sbviz.export import deck_page
-from sbviz.export.film import add_frame, chosen_slides, frames_in, play
+from sbviz.export.film import add_frame, chosen_slides, draw_still, frames_in, play
 from sbviz.export.movie import Movie
 from sbviz.export.request import MAX_SECONDS, Film, checked
 from sbviz.export.transcript import Transcript, plain
 from sbviz.numeric.arrays import Bytes
-from sbviz.paint.canvas import Canvas, Rect
+from sbviz.paint.canvas import Rect
 from sbviz.playback.lecture import Slide
-from sbviz.playback.player import Player
 from sbviz.scene.format import Scene
 from sbviz.system import interrupts, outputs
 from sbviz.system.photos import read_photo
 from sbviz.system.progress import Progress
-from sbviz.view.frame import draw_frame
 from sbviz.view.panel import Frame
 from sbviz.view.sound import Sound
 
@@ -154,16 +152,16 @@ def _film_slides(
             raise
         movie.finish()
 
-        still = _draw(player, size, film)
+        still = draw_still(player, size, film)
         filmed |= {(slide.number, caption.text) for caption in transcript.captions}
         missed = [] if slide.awaits_click else _missed_captions(slide, still, filmed)
         if missed:
             player.tick(MAX_SECONDS, until_finished=True)
-            still = _draw(player, size, film)
+            still = draw_still(player, size, film)
         elif not slide.awaits_click:
             player.tick(max(0, slide.seconds - length / fps))  # the handout shows the end of a step that was cut short
         _save_jpeg(still.canvas.rgb(), still_path)
-        _save_jpeg(_without_caption(_draw(player, size, replace(film, theme="light"))), handout_path)
+        _save_jpeg(_without_caption(draw_still(player, size, replace(film, theme="light"))), handout_path)
         yield deck_page.section(slide, still, transcript.captions, missed, folder, is_bare=film.bare)
 
 
@@ -179,13 +177,6 @@ def _missed_captions(slide: Slide, frame: Frame, filmed: set[tuple[int, str]]) -
             caption,
         )
     return missed
-
-
-def _draw(player: Player, size: tuple[int, int], film: Film) -> Frame:
-    canvas = Canvas(size, film.theme_for(player.look), film.text_size_for(player.look))
-    frame = draw_frame(canvas, player, film.market, is_bare=film.bare)
-    assert frame
-    return frame
 
 
 def _without_caption(frame: Frame) -> Bytes:

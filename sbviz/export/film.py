@@ -146,14 +146,21 @@ def _whole_seconds(scene: Scene, film: Film) -> tuple[float, Timeline | None]:
         )
     if film.start is not None and film.end is None and not film.crash:
         return max(seconds, USUAL_SECONDS), known
-    return seconds if seconds > 0.001 or film.end is not None else USUAL_SECONDS, known
+    if seconds <= 0.001 and film.end is None:  # nothing is scripted
+        return USUAL_SECONDS, known
+    return seconds, known
 
 
 def _draw(canvas: Canvas, player: Player, film: Film) -> Frame | None:
     canvas.theme = film.theme_for(player.look)
-    if canvas.text_size != film.text_size_for(player.look):
-        canvas.text_size = film.text_size_for(player.look)
+    canvas.text_size = film.text_size_for(player.look)
     return draw_frame(canvas, player, film.market, is_bare=film.bare)
+
+
+def draw_still(player: Player, size: tuple[int, int], film: Film) -> Frame:
+    frame = _draw(Canvas(size, film.theme_for(player.look)), player, film)
+    assert frame  # `play` yields no player without something to show
+    return frame
 
 
 def add_frame(movie: "Movie", player: Player, film: Film, sound: Sound) -> Frame | None:
@@ -215,9 +222,7 @@ def _write_still(scene: Scene, path: Path, size: tuple[int, int], film: Film) ->
     last_frame = math.floor(seconds * _STILL_FPS)
     *_, player = _play_on_time(scene, film, _STILL_FPS, last_frame + 1, known)
     player.tick(seconds - last_frame / _STILL_FPS)
-    canvas = Canvas(size, film.theme_for(player.look))
-    _draw(canvas, player, film)
-    save_picture(canvas, path)
+    save_picture(draw_still(player, size, film).canvas, path)
 
 
 def _write_stills(

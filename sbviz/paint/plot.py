@@ -35,6 +35,10 @@ def signed_percent(value: float) -> str:
     return f"+{number(value)}%" if value > 0 else f"{number(value)}%"
 
 
+def signed_change(share: float, decimals: int = 0) -> str:
+    return f"{share:+z,.{decimals}%}".replace("-", "−")
+
+
 def power_of_ten(value: float) -> str:
     exponent = round(math.log10(value))
     return number(value) if -1 <= exponent <= 2 else "10" + str(exponent).translate(_SUPERSCRIPTS)

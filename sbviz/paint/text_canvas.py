@@ -82,6 +82,7 @@ class TextCanvas(ShapeCanvas):
     def __init__(self, size: tuple[int, int], theme: Theme, text_size: float) -> None:
         super().__init__(size, theme)
         self.unit = _unit(*size)
+        self._text_size = 0.0
         self.text_size = text_size
         self.writings: list[Writing] = []
 
@@ -92,6 +93,8 @@ class TextCanvas(ShapeCanvas):
     @text_size.setter
     def text_size(self, text_size: float) -> None:
         """What follows from it is kept, since a frame asks hundreds of times."""
+        if text_size == self._text_size:
+            return
         self._text_size = text_size
         self.font_size = lru_cache(maxsize=_SIZES_KEPT)(partial(_font_size, self.unit, text_size))
         self.em: float = self.font_size(SMALL)  # the height of small text: the measure for whatever must grow with it

@@ -48,11 +48,6 @@ class Forces:
         return self.springs / self.chain.static_friction
 
     @property
-    def leaf_load(self) -> Floats:
-        """The leaf's pull as a share of the static limit."""
-        return self.leaf / self.chain.static_friction
-
-    @property
     def friction_load(self) -> Floats:
         """The friction as a share of the static limit."""
         return self.friction / self.chain.static_friction

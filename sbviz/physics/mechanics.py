@@ -78,12 +78,6 @@ def stored_energy(chain: Chain, positions: Floats) -> Floats:
     return energy
 
 
-def gain_ceiling(setup: Setup, index: float) -> float:
-    """The log-return of a day on which every block rides a belt at its constant speed."""
-    days_travel = setup.belt.speed * setup.time.dt * setup.time.steps_per_day
-    return math.log1p(days_travel / max(index, 1e-9))
-
-
 def _leaf_reach(chain: Chain) -> float:
     """How far the belt carries a block before its leaf spring breaks it loose."""
     return chain.static_friction / chain.leaf_stiffness if chain.leaf_stiffness else math.inf

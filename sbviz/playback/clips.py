@@ -60,12 +60,18 @@ def around_crash(scene: Scene, crash: Fall, *, is_brief: bool) -> Scene:
     return _clip(run, changes, 0, [cue(crash, per_day, days_before), end])
 
 
+def _seen_since(player: Player) -> int:
+    """The step at which the scene opens, unless it has been rewound to before that."""
+    opening = player.timeline.run.opening_step
+    return opening if player.step >= opening else 0
+
+
 def _latest_avalanche(player: Player) -> tuple[int, int] | None:
     """The days on which it begins and ends. One that is still going on is followed to its end."""
     assert player.moment
     timeline = player.timeline
     per_day = timeline.run.time.steps_per_day
-    seen_since = timeline.run.opening_step if player.step >= timeline.run.opening_step else 0
+    seen_since = _seen_since(player)
     days_seen = min((player.step - seen_since) / per_day, LOOK_AHEAD_DAYS)
     events = Events(player.moment.chain, player.speed, days_seen, player.view.spotlight)
     # In fast playback, it is the one that had the headline.

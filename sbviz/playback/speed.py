@@ -91,7 +91,7 @@ class Speed:
         if self.magnitude == 1 or usual_rate <= _FASTEST_SCROLL:
             return least, max(day, least)
         length = max(least, min(round(9 * usual_rate), MOST_STRIP_DAYS))  # nine seconds' worth
-        turn = 1 / 3 * length
+        turn = length / 3
         rate = self.scrolling * normal_rate
         if turn >= 0.7 * rate:
             return length, max(math.ceil(day / turn) * turn, length)

@@ -12,10 +12,6 @@ from sbviz.scene.schema import difference
 from sbviz.system import outputs
 
 
-def scene_text(scene: Scene) -> str:
-    return _joined(scene, map(_action_text, scene.actions))
-
-
 def save_scene(scene: Scene, path: Path) -> None:
     SceneWriter(path).save(scene)
 

@@ -1,6 +1,7 @@
 """The one line that tells of an event: an avalanche in orange, or a very fast day in violet."""
 
 from sbviz.paint.canvas import SMALL, Rect
+from sbviz.paint.plot import signed_change
 from sbviz.playback.moment.events import Headline
 from sbviz.playback.moment.pose import Pose
 from sbviz.scene.words import with_number
@@ -10,7 +11,7 @@ from sbviz.view.panel import Frame
 def _words_for(frame: Frame, headline: Headline) -> str:
     if headline.word == "avalanche":
         return with_number(frame.words.avalanche, f"{headline.number:,}")
-    change = f"{headline.number:+z.1%}".replace("-", "−") if frame.moment.subject.has_index else ""
+    change = signed_change(headline.number, 1) if frame.moment.subject.has_index else ""
     if headline.word == "fast_day":
         return f"{frame.words.fast_day} {change}"
     is_crash = headline.word == "crash" and frame.moment.subject.has_index

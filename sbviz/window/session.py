@@ -264,8 +264,7 @@ class Session:
     def follow_look(self) -> None:
         look = self.player.look
         self.canvas.theme = THEMES[look.theme]
-        if self.canvas.text_size != look.text_size:
-            self.canvas.text_size = look.text_size
+        self.canvas.text_size = look.text_size
 
     def switch_theme(self) -> str:
         name = next(name for name in THEMES if name != self.player.look.theme)

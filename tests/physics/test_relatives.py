@@ -12,11 +12,9 @@ from sbviz.physics.mechanics import steps_a_second
 from sbviz.physics.parameters import Belt
 from sbviz.physics.simulation import Simulation
 from sbviz.playback.player import Player
-from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action
-from sbviz.scene.writing import scene_text
 from sbviz.window import run_commands
-from tests.helpers import drawn, ready_player, scene, state_of
+from tests.helpers import drawn, ready_player, reopened, scene, state_of
 
 
 def test_one_block_slips_as_far_as_another_solver_says():
@@ -87,7 +85,7 @@ def test_it_hurries_between_large_quakes_alike_at_any_frame_rate_and_speaks_of_n
         assert speeds[-1] > 2 or fine.moment.chain.slip.any() or fine.step % 5
     coarse.tick(20)
     assert set(speeds) == {2, 128} and coarse.step == pytest.approx(fine.step, abs=1)
-    again = Player(parse_scene(scene_text(journal.take(fine.step))))
+    again = Player(reopened(journal.take(fine.step)))
     assert 99 - again.tick(99, until_finished=True) == pytest.approx(20, abs=0.01)
     assert state_of(again) == state_of(fine)
     words = " ".join(writing.words for writing in drawn(fine).canvas.writings)

@@ -20,11 +20,10 @@ from sbviz.playback.player import Player
 from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action
 from sbviz.scene.words import Words
-from sbviz.scene.writing import scene_text
 from sbviz.view.frame import draw_frame
 from sbviz.view.panels.game.panel import headline_of
 from sbviz.view.panels.game.score import LEAST_MARKET_DAYS, Standing, on_chain, on_market
-from tests.helpers import drawn, ready_player, scene
+from tests.helpers import drawn, ready_player, reopened, scene
 
 DAY_SECONDS = 0.85
 MARKETS = pytest.mark.parametrize("panels", [["chain", "game"], ["real-game"]], ids=["chain", "real"])
@@ -78,7 +77,7 @@ def test_takes_and_recordings_replay_a_round(panels):
     play(player, 2, 7.3, 0.1, 11, 20)
     player.tick(30)
     for take in (player.take(), journal.take(player.step)):
-        again = Player(parse_scene(scene_text(take)))
+        again = Player(reopened(take))
         again.tick(100)
         assert np.array_equal(drawn(again).canvas.pixels, drawn(player).canvas.pixels)
 

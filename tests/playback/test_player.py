@@ -10,13 +10,12 @@ import sbviz
 from sbviz.playback import timeline
 from sbviz.playback.player import Player
 from sbviz.scene.daily import run_days
-from sbviz.scene.files import parse_scene, with_settings
+from sbviz.scene.files import with_settings
 from sbviz.scene.format import USUAL_PANELS, Action
-from sbviz.scene.writing import scene_text
 from sbviz.view.days import marks_of
 from sbviz.view.panels.statistics import stretches_of
 from sbviz.window import run_commands
-from tests.helpers import drawn, ready_player, scene, state_of
+from tests.helpers import drawn, ready_player, reopened, scene, state_of
 
 REAL_TIME = 1307.19  # steps a second
 
@@ -69,7 +68,7 @@ def twin_state_of(player):
 
 
 def replayed(take):
-    player = Player(parse_scene(scene_text(take)))
+    player = Player(reopened(take))
     return player, 1e6 - player.tick(1e6, until_finished=True)
 
 
@@ -131,7 +130,7 @@ def test_settings_reach_a_recording_or_are_refused():
         == sbviz.simulate("from-rest", 3, seed=5).index[-1]
     )
     player.do(Action(restart=True))
-    assert run_days(parse_scene(scene_text(journal.take(0))), 3).index[-1] == sbviz.simulate(days=3).index[-1]
+    assert run_days(reopened(journal.take(0)), 3).index[-1] == sbviz.simulate(days=3).index[-1]
     with pytest.raises(sbviz.InputError, match="would do nothing"):
         with_settings(journal.take(0), {"seed": 5})
 
@@ -325,7 +324,7 @@ def test_a_take_keeps_slow_motion_that_was_asked_for_after_a_change(seconds_befo
     peak, trough = player.view.spotlight
     assert player.step < 232 * 500 < trough * 500
     player.tick(seconds_before_saving)
-    again = Player(parse_scene(scene_text(player.take())))
+    again = Player(reopened(player.take()))
     while again.step < (trough - 0.5) * 500:
         again.tick(0.1)
     assert (again.view.spotlight, again.speed.times) == ((peak, trough), 0.25)

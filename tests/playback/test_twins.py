@@ -6,11 +6,9 @@ import pytest
 
 import sbviz
 from sbviz.playback.player import Player
-from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action, Panel
-from sbviz.scene.writing import scene_text
 from sbviz.window import run_commands
-from tests.helpers import drawn, ready_player
+from tests.helpers import drawn, ready_player, reopened
 
 
 def on_day(player, day):
@@ -51,7 +49,7 @@ def test_r_leaves_one_chain_rather_than_two_alike_and_a_new_seed_keeps_what_is_s
     run_commands.toggle_randomness(player)
     run_commands.new_seed(player)
     assert not on_day(player, 201).twin
-    again = Player(parse_scene(scene_text(journal.take(player.step))))
+    again = Player(reopened(journal.take(player.step)))
     again.tick(10, until_finished=True)
     assert not again.moment.twin and again.moment.chain.index == player.moment.chain.index
 

@@ -8,7 +8,7 @@ import sbviz
 from sbviz import InputError
 from sbviz.scene.files import builtin_scenes, load_scene, parse_scene, parse_settings
 from sbviz.scene.format import Scene
-from sbviz.scene.writing import scene_text
+from tests.helpers import reopened
 
 
 def test_the_paper_scene_is_the_defaults():
@@ -17,7 +17,7 @@ def test_the_paper_scene_is_the_defaults():
 
 @pytest.mark.parametrize("name", builtin_scenes())
 def test_builtin_scenes_survive_saving(name):
-    assert parse_scene(scene_text(load_scene(name))) == load_scene(name)
+    assert reopened(load_scene(name)) == load_scene(name)
 
 
 @pytest.mark.parametrize(

@@ -235,7 +235,8 @@ class Events:
         if self.fast_day:
             row, opacity = self.fast_day
             by_end[self.pose.first_day + row + 1] = Headline("fast_day", math.expm1(self.log_returns[row]), opacity)
-        return by_end[max(by_end)] if by_end and by_end[max(by_end)].opacity else None
+        latest = by_end[max(by_end)] if by_end else None
+        return latest if latest and latest.opacity else None
 
     def _slip_headlines(self) -> dict[float, Headline]:
         pose = self.pose

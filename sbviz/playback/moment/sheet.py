@@ -110,7 +110,7 @@ class SheetFeed:
         self.timeline = timeline
         self._samples = Samples(timeline, Sampling(1))
         self._position = 0.0
-        self._tempo = Speed(0.0, timeline.run.view, timeline.run.time)
+        self._speed = Speed(0.0, timeline.run.view, timeline.run.time)
         self._reaches = _Reaches(0, 0, 0)
         self._kept: dict[int, tuple[Version, Segment]] = {}
         self._sheet: Sheet | None = None

@@ -58,7 +58,7 @@ def tug_at(moment: Moment) -> Tug:
     span = _span(pose.setup)
     sweeps_a_second = moment.speed.days_a_second * moment.steps_per_day / span
     if sweeps_a_second <= _FASTEST_SWEEP:
-        past = _samples(moment, position - (1 - 0.07) * span, int(position), span)
+        past = _samples(moment, position - 0.93 * span, int(position), span)
         present = position, -pose.forces.springs[block], pose.forces.friction[block], pose.slip[block]
         return _tug(span, np.column_stack([past, present]), is_live=True)
     steps_a_still = span * 2 ** math.ceil(math.log2(sweeps_a_second))

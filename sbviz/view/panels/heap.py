@@ -11,19 +11,19 @@ from sbviz.market.curves import gaussian
 from sbviz.market.trading import DAYS_A_YEAR
 from sbviz.numeric.arrays import Floats, Ints
 from sbviz.paint.canvas import CAPTION, CENTRE, HEADING, LEFT, RIGHT, Rect
-from sbviz.paint.plot import Axis, Plot, signed_percent
+from sbviz.paint.plot import Axis, Plot, signed_change, signed_percent
 from sbviz.physics.driver import INDEX
 from sbviz.playback.moment.events import has_falls, least_depth
 from sbviz.playback.moment.moment import Moment
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
+from sbviz.view.panels.statistics import MOST_DAYS
 
 BIN = 0.5  # percent
 WIDEST = 8.0  # percent either way; a day beyond that joins the last heap
 MIDDLES = np.arange(-WIDEST + BIN / 2, WIDEST, BIN)
 FALLING_DAYS = 12  # for which a day is on its way down
 RARE_SIGMAS = 5
-_MOST_DAYS = 50_000
 
 
 def bins_of(changes: Floats) -> Ints:
@@ -41,7 +41,7 @@ class Heap:
     def at(cls, moment: Moment) -> Self:
         today = int(moment.day)
         opening_day = moment.timeline.run.opening_step // moment.steps_per_day
-        first_day = max(opening_day - FALLING_DAYS // 2, today - _MOST_DAYS)
+        first_day = max(opening_day - FALLING_DAYS // 2, today - MOST_DAYS)
         first_day, closes = moment.timeline.closes(first_day, today)
         index = np.append(closes[:, INDEX], moment.chain.index).clip(1e-9)
         days_before = first_day + np.arange(len(closes), dtype=float)
@@ -56,16 +56,22 @@ class Heap:
     def counts(self) -> Ints:
         return np.bincount(bins_of(self.landed), minlength=len(MIDDLES))
 
+    @cached_property
+    def mean(self) -> float:
+        return float(self.landed.mean())
+
+    @cached_property
+    def sigma(self) -> float:
+        return max(float(self.landed.std()), 1e-9)
+
     def bell(self, changes: Floats) -> Floats:
         """The days to a heap under the Gaussian that has the same mean and width."""
-        width = max(float(self.landed.std()), 1e-9)
-        sigmas = (changes - self.landed.mean()) / width
-        return len(self.landed) * BIN / width * gaussian(sigmas)
+        return len(self.landed) * BIN / self.sigma * gaussian((changes - self.mean) / self.sigma)
 
     @property
     def rare_loss(self) -> float:
         """The change below which a Gaussian has next to no days. It lies between two heaps, so that they add up."""
-        return BIN * round(float(self.landed.mean() - RARE_SIGMAS * self.landed.std()) / BIN)
+        return BIN * round((self.mean - RARE_SIGMAS * self.sigma) / BIN)
 
     @property
     def rare_days(self) -> int:
@@ -74,7 +80,7 @@ class Heap:
     @property
     def years_between_rare_days(self) -> float:
         """For the Gaussian, to two digits."""
-        sigmas = (self.landed.mean() - self.rare_loss) / max(self.landed.std(), 1e-9)
+        sigmas = (self.mean - self.rare_loss) / self.sigma
         chance = math.erfc(min(sigmas, 2 * RARE_SIGMAS) / math.sqrt(2)) / 2
         return float(f"{1 / (chance * DAYS_A_YEAR):.2g}")
 
@@ -180,7 +186,7 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas.boxes((xs, ys), (widths, heights), colours)
 
     today = float(heap.falling[-1])
-    label = f"{frame.words.this_day} {today:+z.1f}%".replace("-", "−")
+    label = f"{frame.words.this_day} {signed_change(today / 100, 1)}"
     is_loss = today < 0
     x = zero + (canvas.em if is_loss else -canvas.em)
     y = plot.rect.top + canvas.em / 2
@@ -191,7 +197,7 @@ def _draw_bell(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
     changes = np.linspace(-WIDEST, WIDEST, _BELL_POINTS)
     plot.curve(changes, heap.bell(changes), canvas.theme.text, width=4)
-    flank = np.array(heap.landed.mean() + _NAMED_FLANK * heap.landed.std())
+    flank = np.array(heap.mean + _NAMED_FLANK * heap.sigma)
     x = float(plot.xs(flank)) + canvas.em / 2
     y = plot.y_of(heap.bell(flank)) - canvas.em
     size = canvas.fitted(frame.words.bell, HEADING, plot.rect.right - x)
@@ -216,7 +222,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
         (with_number(words.rare_in_bell, years), canvas.theme.text),
     ]
     left = plot.rect.left + em
-    room = float(plot.xs(heap.landed.mean() - _WORDS_REACH * heap.landed.std())) - left
+    room = float(plot.xs(heap.mean - _WORDS_REACH * heap.sigma)) - left
     size = min(canvas.fitted(line, CAPTION, room, bold=True) for line, _ in lines)
     right = left + max(canvas.text_width(line, size, bold=True) for line, _ in lines)
     top = plot.rect.bottom - 2.4 * em

@@ -27,7 +27,6 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 from sbviz.view.panels.chain.sizes import wheel_size, whole_ruler
 
 _MOST_PENS = 50
-_STYLES_KEPT = 2  # a window that records has two at a time
 
 _Spans = tuple[tuple[float, float], ...]  # each avalanche's first and last row, counted as a segment does
 
@@ -46,7 +45,13 @@ class _Style(NamedTuple):
     mean_heat: float  # the share of backward motion that glows, where single avalanches are not told apart
 
 
-_tiles: WeakKeyDictionary[Segment, dict[_Style, tuple[_Spans, Pixels]]] = WeakKeyDictionary()
+class _Tile(NamedTuple):
+    spans: _Spans
+    style: _Style
+    pixels: Pixels
+
+
+_tiles: WeakKeyDictionary[Segment, _Tile] = WeakKeyDictionary()
 
 
 def place_sheet(frame: Frame) -> SheetRuler | None:
@@ -113,16 +118,13 @@ def _painted(segment: Segment, spans: _Spans, style: _Style) -> Pixels:
 
 
 def _tile(segment: Segment, spans: _Spans, style: _Style) -> Pixels:
-    styles = _tiles.setdefault(segment, {})
-    known = styles.get(style)
-    if known is None or known[0] != spans:
-        if known is None and len(styles) == _STYLES_KEPT:
-            del styles[next(iter(styles))]
-        known = styles[style] = spans, _painted(segment, spans, style)
-    return known[1]
+    tile = _tiles.get(segment)
+    if tile is None or tile.spans != spans or tile.style != style:
+        tile = _tiles[segment] = _Tile(spans, style, _painted(segment, spans, style))
+    return tile.pixels
 
 
-@lru_cache(maxsize=_STYLES_KEPT)
+@lru_cache(maxsize=1)
 def _blank_tile(style: _Style) -> Pixels:
     width, height = style.size
     return np.full((height + 1, width), style.theme.background, np.uint32)

@@ -20,7 +20,7 @@ from sbviz.playback.timeline import Timeline
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
-_MOST_DAYS = 50_000  # that the live statistics look back
+MOST_DAYS = 50_000  # that the live statistics look back
 _FEWEST_EARLIER_DAYS = 300  # a shorter stretch leaves no faint trace
 _FEWEST_YEARS = 4  # a younger run's age is told in days
 _LONGEST_NAME = 24  # characters of a market's
@@ -56,10 +56,10 @@ def index_between(timeline: Timeline, first_day: int, last_day: int) -> Floats:
     """It grows in leaps of a few percent, so that its curves need not be measured again for every frame."""
     days = last_day - first_day
     leap = 1
-    while 64 * leap <= min(days, _MOST_DAYS):
+    while 64 * leap <= min(days, MOST_DAYS):
         leap *= 2
     last_day -= days % leap
-    first_day = max(first_day, last_day - _MOST_DAYS)
+    first_day = max(first_day, last_day - MOST_DAYS)
     _, closes = timeline.closes(first_day + 1, last_day)
     return closes[:, INDEX]
 

@@ -12,12 +12,11 @@ from sbviz.paint.canvas import CAPTION, CENTRE, HEADING, Rect
 from sbviz.physics.driver import INDEX
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
-from sbviz.view.panels.statistics import measured, stretches_of
+from sbviz.view.panels.statistics import MOST_DAYS, measured, stretches_of
 
 _INVESTORS = 1000
 _ACROSS = 7  # investors in a row of a heap
 _ROUND_DAYS = 100  # the count begins anew at each multiple, from the run's days until then
-_MOST_DAYS = 50_000
 
 
 @cache
@@ -41,7 +40,7 @@ def draw_waits(frame: Frame, rect: Rect) -> None:
     days = moment.day % _ROUND_DAYS
     last_day = round(moment.day - days)
     first_day, _ = stretches_of(moment)[-1]
-    _, closes = moment.timeline.closes(max(first_day, last_day - _MOST_DAYS) + 1, last_day)
+    _, closes = moment.timeline.closes(max(first_day, last_day - MOST_DAYS) + 1, last_day)
     sources = [
         (words.score_paper, measured(closes[:, INDEX].tobytes())),
         (words.dow, djia.summary().curves),

@@ -54,6 +54,12 @@ def _angle_of(speed: float, scale: tuple[float, float]) -> float:
     return _SWEEP * (math.log(min(max(speed, low), high) / low) / math.log(high / low) - 0.5)
 
 
+def _two_digits(speed: float) -> str:
+    if speed < 1:
+        return f"{speed:.2g}"
+    return f"{speed:.1f}" if speed < 9.95 else f"{speed:.0f}"
+
+
 @lru_cache(maxsize=8)
 def _arc(x: float, y: float, size: float, start: float, end: float) -> tuple[Floats, Floats]:
     angles = np.linspace(start, end, 20)
@@ -87,9 +93,10 @@ def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
     pointed, written = read_dial(pose, frame.moment.speed.days_a_second)
     draw_needle(pointed, theme.text)
     canvas.disc(x, y, 0.11 * size, theme.text)
-    number = f"{written:.2g}" if written < 1 else f"{written:.1f}" if written < 9.95 else f"{written:.0f}"
     text_size = SMALL * 0.225 * size / canvas.em
-    canvas.text(number, x, y + 0.24 * size, theme.text, text_size, align=CENTRE, bold=True, fit=0.5 * size)
+    canvas.text(
+        _two_digits(written), x, y + 0.24 * size, theme.text, text_size, align=CENTRE, bold=True, fit=0.5 * size
+    )
 
     lines = belt_name(frame.words, belt).rsplit(maxsplit=1)
     if "equation" in frame.places:

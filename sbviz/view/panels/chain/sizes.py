@@ -16,6 +16,9 @@ SHARE = 4.0  # of the spare height, for each panel that shows the blocks
 _SQUATTEST = 1.1  # a block's width in its heights, at most
 # The whole chain's height goes to its headline, its blocks and its belt in these shares.
 _HEADLINE, _BLOCK, _BELT = 0.3, 0.55, 0.15
+# In the wheel's sizes:
+_WHEEL_ABOVE = 1.08  # from its axle to the top of its name
+_WHEEL_BELOW = 0.44  # what hangs under the belt
 _MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; larger blocks would flash
 
 
@@ -67,7 +70,7 @@ def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins
         funnel=56 * frame.canvas.unit if has_closeup else 0.0,
         headline_boost=frame.canvas.em if has_recorder and not has_closeup else 0.0,
         overlays=plate.room(frame) + (0.0 if has_closeup else forces.room(frame)),
-        wheel=0.0 if has_recorder else 0.44 * wheel_size(frame),
+        wheel=0.0 if has_recorder else _WHEEL_BELOW * wheel_size(frame),
     )
 
 
@@ -76,7 +79,7 @@ def whole_room(frame: Frame, *, is_twin: bool) -> Room:
     usual = 100 if "recorder" in frame.wanted or frame.moment.twin else 130
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = sum(_margins(frame, frame.wanted, is_twin=is_twin))
-    least = max(0.45 * block / _BLOCK, 1.08 * wheel_size(frame))  # the wheel's name must fit
+    least = max(0.45 * block / _BLOCK, _WHEEL_ABOVE * wheel_size(frame))
     return Room(trimmings + least, SHARE / len(frame.moment.poses) ** 2, trimmings + max(block / _BLOCK, least))
 
 
@@ -94,7 +97,7 @@ def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect
         room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit
     )
     spare = room - headline - belt - height if margins.wheel else 0.0
-    most_lift = max(rect.height - margins.wheel - belt / 2 - 1.08 * wheel_size(frame), 0.0)  # its name must fit
+    most_lift = max(rect.height - margins.wheel - belt / 2 - _WHEEL_ABOVE * wheel_size(frame), 0.0)
     floor = rect.bottom - margins.wheel - belt - min(spare / 2, most_lift)
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
     above = track.roof - margins.overlays - 0.04 * height
@@ -147,7 +150,7 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
     unit = frame.canvas.unit
     if "chain" not in frame.places:
         wheel = wheel_size(frame)
-        rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.44 * wheel)
+        rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=_WHEEL_BELOW * wheel)
     rest_length = frame.moment.setup.chain.rest_length
     usual_height = _closeup_trimmings(frame) + 1.9 * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
@@ -170,7 +173,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     chain = frame.moment.setup.chain
     reach = frame.camera.reach
     wheel = wheel_size(frame)
-    rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=0.44 * wheel)
+    rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=_WHEEL_BELOW * wheel)
     wall = 0.8 * canvas.em
     true_rows = (usual_reach(chain) * canvas.true_scale + wall) / rect.width
     rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(2 * true_rows)))

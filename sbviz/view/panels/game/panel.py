@@ -3,6 +3,7 @@
 from sbviz.market import djia
 from sbviz.market.trading import FEE, ROUND_DAYS
 from sbviz.paint.canvas import CAPTION, CENTRE, HEADING, RIGHT, Rect
+from sbviz.paint.plot import signed_change
 from sbviz.playback.game_round import round_of
 from sbviz.scene.words import Words, with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
@@ -57,7 +58,7 @@ def _draw_round(frame: Frame, rect: Rect, standing: Standing, title: str = "") -
         wallets = rest.inset(left=(1 - _WALLETS_SHARE) * rest.width)
         chart = rest.inset(right=wallets.width + gap)
     else:
-        wallets = rest.inset(top=(1 - 0.45) * rest.height)
+        wallets = rest.inset(top=0.55 * rest.height)
         chart = rest.inset(bottom=wallets.height + gap)
     draw_wallets(frame, wallets, standing)
     with canvas.clipped(chart):
@@ -104,7 +105,7 @@ def _draw_rules(frame: Frame, rect: Rect, standing: Standing) -> None:
     canvas.box(rect, canvas.theme.inset, pad / 2)
     count_width = 0.2 * rect.width
     if not frame.moment.speed.is_paused:
-        size = 1.0 * min(count_width, rect.height) / (canvas.unit * canvas.text_size)
+        size = min(count_width, rect.height) / (canvas.unit * canvas.text_size)
         x = rect.right - count_width / 2
         canvas.text(str(standing.countdown), x, rect.centre_y, canvas.theme.accent, size, align=CENTRE, bold=True)
     room = rect.inset(left=pad, top=pad / 2, right=count_width, bottom=pad / 2)
@@ -151,8 +152,5 @@ def _score(standing: Standing, words: Words) -> str:
 
 def record_text(record: YearlyGrowth, words: Words) -> str:
     text = with_number(words.game_record, f"{record.days:,}")
-    return text.replace("{robot}", _percent(record.robot)).replace("{holding}", _percent(record.holding))
-
-
-def _percent(factor: float) -> str:
-    return f"{factor - 1:+z,.0%}".replace("-", "−")
+    text = text.replace("{robot}", signed_change(record.robot - 1))
+    return text.replace("{holding}", signed_change(record.holding - 1))
