@@ -19,7 +19,7 @@ SLOW_MOTION = 0.25
 # Fast playback shows the mean over this many seconds, which wipes out a swing of three a second: WCAG's limit.
 LONGEST_EXPOSURE = 0.7
 CRISP_SPEED = 1.0  # up to here nothing is blurred
-BLURRED_SPEED = 2.0  # from here on the exposure is the longest
+BLURRED_SPEED = 1.5  # from here on the exposure is the longest
 
 _HURRY_POWER = 0.75  # a hurry halts at every large quake, so on average it gains only about this power of itself
 _MOST_RUSH = 4  # winding may scroll a plot this many times faster, before the plot holds more instead

@@ -83,7 +83,7 @@ def _lay_out(frame: Frame, is_bare: bool) -> header_footer.Header:
     )
     known_facts, layout = _layouts.get(canvas, (None, None))
     if layout is None or facts != known_facts:
-        area = frame.area.inset(left=30 * canvas.unit, right=30 * canvas.unit)
+        area = frame.area.inset(left=40 * canvas.unit, right=40 * canvas.unit)
         frame.wanted = {name: panel for name, panel in PANELS.items() if panel.is_wanted(frame)}
         header = header_footer.plan_header(frame, area)
         footer = area._replace(top=round(area.bottom - header_footer.FOOTER_EMS * canvas.em))

@@ -43,7 +43,7 @@ def plan_header(frame: Frame, area: Rect) -> Header:
         key_size = SMALL * min(1.0, 0.36 * area.width / _key_width(frame, SMALL))
         key_width = _key_width(frame, key_size)
     room = area.width - max(_day_room(frame), key_width) - 1.2 * em
-    rect = area._replace(bottom=area.top + round(3.2 * em))
+    rect = area._replace(bottom=area.top + round(3.8 * em))
     caption = frame.spelled(frame.view.caption).strip()
     if not caption:
         beside_both = area.width - _day_room(frame) - key_width - 2 * em

@@ -19,14 +19,14 @@ def _words_for(frame: Frame, headline: Headline) -> str:
 
 
 def draw_headline(frame: Frame, band: Rect, pose: Pose) -> None:
-    """At the left of the band, and as large as that is high."""
+    """At the left of the band, and as large as that allows."""
     headline = frame.moment.events_of(pose).headline
     if headline is None:
         return
     canvas = frame.canvas
     words = _words_for(frame, headline).strip()
     colour = canvas.theme.chance if headline.word == "fast_day" else canvas.theme.avalanche
-    size = SMALL * 0.76 * band.height / canvas.em
+    size = SMALL * min(0.76 * band.height, 0.09 * band.width) / canvas.em
     capitalised = words[:1].upper() + words[1:]
     canvas.text(
         capitalised, band.left, band.centre_y, colour, size, bold=True, fit=band.width, opacity=headline.opacity

@@ -1,4 +1,4 @@
-"""Fast playback blurs and does not flash, and what it shows is the run's own mean."""
+"""The picture does not flash. Fast playback blurs instead, and what it shows is the run's own mean."""
 
 import numpy as np
 import pytest
@@ -48,6 +48,19 @@ def test_fast_playback_does_not_flash(name, settings):
         player.tick(1 / FRAMES_A_SECOND)
         draw_frame(canvas, player)
         frames.append(luminances(canvas.rgb()))
+    assert flashing_share(frames) <= 0.25
+
+
+@pytest.mark.parametrize("theme", THEMES)
+def test_the_wildest_crash_does_not_flash_at_normal_speed(theme):
+    """Its free end whips about more than in any other of the twelve deepest crashes of 20,000 days."""
+    player = ready_player(actions=[{"goto": 3909 * 500}])
+    canvas = Canvas((512, 288), THEMES[theme])
+    frames = []
+    for _ in range(61):
+        draw_frame(canvas, player)
+        frames.append(luminances(canvas.rgb()))
+        player.tick(1 / 60)
     assert flashing_share(frames) <= 0.25
 
 

@@ -29,13 +29,16 @@ _FADING = 0.12  # the oldest swings lose their claim to room
 
 # In shares of the close-up's width.
 _TAIL_PLACE = 0.88  # where the free end usually is
-_TAIL_SWING = 0.09  # how far from there it can swing
+_TAIL_SWING = 0.06  # how far from there the last blocks can swing together
+_TAIL_LIMITS = 0.71, 0.975  # which the free end never passes
 _WALL_PLACE = 0.03
 _WIDEST_VIEW = 1.3  # in chain lengths: it closes in on a chain too short to fill it
 
 # Of the blocks that the belt has yet to stretch, the close-up shows this many, or this part of the chain.
 _IDLE_IN_SIGHT = 8
 _CHAIN_PARTS = 5
+
+_LAST_BLOCKS = 8  # whose middle it follows: the last one alone whips about, and would shake all others into a flicker
 
 _GLIDE_SECONDS = 0.2
 _GLIDE_END = 1e-4  # the share that is left when it counts as over
@@ -67,6 +70,13 @@ def _idle_length(chain: Chain, tail: float) -> float:
     return max(0.0, chain.blocks - stretched - in_sight) * chain.rest_length
 
 
+@lru_cache(maxsize=8)
+def _usual_lead(chain: Chain) -> float:
+    """How far the free end is ahead of the last blocks' middle."""
+    places = settled_gaps(chain)[::-1].cumsum()[-_LAST_BLOCKS:]
+    return float(places[-1] - places.mean())
+
+
 def _past_tails(sheet: Sheet | None, since_step: int) -> tuple[Floats, Floats]:
     """Where the free end was, and how long ago in shares of the sheet."""
     if sheet is None:
@@ -87,7 +97,8 @@ def _steadied(tails: Floats, ages: Floats) -> float | None:
 class Camera:
     reach: float  # the length of belt that the whole chain gets
     tail: float  # the free end's place
-    steady_tail: float
+    calm_tail: float  # where it would be, to judge by the last blocks' middle
+    steady_tail: float  # its mean place lately
     idle: float
     focus: float  # 0 follows the free end
     is_held: bool = False
@@ -99,6 +110,7 @@ class Camera:
         """It follows the first chain, and has room for all. The past counts since blocks last came or went."""
         chain = poses[0].setup.chain
         tail = max(float(poses[0].positions[-1]), 1.0)
+        calm_tail = float(poses[0].positions[-_LAST_BLOCKS:].mean()) + _usual_lead(chain)
         tails, ages = _past_tails(sheet, rebuilt_at)
         steady_tail = max(_steadied(tails, ages) or tail, 1.0)
 
@@ -107,7 +119,7 @@ class Camera:
         furthest = float(claims.max(initial=furthest_now))
         usual = max(usual_reach(pose.setup.chain) for pose in poses)
         reach = max(usual, _HEADROOM * furthest)
-        return cls(reach, tail, steady_tail, _idle_length(chain, steady_tail), focus)
+        return cls(reach, tail, calm_tail, steady_tail, _idle_length(chain, steady_tail), focus)
 
     def held(self) -> Self:
         """It stands still while a hand holds a block, which would otherwise slide from under the pointer."""
@@ -126,8 +138,10 @@ class Camera:
     def stretch(self, widest: float) -> tuple[float, float]:
         """Where a close-up that has room for `widest` begins, and how much it shows."""
         span = min(widest, _WIDEST_VIEW * self.steady_tail)
-        swing = _TAIL_SWING * math.tanh((self.tail - self.steady_tail) / (_TAIL_SWING * span))
-        following = self.tail - (_TAIL_PLACE + swing) * span
+        swing = _TAIL_SWING * math.tanh((self.calm_tail - self.steady_tail) / (_TAIL_SWING * span))
+        least, most = _TAIL_LIMITS
+        tail_place = _TAIL_PLACE + swing + (self.tail - self.calm_tail) / span
+        following = self.tail - min(max(tail_place, least), most) * span
         start = min(following, self.focus - span / 2) if self.focus else following - self.idle
         start = max(start, -_WALL_PLACE * span)
         if self.earlier:

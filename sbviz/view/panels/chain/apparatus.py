@@ -65,7 +65,7 @@ def _draw_belt(frame: Frame, track: Track, pose: Pose) -> None:
     canvas.box(belt, body)
     canvas.box(surface, between(body, ink, 0.65))
 
-    pitch = (2.8 if track.is_whole else 6) * belt.height
+    pitch = (2.8 if track.is_whole else 5) * belt.height
     first = belt.left + (pose.belt_travel - track.origin) * track.scale % pitch - pitch
     tips = np.arange(first, belt.right + pitch, pitch)
     xs = tips[:, None] + belt.height * _CHEVRON_XS
@@ -112,19 +112,28 @@ def _blurs(track: Track, exposure: Exposure) -> Floats:
     return blurs
 
 
+def _coil(frame: Frame, track: Track) -> tuple[int, float, float]:
+    """A spring's turns, their radius, and the width of its wire."""
+    unit = frame.canvas.unit
+    height = track.block_height
+    wire = min(0.095 * track.block_width, 6 * unit)
+    turns = 9 if track.block_width > 90 * unit else 5
+    if track.is_whole and track.block_width < 36 * unit:
+        return 3, min(0.105 * height, 0.7 * track.block_width), wire
+    if track.is_whole:
+        return turns, 0.16 * height, wire
+    # On white even a fine wire flashes as it moves, so the coils are slimmer there.
+    slimness = 0.6 if frame.canvas.theme.is_light else 1.0
+    if frame.moment.is_in_rows:
+        return 7, 0.14 * slimness**2 * height, 0.6 * wire
+    return turns, slimness * min(0.2 * height, 26 * unit), wire
+
+
 def _draw_springs(frame: Frame, track: Track, pose: Pose, xs: Floats, widths: Floats, ground: int) -> None:
     canvas = frame.canvas
     starts = np.concatenate([[track.x(0)], (xs + widths / 2)[:-1]])
     ends = xs - widths / 2
-    wire = min(0.095 * track.block_width, 6 * canvas.unit)
-    if frame.moment.is_in_rows:  # they fill the picture, so their coils are slim and fine, or much of it would flash
-        turns, radius = 9, 0.055 * track.block_height
-        wire *= 0.55
-    elif track.is_whole and track.block_width < 36 * canvas.unit:
-        turns, radius = 3, min(0.105 * track.block_height, 0.7 * track.block_width)
-    else:
-        turns = 9 if track.block_width > 90 * canvas.unit else 6
-        radius = 0.16 * track.block_height if track.is_whole else min(0.115 * track.block_height, 15 * canvas.unit)
+    turns, radius, wire = _coil(frame, track)
     pitches = (ends - starts) / turns
     wires = np.maximum(np.minimum(wire, pitches / 2), 1.3 * canvas.unit)  # or a short spring's turns would run together
     colours: Ints | int = canvas.theme.steel

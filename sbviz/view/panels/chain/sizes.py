@@ -15,10 +15,11 @@ from sbviz.view.panels.chain.apparatus import BLOCK_WIDTH, numbers_fit_inside
 SHARE = 4.0  # of the spare height, for each panel that shows the blocks
 _SQUATTEST = 1.1  # a block's width in its heights, at most
 # The whole chain's height goes to its headline, its blocks and its belt in these shares.
-_HEADLINE, _BLOCK, _BELT = 0.3, 0.55, 0.15
+_HEADLINE, _BLOCK, _BELT = 0.39, 0.47, 0.14
 # In the wheel's sizes:
 _WHEEL_ABOVE = 1.08  # from its axle to the top of its name
 _WHEEL_BELOW = 0.44  # what hangs under the belt
+_CLOSE_HEIGHT = 2.5  # of a block in the close-up, in rest lengths
 _MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; larger blocks would flash
 
 
@@ -31,7 +32,7 @@ def _stature(frame: Frame) -> float:
     """The blocks of a long chain are as tall as they can be without too much of the picture flashing in a crash."""
     if frame.moment.chain.blocks <= FEW_BLOCKS:
         return 1.0
-    return 0.66 if frame.canvas.theme.is_light else 0.85
+    return 0.64 if frame.canvas.theme.is_light else 0.85
 
 
 # The whole chain.
@@ -57,7 +58,7 @@ def _whole_block_width(frame: Frame, belt_length: float) -> float:
 class _Margins(NamedTuple):
     """The heights around the whole chain's headline, blocks and belt."""
 
-    funnel: float  # from the close-up
+    funnel: float  # from the close-up; it parts the two rows of blocks, which together would flash too much
     headline_boost: float  # which the room of a missing close-up allows
     overlays: float  # and the plate
     wheel: float  # under the belt, unless the recorder's margin has room for it
@@ -66,8 +67,10 @@ class _Margins(NamedTuple):
 def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins:
     has_closeup = "closeup" in panels and not is_twin
     has_recorder = "recorder" in panels and not is_twin
+    unit = frame.canvas.unit
+    funnel = max(0.2 * frame.area.height - 108 * unit, 56 * unit)
     return _Margins(
-        funnel=56 * frame.canvas.unit if has_closeup else 0.0,
+        funnel=funnel if has_closeup else 0.0,
         headline_boost=frame.canvas.em if has_recorder and not has_closeup else 0.0,
         overlays=plate.room(frame) + (0.0 if has_closeup else forces.room(frame)),
         wheel=0.0 if has_recorder else _WHEEL_BELOW * wheel_size(frame),
@@ -76,7 +79,7 @@ def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins
 
 def whole_room(frame: Frame, *, is_twin: bool) -> Room:
     unit = frame.canvas.unit
-    usual = 100 if "recorder" in frame.wanted or frame.moment.twin else 130
+    usual = 92 if "recorder" in frame.wanted or frame.moment.twin else 130
     block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
     trimmings = sum(_margins(frame, frame.wanted, is_twin=is_twin))
     least = max(0.45 * block / _BLOCK, _WHEEL_ABOVE * wheel_size(frame))
@@ -92,10 +95,8 @@ def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, ruler.rect.width)
-    slenderest = 5.2 if frame.moment.chain.blocks > FEW_BLOCKS else 7
-    height = min(
-        room - headline - belt, _stature(frame) * max(slenderest * width, 100 * canvas.unit), 360 * canvas.unit
-    )
+    slenderest = 4.8 if frame.moment.chain.blocks > FEW_BLOCKS else 7
+    height = min(room - headline - belt, _stature(frame) * max(slenderest * width, 92 * canvas.unit), 360 * canvas.unit)
     spare = room - headline - belt - height if margins.wheel else 0.0
     most_lift = max(rect.height - margins.wheel - belt / 2 - _WHEEL_ABOVE * wheel_size(frame), 0.0)
     floor = rect.bottom - margins.wheel - belt - min(spare / 2, most_lift)
@@ -127,12 +128,12 @@ def room_above_block(frame: Frame, block_width: float) -> float:
 def _closeup_trimmings(frame: Frame) -> float:
     """The height of all but the blocks: the rest length, the overlays and the belt."""
     block_width = BLOCK_WIDTH * frame.moment.setup.chain.rest_length * _close_scale(frame)
-    return 1.7 * frame.canvas.em + room_above_block(frame, block_width) + forces.room(frame) + 34 * frame.canvas.unit
+    return 1.7 * frame.canvas.em + room_above_block(frame, block_width) + forces.room(frame) + 42 * frame.canvas.unit
 
 
 def closeup_room(frame: Frame) -> Room:
     unit = frame.canvas.unit
-    block = min(max(1.9 * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
+    block = min(max(_CLOSE_HEIGHT * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
     block = max(_stature(frame) * block, 58 * unit)
     trimmings = _closeup_trimmings(frame)
     if "chain" not in frame.wanted:
@@ -152,13 +153,13 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
         wheel = wheel_size(frame)
         rect = rect.inset(top=headline_band(frame, rect).height, right=wheel, bottom=_WHEEL_BELOW * wheel)
     rest_length = frame.moment.setup.chain.rest_length
-    usual_height = _closeup_trimmings(frame) + 1.9 * rest_length * _close_scale(frame)
+    usual_height = _closeup_trimmings(frame) + _CLOSE_HEIGHT * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
     scale = spare_zoom * _close_scale(frame)
     start, span = frame.camera.stretch(rect.width / scale)
-    belt = min(spare_zoom * 34 * unit, 0.3 * rect.height)
+    belt = min(spare_zoom * 42 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, _stature(frame) * max(1.9 * rest_length * scale, 58 * unit))
+    height = min(room, _stature(frame) * max(_CLOSE_HEIGHT * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
     return Track(rect, start, rect.width / span, floor, width, height, belt)
