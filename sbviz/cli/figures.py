@@ -25,7 +25,6 @@ def execute(arguments: Namespace) -> None:
     from sbviz.market.series import Series
     from sbviz.market.summary import Summary
     from sbviz.scene.daily import check_days, run_days
-    from sbviz.system.outputs import check_output
 
     scene = options.scene_of(arguments, is_shown=False)
     folder = arguments.output
@@ -39,7 +38,7 @@ def execute(arguments: Namespace) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot make the folder {folder}: {reason(error)}. Choose another with -o.") from None
-    check_output(folder / "index.html")
+    outputs.check_output(folder / "index.html")
     market = Summary.of(series) if series else djia.summary()
     model = Summary.of(Series("model", run_days(scene, days).index))
     baselines = tuple(Summary.of(sources.baseline(name, market.facts.volatility)) for name in BASELINES)

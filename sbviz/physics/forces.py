@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -53,20 +53,15 @@ class Forces:
         return self.friction / self.chain.static_friction
 
 
-class EnergyBudget(NamedTuple):
-    """Three curves over time. Their sum rises by the work that the belt does."""
+def energy_budget(trail: Floats, setup: Setup, trail_steps: int, every: int = 1) -> Floats:
+    """Three curves: the energy in the springs above its least, the energy in motion, and that lost to friction so far.
 
-    in_springs: Floats  # above the least that they hold in this trail
-    in_motion: Floats
-    lost: Floats  # to friction, since the trail began
-
-
-def energy_budget(trail: Floats, setup: Setup, trail_steps: int, every: int = 1) -> EnergyBudget:
-    """The energies at `every` so many samples of a trail, ending with the last. Samples are `trail_steps` apart."""
+    Their sum rises by the belt's work. They have a point at `every` so many samples of the trail, ending with the last.
+    """
     picked = slice((len(trail) - 1) % every, None, every)
     stored = mechanics.stored_energy(setup.chain, trail[picked, PLACE])
     moving = (trail[picked, VELOCITY] ** 2).sum(axis=1) / 2
     slip_speeds = abs(trail[:, SLIP])
     heating = (mechanics.sliding_friction(setup.chain, slip_speeds) * slip_speeds).sum(axis=1)
     lost = heating.cumsum()[picked] * trail_steps * setup.time.dt
-    return EnergyBudget(stored - stored.min(), moving, lost)
+    return np.array([stored - stored.min(), moving, lost])

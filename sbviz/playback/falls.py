@@ -37,7 +37,7 @@ def _falls_in_bytes(index: bytes, first_day: int, after_day: int) -> list[Fall]:
 def _without_jumps(found: list[Fall], rebuilds: list[int], steps_per_day: int) -> list[Fall]:
     """The index jumps when blocks come or go, and that is no fall."""
     days = [step / steps_per_day for step in rebuilds]
-    return [fall for fall in found if not any(fall.peak <= day <= fall.trough for day in days)] if days else found
+    return [fall for fall in found if not any(fall.peak <= day <= fall.trough for day in days)]
 
 
 def falls_between(timeline: Timeline, first_day: int, last_day: int) -> list[Fall]:

@@ -125,7 +125,7 @@ class Timeline:
         self._cursor: Simulation | None = None  # at the step last asked for, since the next is usually near
         self._bookmarks: deque[_Bookmark] = deque(maxlen=_BOOKMARKS)  # shared with its forks
         self._chunks: list[_Chunk] = []
-        self._full_bytes = 0  # of all chunks but the last
+        self.nbytes = 0  # of all chunks but the last
 
     def fork(self, run: Scene) -> "Timeline":
         """One that goes its own way from here, for a run with the same physics. They share the chunks so far."""
@@ -137,10 +137,6 @@ class Timeline:
         fork._front = self._front.copy()
         fork._cursor = None
         return fork
-
-    @property
-    def nbytes(self) -> int:
-        return self._full_bytes
 
     @property
     def earliest(self) -> int:
@@ -239,7 +235,7 @@ class Timeline:
             self._chunks.pop()
         else:
             if self._chunks:
-                self._full_bytes += self._chunks[-1].nbytes
+                self.nbytes += self._chunks[-1].nbytes
             if front.step == self._nudge_step:
                 front.nudge(min(self.run.twin.block, front.setup.chain.blocks) - 1, self.run.twin.nudge)
         for change in changes:
@@ -251,8 +247,8 @@ class Timeline:
     def _drop_oldest(self) -> None:
         blocks = min(self._front.setup.chain.blocks, 2 * DIAGRAM_ROWS)
         most = HISTORY_BYTES + HISTORY_BYTES_A_BLOCK * blocks
-        while self._full_bytes > most:
-            self._full_bytes -= self._chunks.pop(0).nbytes
+        while self.nbytes > most:
+            self.nbytes -= self._chunks.pop(0).nbytes
 
     def change(self, change: Action) -> None:
         """Make a change at its step, and forget whatever came after."""
@@ -278,7 +274,7 @@ class Timeline:
         self._front.fault = None
         while self._chunks[-1].start.step > step:
             self._chunks.pop()
-            self._full_bytes -= self._chunks[-1].nbytes
+            self.nbytes -= self._chunks[-1].nbytes
         self._chunks[-1] = self._chunks[-1].cut_at(step)
 
     def _chunk_number(self, step: int) -> int:

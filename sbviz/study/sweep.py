@@ -92,9 +92,6 @@ class Sweep:
     def cell_of(self, row: Row) -> Cell:
         return tuple(places[row[key]] for key, places in zip(self.vary, self._places, strict=True))
 
-    def settings_in(self, cell: Cell) -> dict[str, Any]:
-        return {key: values[place] for (key, values), place in zip(self.vary.items(), cell, strict=True)}
-
     @cached_property
     def fingerprint(self) -> str:
         """A digest of all that decides a row but is not in it. It begins with a letter, so spreadsheets keep it.
@@ -148,7 +145,7 @@ def run_sweep(
     largest_group = min(LANES, max(1, runs_each))
     pending: deque[Future[list[Row]]] = deque()
     for cell in np.ndindex(sweep.shape):
-        settings = sweep.settings_in(cell)
+        settings = {key: values[place] for (key, values), place in zip(sweep.vary.items(), cell, strict=True)}
         missing = [sweep.scene.seed + offset for offset in np.flatnonzero(~done[cell]).tolist()]
         for seeds in seed_groups(missing, largest_group):
             pending.append(pool.submit(measure_group, sweep.scene, settings, seeds, sweep.days, stop))

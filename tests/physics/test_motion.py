@@ -119,11 +119,10 @@ def test_belt_work_goes_into_springs_motion_and_heat():
         stretches = np.diff(simulation.positions, prepend=0) - 50
         return sum(quad(pull, 0, stretch)[0] for stretch in stretches) + (simulation.velocities**2).sum() / 2
 
-    start, work, heat = energy(), 0.0, 0.0
-    for _ in range(25_000):
-        work += simulation.forces.friction.sum() * u * 0.002
-        heat += KINETIC * abs(simulation.velocities - u).sum() * 0.002
-        simulation.advance(1)
+    start = energy()
+    every_step = Forces.along(simulation.advance(25_000, trace=1).trail, simulation.setup.chain)
+    work = every_step.friction.sum() * u * 0.002
+    heat = KINETIC * abs(every_step.slip).sum() * 0.002
     assert energy() - start + heat == pytest.approx(work, rel=0.005)
     stored, moving, lost = energy_budget(traced, simulation.setup, 5)
     assert lost[-1] == pytest.approx(heat, rel=0.005)

@@ -17,37 +17,21 @@ from sbviz.physics.parameters import Chain
 from sbviz.playback.moment.pose import Pose
 from sbviz.playback.moment.sheet import Sheet
 
-# The room for the whole chain.
-_USUAL_SURGE = 1.2  # on the last block, in static frictions
-_USUAL_HEADROOM = 1.05  # times the length under that surge
-_HEADROOM = 1.015  # times the furthest that a block has lately been
-
 # In shares of the sheet's days.
 _STEADYING = 0.16  # the close-up follows the free end's mean over this long
 _NEWEST = 0.01  # a new row gains its weight in that mean over this long
 _FADING = 0.12  # the oldest swings lose their claim to room
 
-# In shares of the close-up's width.
-_TAIL_PLACE = 0.88  # where the free end usually is
-_TAIL_SWING = 0.06  # how far from there the last blocks can swing together
-_TAIL_LIMITS = 0.71, 0.975  # which the free end never passes
-_WALL_PLACE = 0.03
-_WIDEST_VIEW = 1.3  # in chain lengths: it closes in on a chain too short to fill it
-
-# Of the blocks that the belt has yet to stretch, the close-up shows this many, or this part of the chain.
-_IDLE_IN_SIGHT = 8
-_CHAIN_PARTS = 5
-
-_LAST_BLOCKS = 8  # whose middle it follows: the last one alone whips about, and would shake all others into a flicker
-
+_LAST_BLOCKS = 8  # whose middle the close-up follows; the last one alone whips about, and would make the rest flicker
+_TAIL_SWING = 0.06  # how far those can swing from their usual place, as a share of the close-up's width
 _GLIDE_SECONDS = 0.2
 _GLIDE_END = 1e-4  # the share that is left when it counts as over
 
 
 @lru_cache(maxsize=8)
 def usual_reach(chain: Chain) -> float:
-    """The last block seldom gets further."""
-    return _USUAL_HEADROOM * settled_length(chain, surge=_USUAL_SURGE * chain.static_friction)
+    """The distance from the wall that the last block seldom passes, even in a surge."""
+    return 1.05 * settled_length(chain, surge=1.2 * chain.static_friction)
 
 
 @lru_cache(maxsize=8)
@@ -66,7 +50,7 @@ def _lengths_on_the_way(chain: Chain) -> Floats:
 def _idle_length(chain: Chain, tail: float) -> float:
     """Of the end of the chain that the belt has yet to stretch, where nothing happens."""
     stretched = float(np.interp(tail, _lengths_on_the_way(chain), np.arange(chain.blocks + 1)))
-    in_sight = max(_IDLE_IN_SIGHT, chain.blocks / _CHAIN_PARTS)
+    in_sight = max(8, chain.blocks / 5)  # unstretched blocks
     return max(0.0, chain.blocks - stretched - in_sight) * chain.rest_length
 
 
@@ -118,7 +102,7 @@ class Camera:
         furthest_now = max(float(pose.positions[-1]) for pose in poses)
         furthest = float(claims.max(initial=furthest_now))
         usual = max(usual_reach(pose.setup.chain) for pose in poses)
-        reach = max(usual, _HEADROOM * furthest)
+        reach = max(usual, 1.015 * furthest)
         return cls(reach, tail, calm_tail, steady_tail, _idle_length(chain, steady_tail), focus)
 
     def held(self) -> Self:
@@ -137,13 +121,12 @@ class Camera:
 
     def stretch(self, widest: float) -> tuple[float, float]:
         """Where a close-up that has room for `widest` begins, and how much it shows."""
-        span = min(widest, _WIDEST_VIEW * self.steady_tail)
+        span = min(widest, 1.3 * self.steady_tail)  # it closes in on a chain too short to fill it
         swing = _TAIL_SWING * math.tanh((self.calm_tail - self.steady_tail) / (_TAIL_SWING * span))
-        least, most = _TAIL_LIMITS
-        tail_place = _TAIL_PLACE + swing + (self.tail - self.calm_tail) / span
-        following = self.tail - min(max(tail_place, least), most) * span
+        tail_place = 0.88 + swing + (self.tail - self.calm_tail) / span
+        following = self.tail - min(max(tail_place, 0.71), 0.975) * span
         start = min(following, self.focus - span / 2) if self.focus else following - self.idle
-        start = max(start, -_WALL_PLACE * span)
+        start = max(start, -0.03 * span)  # just behind the wall
         if self.earlier:
             earlier_start, _ = self.earlier.stretch(widest)
             start += (earlier_start - start) * self.share_left

@@ -1,7 +1,7 @@
 """The chart recorder's sheet: where every block was, segment by segment."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,17 +43,11 @@ class Segment:
         return np.full(len(self.places), np.nan)
 
 
-def _joined(pieces: list[Floats]) -> Floats:
-    return np.array(pieces)[:, OVERLAP : OVERLAP + ROWS].ravel()
-
-
 @dataclass(frozen=True)
 class Sheet:
     """The segments in sight, oldest first. The last one goes on past the present."""
 
     segments: list[Segment]
-    index_rows: Floats  # of them all, joined
-    tail_rows: Floats
     stride: int  # steps to a row
     position: float  # the present, in steps
     blur: float  # from 0 for crisp lines to 1
@@ -74,16 +68,21 @@ class Sheet:
         first = self.segments[0].number * ROWS
         return np.arange(first, self.position // self.stride + 1) * float(self.stride)
 
-    @property
+    def _joined(self, pieces: list[Floats]) -> Floats:
+        """One value for each of `steps`, from an array for each segment."""
+        rows = np.array(pieces)[:, OVERLAP : OVERLAP + ROWS].ravel()
+        return rows[: len(self.steps)]
+
+    @cached_property
     def index(self) -> Floats:
-        return self.index_rows[: len(self.steps)]
+        return self._joined([segment.index for segment in self.segments])
 
     @property
     def tail(self) -> Floats:
-        return self.tail_rows[: len(self.steps)]
+        return self._joined([segment.tail for segment in self.segments])
 
     def places_of(self, block: int) -> Floats:
-        return _joined([segment.places_of(block) for segment in self.segments])[: len(self.steps)]
+        return self._joined([segment.places_of(block) for segment in self.segments])
 
     def places_at(self, step: float) -> Singles | None:
         """Of every block, in the row nearest to a step. None if that is out of sight."""
@@ -113,7 +112,6 @@ class SheetFeed:
         self._speed = Speed(0.0, timeline.run.view, timeline.run.time)
         self._reaches = _Reaches(0, 0, 0)
         self._kept: dict[int, tuple[Version, Segment]] = {}
-        self._sheet: Sheet | None = None
 
     def wind_to(self, position: float, speed: Speed) -> None:
         """Call this first in each frame."""
@@ -148,23 +146,15 @@ class SheetFeed:
         stride = self._samples.sampling.stride
         newest = int(self._position // (ROWS * stride))
         in_sight = range(max(0, newest - SEGMENTS), newest + 1)
-        # While the newest segment is true, so are all before it.
-        sheet = self._sheet
-        if sheet and list(self._kept) == list(in_sight) and self._is_true(newest):
-            return replace(sheet, position=self._position, blur=openness(self._speed.scrolling))
         self._kept = {number: self._up_to_date(number) for number in in_sight}
-        segments = [segment for _, segment in self._kept.values()]
-        self._sheet = Sheet(
-            segments=segments,
-            index_rows=_joined([segment.index for segment in segments]),
-            tail_rows=_joined([segment.tail for segment in segments]),
+        return Sheet(
+            segments=[segment for _, segment in self._kept.values()],
             stride=stride,
             position=self._position,
             blur=openness(self._speed.scrolling),
             glow_reach=self._reaches.glow,
             is_detailed=not (self._reaches.index_line or self._samples.sampling.delay),
         )
-        return self._sheet
 
     def _sampling(self) -> Sampling:
         timeline = self.timeline
@@ -186,19 +176,13 @@ class SheetFeed:
         margin = OVERLAP + self._reaches.glow
         return range(number * ROWS - margin, (number + 1) * ROWS + margin)
 
-    def _version(self, number: int) -> Version:
-        return self._samples.version(self._rows_needed(number)[-1], self._position)
-
-    def _is_true(self, number: int) -> bool:
-        if number not in self._kept:
-            return False
-        version, _ = self._kept[number]
-        return version.matches(self._version(number))
-
     def _up_to_date(self, number: int) -> tuple[Version, Segment]:
-        if self._is_true(number):
-            return self._kept[number]
-        return self._version(number), self._segment(number)
+        version = self._samples.version(self._rows_needed(number)[-1], self._position)
+        if number in self._kept:
+            kept_version, segment = self._kept[number]
+            if kept_version.matches(version):
+                return version, segment
+        return version, self._segment(number)
 
     def _segment(self, number: int) -> Segment:
         needed = self._rows_needed(number)

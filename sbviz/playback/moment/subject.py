@@ -1,7 +1,6 @@
 """What the picture is about: a market, a bare machine, or earthquakes. It is decided here and nowhere else."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from msgspec.structs import asdict, replace
 
@@ -14,12 +13,11 @@ from sbviz.scene.words import Words, with_number
 class Subject:
     has_index: bool  # and so prices and crashes
     has_plate: bool  # above the blocks, from which their leaf springs hang
-    word_prefix: str | None = None  # words with this prefix take the place of their namesakes
 
 
 MARKET = Subject(has_index=True, has_plate=False)
 MACHINE = Subject(has_index=False, has_plate=False)
-EARTHQUAKES = Subject(has_index=False, has_plate=True, word_prefix="quake_")
+EARTHQUAKES = Subject(has_index=False, has_plate=True)
 
 
 def subject_of(chain: Chain, view: View) -> Subject:
@@ -28,14 +26,13 @@ def subject_of(chain: Chain, view: View) -> Subject:
     return MACHINE if view.hides_market else MARKET
 
 
-@lru_cache(maxsize=4)
 def words_for(subject: Subject, words: Words) -> Words:
-    """A scene's words, as that subject uses them."""
+    """A scene's words, with the gaps of older translations filled. For earthquakes, `quake_X` replaces `X`."""
     words = replace(words, fall=_fall_word(words))
     if words.in_avalanche == Words().in_avalanche and words.fall != Words().fall:  # a translation that lacks it
         words = replace(words, in_avalanche=with_number(words.fall, "").strip(" :") or words.in_avalanche)
-    if prefix := subject.word_prefix:
-        own = {name.removeprefix(prefix): word for name, word in asdict(words).items() if name.startswith(prefix)}
+    if subject is EARTHQUAKES:
+        own = {name.removeprefix("quake_"): word for name, word in asdict(words).items() if name.startswith("quake_")}
         words = replace(words, **own)
     return words
 

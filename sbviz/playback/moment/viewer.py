@@ -26,14 +26,13 @@ class Viewer:
     """One for each run. From frame to frame it keeps the camera and the recorder's sheet."""
 
     def __init__(self, timeline: Timeline) -> None:
-        self._timeline = timeline
-        self._feed = SheetFeed(self._timeline)
+        self._feed = SheetFeed(timeline)
         self._twin_feed: SheetFeed | None = None
         self._camera: Camera | None = None
 
     def look(self, position: float, speed: Speed, twin: Timeline | None, seconds: float = 0, label: str = "") -> Moment:
         """The timelines must have reached `position`. `seconds` have passed since the last look."""
-        timeline = self._timeline
+        timeline = self._feed.timeline
         view = speed.view
         day = position / timeline.run.time.steps_per_day
         strip_days, strip_end = speed.strip_at(day)
