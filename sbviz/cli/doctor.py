@@ -211,7 +211,7 @@ def _folder() -> Findings:
 
 
 def _findings(display: int) -> Iterator[tuple[str, Finding]]:
-    """Each check imports what it needs, so that one broken library does not hide the other findings."""
+    """Every finding, with its topic. Each check imports what it needs, so that one broken library hides no other."""
     checks: dict[str, Callable[[], Findings]] = {
         "System": _system,
         "Libraries": _libraries,

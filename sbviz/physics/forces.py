@@ -57,6 +57,7 @@ def energy_budget(trail: Floats, setup: Setup, trail_steps: int, every: int = 1)
     """Three curves: the energy in the springs above its least, the energy in motion, and that lost to friction so far.
 
     Their sum rises by the belt's work. They have a point at `every` so many samples of the trail, ending with the last.
+    Samples are `trail_steps` apart.
     """
     picked = slice((len(trail) - 1) % every, None, every)
     stored = mechanics.stored_energy(setup.chain, trail[picked, PLACE])

@@ -99,7 +99,7 @@ def settled_length(chain: Chain, surge: float = 0.0) -> float:
 
 
 def warmup_days(setup: Setup) -> int:
-    """The scene's own figure, or long enough for the belt to stretch the chain, with a wide margin."""
+    """The days of warm-up: the scene's own, or enough for the belt to stretch the chain, with a wide margin."""
     if setup.time.warmup_days is not None:
         return setup.time.warmup_days
     chain = setup.chain

@@ -85,7 +85,7 @@ def count_by_magnitude(slid: Floats, chain: Chain) -> Ints:
 
 
 class Law(NamedTuple):
-    """Counts fall like exp(-slope * magnitude)."""
+    """A fitted Gutenberg-Richter law: counts fall like exp(-slope * magnitude)."""
 
     slope: float
     count_at_zero: float

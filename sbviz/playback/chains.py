@@ -57,7 +57,7 @@ class Chains:
         return next((each for each in reversed(self._forks_and_joins) if each.step <= step), None)
 
     def _fork(self, fork: Action) -> _Companion:
-        """It shares the first chain's past."""
+        """A new twin, which shares the first chain's past up to the fork."""
         twin = twins.forked_twin(fork)
         changes = self.first.changes
         place = next(place for place, change in enumerate(changes) if change is fork)
@@ -68,7 +68,7 @@ class Chains:
 
     @property
     def reached(self) -> int:
-        """How far all of them have been simulated."""
+        """The step up to which every chain has been simulated."""
         return min(timeline.reached for timeline in self.timelines)
 
     @property

@@ -30,18 +30,18 @@ def cue(crash: Fall, steps_per_day: int, lead_days: float = _LEAD_DAYS, speed: f
 
 @lru_cache(maxsize=4)
 def _falls_in_bytes(index: bytes, first_day: int, after_day: int) -> list[Fall]:
-    """Each frame asks, but the answer changes only once a day."""
+    """The falls that end after `after_day`. Each frame asks, but the answer changes only once a day."""
     return [fall for fall in falls_in(np.frombuffer(index), first_day) if fall.trough > after_day]
 
 
 def _without_jumps(found: list[Fall], rebuilds: list[int], steps_per_day: int) -> list[Fall]:
-    """The index jumps when blocks come or go, and that is no fall."""
+    """Leave out the falls during which blocks came or went, since that makes the index jump."""
     days = [step / steps_per_day for step in rebuilds]
     return [fall for fall in found if not any(fall.peak <= day <= fall.trough for day in days)]
 
 
 def falls_between(timeline: Timeline, first_day: int, last_day: int) -> list[Fall]:
-    """Those that end after `first_day`. No close after `last_day` is read, so the last may still be going on."""
+    """The falls that end after `first_day`. No close after `last_day` is read, so the last may still be going on."""
     per_day = timeline.run.time.steps_per_day
     longest_fall = max(_SEARCH_DAYS, 20_000 // per_day)
     start, closes = timeline.closes(first_day - MEMORY_DAYS - longest_fall, last_day)
@@ -61,7 +61,7 @@ class Search(NamedTuple):
 
 
 def crash_speed(view: View) -> float:
-    """A lecturer who asks for a crash gets it in real time, or at the playback speed if that is slower."""
+    """The speed for a crash that the lecturer asks for: real time, or the playback speed if that is slower."""
     return min(view.speed, 1.0)
 
 
@@ -96,7 +96,7 @@ def search_ahead(timeline: Timeline, step: int, view: View, deadline: float, *, 
 
 
 def last_crash(timeline: Timeline, step: int) -> Fall | None:
-    """The latest to have begun by this step."""
+    """The latest crash to have begun by this step."""
     day = timeline.run.time.steps_per_day
     today = step // day
     timeline.extend(step + min(30, days_in_sight(timeline)) * day)  # to the end of one that is going on
@@ -105,7 +105,7 @@ def last_crash(timeline: Timeline, step: int) -> Fall | None:
 
 
 def deepest_crashes(scene: Scene, first_day: float = 0, last_day: float | None = None) -> list[Fall]:
-    """Those that lie between the two days, deepest first."""
+    """The scene's crashes between the two days, deepest first."""
     if last_day is None:
         last_day = first_day + FILM_SEARCH_DAYS
     found = falls_in(run_days(scene, int(last_day) + 1).index, first_day=1)

@@ -18,12 +18,12 @@ class Round:
 
     @property
     def first_step(self) -> int:
-        """Of its first close."""
+        """The time step of the round's first close."""
         return self.opening_step + self.steps_per_day
 
     @property
     def last_step(self) -> int:
-        """Of its last close."""
+        """The time step of the round's last close."""
         return self.first_step + ROUND_DAYS * self.steps_per_day
 
     @property
@@ -32,11 +32,11 @@ class Round:
 
     @property
     def first_day(self) -> int:
-        """Of the run."""
+        """The run's day on which the round has its first close."""
         return self.first_step // self.steps_per_day
 
     def day_at(self, position: float) -> float:
-        """Counted from the first close, so that the countdown runs from −1 to 0."""
+        """The round's day, counted from its first close, so that the countdown runs from −1 to 0."""
         return (position - self.first_step) / self.steps_per_day
 
     def is_slow_at(self, position: float) -> bool:
@@ -45,7 +45,7 @@ class Round:
 
 
 def round_of(run: Scene, view: View) -> Round | None:
-    """A run has one while a panel shows it."""
+    """The run's round of the game, or None unless a panel shows the game."""
     is_real = "real-game" in view.panels
     if not (is_real or "game" in view.panels):
         return None

@@ -77,7 +77,7 @@ class Journal:
         self._news.append(self._actions[-1])
 
     def add_restart(self, action: Action, run: Scene) -> None:
-        """Restarts are told relative to the run in which the recording began."""
+        """Add a restart into `run`, as its differences from the run in which the recording began."""
         restart = restart_into(run, self._run)
         self.add(replace(restart, step=action.step, view=action.view, goto=action.goto, shuttle=action.shuttle))
 

@@ -1,4 +1,4 @@
-"""Where a lecture stands, and what a click either way makes of that."""
+"""A lecture's slides, and the way from each to the next and the previous."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ class Slide:
 
     @property
     def seconds(self) -> float:
-        """In a film."""
+        """How long a film stays on this slide."""
         if self.awaits_click:
             return max(_LEAST_SECONDS, len(self.caption) // _LETTERS_A_SECOND)
         return self.step.seconds
@@ -60,11 +60,14 @@ class Slide:
 
     @property
     def script(self) -> list[Action]:
-        """It leads here from anywhere."""
+        """The actions that lead to this slide from anywhere, beginning with a restart."""
         return actions.step_actions(self.scene, self.step, answered=self.is_answer)
 
     def shortcut_from(self, other: "Slide | None") -> Action | None:
-        """Between a question and its answer, the run goes on. But to undo a start is to begin the step again."""
+        """The action that turns from a question to its answer, or back, while the run goes on.
+
+        None if the step must begin anew, as it must on the way back to a question that stands still.
+        """
         if not other or other.number != self.number or other.is_answer == self.is_answer:
             return None
         if self.is_answer:
@@ -100,7 +103,7 @@ def slides_of(scene: Scene) -> Iterator[Slide]:
 
 
 def check_step(scene: Scene, number: int) -> int:
-    """A step's number as people count, from 1."""
+    """Return a lecture step's number, counted from 1, or refuse it if the scene has no such step."""
     if not 1 <= number <= len(scene.steps):
         raise InputError(f"There is no step {number}: the scene has {len(scene.steps) or 'none'}.")
     return number

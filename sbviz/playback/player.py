@@ -50,7 +50,7 @@ class Player:
 
     @property
     def position(self) -> float:
-        """In time steps, and below 0 if the warm-up has failed."""
+        """Where playback stands, in time steps. It is below 0 if the warm-up has failed."""
         return self.head.position
 
     @property
@@ -125,7 +125,7 @@ class Player:
 
     @property
     def _is_round_over(self) -> bool:
-        """Its end stops playback, unless a script has more to do further on."""
+        """Whether the end of the game's round stops playback. It does unless a script has more to do further on."""
         is_at_end = self.round is not None and self.head.position >= self.round.stop_step
         return is_at_end and self.shuttle >= 0 and not self._script.stops
 

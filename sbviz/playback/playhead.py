@@ -76,7 +76,7 @@ class Playhead:
             self.view = replace(self.view, spotlight=NO_SPOTLIGHT)  # that crash is no longer to be
 
     def fall_back_to_fault(self) -> None:
-        """A jump can land beyond a fault that was not known yet."""
+        """Move back to the fault, if a jump has landed beyond one that was not known yet."""
         last = self.chains.last_step
         if self.journal and self.step > max(last, 0):
             self.journal.add(Action(goto=int(max(last, 0))))

@@ -19,7 +19,7 @@ def _physics(run: Scene) -> Setup:
 
 
 def _runs_and_goals(scene: Scene, lecture_step: LectureStep) -> list[tuple[Scene, int]]:
-    """Its run and its twin's, and how far they must be known for it to appear."""
+    """A lecture step's run and its twin's, each with the time step that it must reach before it can be shown."""
     restart = actions.step_actions(scene, lecture_step)[0]
     run = actions.restarted(scene, restart)
     goal = run.opening_step if restart.goto is None else restart.goto

@@ -40,7 +40,10 @@ class Script:
         return self._to_come.popleft() if is_due else None
 
     def pop_past_fault(self, step: int) -> Action | None:
-        """A live run can be worked on beyond a fault before it has found that out. Its take must get past it too."""
+        """The next action of a script that stands at a fault, if the script ends there or later gets away from it.
+
+        A user can act beyond a fault before the simulation has found it, and the take must get past it too.
+        """
         if self.is_held_up or not self._to_come:
             return None
         ends_here = self._to_come[-1] == Action(step=step)
@@ -69,7 +72,7 @@ class Script:
         return last
 
     def _changes_to_come(self) -> list[Action]:
-        """Those that it has yet to make to the present run."""
+        """The changes that the script has yet to make to the present run."""
         changes: list[Action] = []
         for action in self._to_come:
             if action.restart:

@@ -167,7 +167,7 @@ class Pace:
 
     @property
     def _spotlight(self) -> tuple[int, int]:
-        """In steps."""
+        """The time steps of the spotlit crash's peak and trough."""
         peak, trough = self.view.spotlight
         day = self.timeline.run.time.steps_per_day
         return peak * day, trough * day

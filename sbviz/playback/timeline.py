@@ -93,7 +93,7 @@ class Motion(NamedTuple):
 
 @dataclass(frozen=True)
 class _Bookmark:
-    """Where a trail began. It holds for any timeline that has the same snapshot, and the same changes since."""
+    """The chain where a replay began, for any timeline that has the same snapshot and the same changes since."""
 
     snapshot: Simulation
     changes: list[Action]
@@ -128,7 +128,7 @@ class Timeline:
         self.nbytes = 0  # of all chunks but the last
 
     def fork(self, run: Scene) -> "Timeline":
-        """One that goes its own way from here, for a run with the same physics. They share the chunks so far."""
+        """An independent copy, for a run with the same physics. The two share the chunks so far."""
         fork = Timeline.__new__(Timeline)
         vars(fork).update(vars(self))  # five times as quick as `copy`, and each frame forks
         fork.run = run
@@ -195,7 +195,7 @@ class Timeline:
         return min(stops)
 
     def _changes_until(self, step: int) -> int:
-        """How many there are, up to and with those at this step."""
+        """The number of changes up to and including this step."""
         return bisect_right(self.changes, step, key=lambda change: change.step)
 
     def last_change(self, step: int) -> Action | None:
@@ -218,7 +218,7 @@ class Timeline:
         return self.changes[self._changes_until(after) : self._changes_until(last)]
 
     def _make(self, changes: list[Action]) -> None:
-        """Make them at the front. New parameters need a snapshot of their own, and a hand on a block does not."""
+        """Apply changes at the front. New parameters need a snapshot of their own, and a hand on a block does not."""
         step = self._front.step
         is_boundary = step % self.chunk_steps == 0 or step in (self._nudge_step, self._chunks[-1].start.step)
         if is_boundary or any(change.chain or change.belt for change in changes):
@@ -228,7 +228,7 @@ class Timeline:
                 actions.apply(self._front, change)
 
     def _open_chunk(self, changes: list[Action]) -> None:
-        """Make them at the front, and begin a chunk with a snapshot of the result."""
+        """Apply changes at the front, and begin a chunk with a snapshot of the result."""
         front = self._front
         is_reopened = bool(self._chunks) and self._chunks[-1].start.step == front.step
         if is_reopened:
@@ -261,7 +261,7 @@ class Timeline:
         actions.branched(self.changes, change)
 
     def rewrite(self, changes: list[Action], since: int) -> None:
-        """Take other changes, which agree with the present ones before that step."""
+        """Replace all changes by others, which must agree with them before the step `since`."""
         if since <= self.earliest:
             self._begin()
         elif self._chunks and since <= self.reached:
@@ -336,12 +336,12 @@ class Timeline:
         return first_day, np.concatenate(pieces)[first_day - start : max(0, last_day - start + 1)]
 
     def snapshots(self, first: int, last: int) -> list[Simulation]:
-        """Those between two steps that come at every `chunk_steps`. They are not to be changed."""
+        """The snapshots at multiples of `chunk_steps` between two steps. They are not to be changed."""
         starts = (chunk.start for chunk in self._between(first, last))
         return [start for start in starts if first <= start.step <= last and start.step % self.chunk_steps == 0]
 
     def large_quakes(self, first: int, last: int) -> list[Quake]:
-        """Those that end between two steps."""
+        """The large quakes that end between two steps."""
         quakes = (quake for chunk in self._between(first - 1, last) for quake in chunk.quakes)
         return [quake for quake in quakes if first < quake.end <= last]
 
@@ -352,7 +352,7 @@ class Timeline:
             yield number, chunk.columns[: max(0, last // self.column_steps - number + 1)]
 
     def motion(self, first: int, last: int, every: int, blocks: int | None = None) -> Motion:
-        """At each multiple of `every` after the first step and up to the last, as far as the run is known.
+        """The motion at each multiple of `every` after the first step and up to the last, as far as the run is known.
 
         With `blocks`, it goes back only as far as the chain has had that many.
         """

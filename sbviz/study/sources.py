@@ -59,7 +59,7 @@ class Sources:
     last: date | None = None
 
     def series(self, name: str, volatility: float | None = None) -> Series:
-        """What a user means by a name. `volatility` is for a baseline."""
+        """The series that a user means by a name. `volatility` is for a baseline."""
         if name.lower() == "djia":
             return djia.series(self.first, self.last)
         if is_baseline(name):

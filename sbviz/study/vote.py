@@ -70,7 +70,7 @@ def _volatility(closes: Floats) -> float:
 
 
 def _fair_starts(closes: Floats, days: int, volatility: float) -> Ints:
-    """The starts of the third of a market's stretches that swing most like the chain. Others would stand out."""
+    """The first days of the market's stretches that swing most like the chain: the best third, as others stand out."""
     starts = np.arange(0, len(closes) - days + 1, max(1, len(closes) // _MOST_STRETCHES))
     stretches = closes[starts[:, None] + np.arange(days)]
     swings = np.diff(np.log(stretches)).std(axis=1)

@@ -13,7 +13,7 @@ from sbviz.numeric.arrays import Floats
 
 
 def _triangle_sums(values: Floats, reach: int) -> Floats:
-    """Two running sums of `reach` rows each."""
+    """The triangle-weighted sum about each row, made from two running sums of `reach` rows each."""
     padding = np.zeros((reach, *values.shape[1:]))
     twice_summed = np.concatenate([padding, values, padding]).cumsum(axis=0).cumsum(axis=0)
     before = np.concatenate([padding[:1], twice_summed[:-1]])
@@ -32,7 +32,7 @@ def smoothed(values: Floats, reach: int) -> Floats:
 
 
 def smoothed_light(levels: Floats, reach: int) -> Floats:
-    """Of levels of slip, whose light grows about as their square. So a short, bright flare is not lost."""
+    """The root mean square about each row. Light grows about as the square of a level, so a short flare is not lost."""
     if reach <= 1:
         return levels
     return np.sqrt(np.maximum(smoothed(levels * levels, reach), 0))
@@ -50,7 +50,7 @@ class Exposure:
 
     @classmethod
     def of(cls, places: Floats, slips: Floats, times: Floats, reach: float) -> Self:
-        """From samples by row and block. `times` are from the middle, and like `reach` in the model's units."""
+        """Average samples, given by row and block. `times` count from the middle, and like `reach` are model time."""
         weights = reach - abs(times)
         weights /= weights.sum()
         positions = weights @ places

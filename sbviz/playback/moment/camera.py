@@ -36,7 +36,7 @@ def usual_reach(chain: Chain) -> float:
 
 @lru_cache(maxsize=8)
 def usual_gap(chain: Chain) -> float:
-    """From one block to the next, on average."""
+    """The mean distance from one block to the next in a settled chain."""
     return settled_length(chain) / chain.blocks
 
 
@@ -48,7 +48,7 @@ def _lengths_on_the_way(chain: Chain) -> Floats:
 
 
 def _idle_length(chain: Chain, tail: float) -> float:
-    """Of the end of the chain that the belt has yet to stretch, where nothing happens."""
+    """The length that the close-up skips at the free end, where the belt has yet to stretch the chain."""
     stretched = float(np.interp(tail, _lengths_on_the_way(chain), np.arange(chain.blocks + 1)))
     in_sight = max(8, chain.blocks / 5)  # unstretched blocks
     return max(0.0, chain.blocks - stretched - in_sight) * chain.rest_length
@@ -91,7 +91,7 @@ class Camera:
 
     @classmethod
     def on(cls, poses: list[Pose], sheet: Sheet | None, rebuilt_at: int, focus: float) -> Self:
-        """It follows the first chain, and has room for all. The past counts since blocks last came or went."""
+        """A camera that follows the first chain and has room for all. It ignores the past before `rebuilt_at`."""
         chain = poses[0].setup.chain
         tail = max(float(poses[0].positions[-1]), 1.0)
         calm_tail = float(poses[0].positions[-_LAST_BLOCKS:].mean()) + _usual_lead(chain)
@@ -106,7 +106,7 @@ class Camera:
         return cls(reach, tail, calm_tail, steady_tail, _idle_length(chain, steady_tail), focus)
 
     def held(self) -> Self:
-        """It stands still while a hand holds a block, which would otherwise slide from under the pointer."""
+        """This camera at a standstill, so that a block in the hand does not slide from under the pointer."""
         return replace(self, is_held=True)
 
     def towards(self, aimed: "Camera", seconds: float) -> "Camera":

@@ -41,7 +41,7 @@ class Headline(NamedTuple):
 
 
 def least_depth(chain: Chain) -> float:
-    """A chain that is longer than the paper's falls by a smaller share."""
+    """The least fall that is shown as an avalanche. A chain longer than the paper's falls by a smaller share."""
     return LEAST_DEPTH * min(1.0, Chain().blocks / chain.blocks)
 
 
@@ -63,7 +63,7 @@ def has_slip_patches(setup: Setup) -> bool:
 
 @dataclass(frozen=True)
 class Events:
-    """The arrays go by day, from the pose's second close to today so far."""
+    """One chain's events at one moment. The arrays go by day, from the pose's second close to today so far."""
 
     pose: Pose
     speed: Speed
@@ -82,7 +82,7 @@ class Events:
 
     @cached_property
     def _setups(self) -> list[tuple[int, Setup]]:
-        """Each with the first of the days that ended under it."""
+        """The setups in force over the pose's days, each with the first row of the arrays that it holds for."""
         pose = self.pose
         now = pose.simulation.step
         per_day = pose.setup.time.steps_per_day
@@ -153,7 +153,7 @@ class Events:
 
     @cached_property
     def _spotlit(self) -> Fall | None:
-        """The deepest so far between the spotlight's days, which counts however shallow it is."""
+        """The deepest fall so far between the spotlight's days, which counts however shallow it is."""
         first, last = self.spotlight
         within = [fall for fall in self._falls if fall.trough > first and fall.peak < last]
         return max(within, key=lambda fall: fall.depth, default=None)
@@ -171,7 +171,7 @@ class Events:
 
     @cached_property
     def readable(self) -> list[Fall]:
-        """Those that get a headline at this playback speed."""
+        """The avalanches that get a headline at this playback speed."""
         if self._times <= 1:
             return self.marked
         return [fall for fall in self.marked if fall.depth >= self._least_readable or fall is self._spotlit]
@@ -194,7 +194,7 @@ class Events:
 
     @cached_property
     def avalanches(self) -> list[Fall]:
-        """Those that leave a trace: the marked ones, and the running one up to the end of today."""
+        """The marked avalanches, and the running one up to the end of today."""
         if not self.running:
             return self.marked
         return [*(fall for fall in self.marked if fall.peak != self.running.peak), self.running]
@@ -215,7 +215,7 @@ class Events:
     # The headline.
 
     def _opacity(self, end_day: float) -> float:
-        """1 until that day. Then it dims at once, so that the event is seen to be over, and fades."""
+        """A headline's opacity: 1 until `end_day`. Then it dims at once, to show that the event is over, and fades."""
         time = self.pose.setup.time
         seconds = (self.pose.day - end_day) * time.steps_per_day / steps_a_second(time.dt, self._times)
         return (1 - 0.4 * eased(seconds / 0.3)) * eased(2 - 2 * seconds / LINGER_SECONDS)

@@ -24,7 +24,7 @@ def compares(view: View, setups: list[Setup]) -> bool:
 
 @dataclass(frozen=True)
 class Moment:
-    """It stays true when the run is changed or rewound afterwards."""
+    """One instant of playback, which stays true when the run is changed or rewound afterwards."""
 
     position: float  # in steps
     chain: Pose

@@ -35,7 +35,7 @@ class Pose:
 
     @classmethod
     def of(cls, timeline: Timeline, position: float, days: int) -> Self:
-        """At a position in steps, with the closes of that many days before it."""
+        """The chain at a position in steps, with the closes of that many days before it."""
         if position < 0:
             # Its own warm-up has failed, or the other chain's. It stands where its own ended.
             position = min(timeline.reached, timeline.earliest)
@@ -63,12 +63,12 @@ class Pose:
 
     @cached_property
     def velocities(self) -> Floats:
-        """Of the blocks as they are drawn."""
+        """The velocities that go with `positions`: in fast playback, those of the mean."""
         return self.exposure.velocities if self.exposure else self.slip + self.simulation.belt_speed
 
     @property
     def middle(self) -> float:
-        """Their centre of mass."""
+        """The centre of mass of the blocks as they are drawn."""
         return float(self.positions.mean()) if self.exposure else self.index
 
     @property
@@ -94,12 +94,12 @@ class Pose:
 
     @cached_property
     def indexes(self) -> Floats:
-        """On each of `days`."""
+        """The index on each of `days`."""
         return np.append(self.closes[:, INDEX], self.index)
 
     @cached_property
     def belt_speeds(self) -> Floats:
-        """On each of `days`."""
+        """The belt's speed on each of `days`."""
         return np.append(self.closes[:, BELT_SPEED], self.simulation.belt_speed)
 
 

@@ -48,7 +48,7 @@ class Version(NamedTuple):
 
 
 def _brightest_slip(setup: Setup) -> float:
-    """On a slower belt than the paper's, slips are gentler, and would hardly glow. Quakes are brief as well."""
+    """The slip speed that glows brightest. It is lower for a slow belt and for quakes, which would hardly glow."""
     if setup.chain.leaf_stiffness:
         return _QUAKE_SLIP * setup.chain.fast_slip
     briskness = math.sqrt(mean_speed(setup.belt) / Belt().speed)
@@ -56,7 +56,7 @@ def _brightest_slip(setup: Setup) -> float:
 
 
 def _joined(parts: list[Floats]) -> Floats:
-    """By row, field and block, with NaN for the blocks that a part lacks."""
+    """Join arrays that go by row, field and block, with NaN for the blocks that a part lacks."""
     blocks = max(part.shape[2] for part in parts)
     if all(part.shape[2] == blocks for part in parts):
         return np.concatenate(parts)
@@ -93,7 +93,7 @@ class Samples:
         return Version(self.timeline.last_change(last_snapshot), last_snapshot)
 
     def rows(self, first: int, stop: int, position: float) -> Floats:
-        """As they are known at that position."""
+        """The rows from `first` up to `stop`, as they are known when playback stands at `position`."""
         numbers = range(first // ROWS, (stop - 1) // ROWS + 1)
         pieces = _joined([self._piece(number, position) for number in numbers])
         start = first - numbers[0] * ROWS
@@ -104,7 +104,7 @@ class Samples:
         self._pieces = {number: piece for number, piece in self._pieces.items() if number in wanted}
 
     def exposure(self, position: float, reach: float, blocks: int) -> Exposure | None:
-        """About a position, and `reach` rows to either side. None if too few rows there have that many blocks."""
+        """The blur over `reach` rows to either side of a position. None if too few of them have that many blocks."""
         if reach < _LEAST_REACH:
             return None
         middle = position / self.sampling.stride
@@ -152,7 +152,7 @@ class Samples:
         return trail, brightest
 
     def _read_snapshots(self, first_row: int, last_snapshot: int) -> tuple[Floats, Floats]:
-        """The same, on straight lines from one snapshot to the next."""
+        """What `_replay` gives, but interpolated on straight lines from one snapshot to the next."""
         stride, delay = self.sampling
         apart = self.timeline.chunk_steps
         steps = np.arange(first_row, first_row + ROWS + 1) * stride - delay

@@ -64,7 +64,7 @@ class Sheet:
 
     @cached_property
     def steps(self) -> Floats:
-        """Of each row up to the present."""
+        """The time step of each row up to the present."""
         first = self.segments[0].number * ROWS
         return np.arange(first, self.position // self.stride + 1) * float(self.stride)
 
@@ -73,7 +73,7 @@ class Sheet:
         rows = np.array(pieces)[:, OVERLAP : OVERLAP + ROWS].ravel()
         return rows[: len(self.steps)]
 
-    @cached_property
+    @property
     def index(self) -> Floats:
         return self._joined([segment.index for segment in self.segments])
 
@@ -85,7 +85,7 @@ class Sheet:
         return self._joined([segment.places_of(block) for segment in self.segments])
 
     def places_at(self, step: float) -> Singles | None:
-        """Of every block, in the row nearest to a step. None if that is out of sight."""
+        """Every block's place in the row nearest to a step. None if that is out of sight."""
         number, row = divmod(round(step / self.stride), ROWS)
         for segment in self.segments:
             if segment.number == number:
@@ -114,7 +114,7 @@ class SheetFeed:
         self._kept: dict[int, tuple[Version, Segment]] = {}
 
     def wind_to(self, position: float, speed: Speed) -> None:
-        """Call this first in each frame."""
+        """Set the position and the speed that `exposure` and `sheet` are for. Call this first in each frame."""
         self._position = max(position, 0)
         self._speed = speed
         sampling = self._sampling()

@@ -38,7 +38,7 @@ def words_for(subject: Subject, words: Words) -> Words:
 
 
 def _fall_word(words: Words) -> str:
-    """A translation that lacks `fall` may have "avalanche: {} blocks". Its first word serves, or else none."""
+    """The headline of a fall. A translation that lacks it lends the first word of its "avalanche: {} blocks"."""
     english = Words()
     if words.fall != english.fall or words.avalanche == english.avalanche:
         return words.fall

@@ -16,14 +16,14 @@ _ROWS_EXPOSURE = 3  # times the usual: at true scale, even the mean would sweep 
 
 
 def _is_in_rows(view: View, poses: list[Pose]) -> bool:
-    """When the view asks for that, or when a long chain in one line would leave most of the picture empty."""
+    """Whether the chain wraps into rows: on request, or if one long line would leave most of the picture empty."""
     if view.is_in_rows:
         return not compares(view, [pose.setup for pose in poses])
     return view.panels == ("chain",) and len(poses) == 1 and poses[0].blocks > FEW_BLOCKS
 
 
 class Viewer:
-    """One for each run. From frame to frame it keeps the camera and the recorder's sheet."""
+    """Makes the moments of one run. From frame to frame it keeps the camera and the recorder's sheet."""
 
     def __init__(self, timeline: Timeline) -> None:
         self._feed = SheetFeed(timeline)
@@ -31,7 +31,7 @@ class Viewer:
         self._camera: Camera | None = None
 
     def look(self, position: float, speed: Speed, twin: Timeline | None, seconds: float = 0, label: str = "") -> Moment:
-        """The timelines must have reached `position`. `seconds` have passed since the last look."""
+        """The moment at a position that the timelines have reached, `seconds` after the last look."""
         timeline = self._feed.timeline
         view = speed.view
         day = position / timeline.run.time.steps_per_day
