@@ -70,7 +70,7 @@ def days_in_sight(timeline: Timeline) -> int:
     return min(LOOK_AHEAD_DAYS, most_chunks * timeline.chunk_steps // timeline.run.time.steps_per_day)
 
 
-def search_ahead(timeline: Timeline, step: int, view: View, deadline: float, *, is_stored: bool = False) -> Search:
+def search_ahead(timeline: Timeline, step: int, view: View, deadline: float, *, is_stored: bool) -> Search:
     """Look for the first whole crash in sight. One that is about to be shown does not count again.
 
     A stored script keeps the answer that it always had, even if that is a jump of the index.

@@ -48,7 +48,7 @@ def seed_groups(seeds: Sequence[int], most: int = LANES) -> Iterator[tuple[int, 
         start += size
 
 
-def run_group(scene: Scene, seeds: tuple[int, ...], days: int, stop: Event | None = None) -> list[Floats | RunError]:
+def run_group(scene: Scene, seeds: tuple[int, ...], days: int, stop: Event | None) -> list[Floats | RunError]:
     """Each seed's index on days 1 to `days`, or why its run failed. It releases the GIL, so threads scale."""
     is_alone = len(seeds) == 1
     has_changes = any(action.is_physical for action in scene.actions)

@@ -136,9 +136,7 @@ def measure_group(
     return [shared | {"seed": str(seed)} | _measured(result) for seed, result in zip(seeds, results, strict=True)]
 
 
-def run_sweep(
-    sweep: Sweep, done: Bools, pool: Executor, workers: int, stop: Event | None = None
-) -> Iterator[list[Row]]:
+def run_sweep(sweep: Sweep, done: Bools, pool: Executor, workers: int, stop: Event | None) -> Iterator[list[Row]]:
     """The rows that are not done, a few at a time and in the grid's order, whoever computes them."""
     # Smaller groups are slower for each chain, but better than idle cores.
     runs_each = int(np.count_nonzero(~done)) // workers
