@@ -47,7 +47,7 @@ def needs_shaping(letter: str) -> bool:
 
 
 def shaped(line: str, size: int, bold: bool, italic: bool) -> tuple[Bytes, int]:
-    """Its coverage by row and column, and how many rows lie above its baseline."""
+    """The text's coverage by row and column, and how many rows lie above its baseline."""
     from matplotlib.font_manager import get_font
     from matplotlib.ft2font import LoadFlags
 

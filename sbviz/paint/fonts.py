@@ -81,7 +81,7 @@ def is_built_in(letter: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def other_font(letter: str) -> Path | None:
-    """For a letter that is not built in, if the computer has one."""
+    """One of the computer's fonts that has a letter which is not built in."""
     if is_built_in(letter) or not letter.isprintable():
         return None
     return next((file for file in _installed() if ord(letter) in _codes_in(file)), None)
@@ -98,7 +98,7 @@ def _installed() -> Iterator[Path]:
 
 @cache
 def _listed() -> list[Path]:
-    """From the list that matplotlib keeps on disk."""
+    """Look in the list of fonts that matplotlib keeps on disk."""
     from matplotlib.font_manager import FontEntry, fontManager
 
     def rank(entry: FontEntry) -> tuple[int, bool, int, str]:
@@ -112,7 +112,7 @@ def _listed() -> list[Path]:
 
 @cache
 def _found_afresh() -> list[Path]:
-    """That list lacks a font that was installed since it was made, such as one that our warning asked for."""
+    """Search the computer, since matplotlib's list lacks any font that was installed after it was made."""
     from matplotlib.font_manager import findSystemFonts
 
     return sorted(map(Path, findSystemFonts()))

@@ -9,11 +9,9 @@ from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import CENTRE, LEFT, RIGHT, SMALL, Rect
 from sbviz.paint.plot import Plot
 
-_SAMPLES = 160  # along a curve, to tell whether a label would lie on it
 _TRIES = 0.0, -0.06, 0.06, -0.12, 0.12, -0.2, 0.2, -0.3, 0.3, -0.45, 0.45  # from the place wished for, in widths
 # Around a point of the curve: ems across, ems up, and which part of the name lies there.
 _SIDES = ((0, 1, CENTRE), (0.6, 0.8, LEFT), (-0.6, 0.8, RIGHT), (0, -1, CENTRE), (-0.6, -0.8, RIGHT), (0.6, -0.8, LEFT))
-_CLEARANCE_EMS = 0.25  # from any curve
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ def name_curves(plot: Plot, curves: list[Named]) -> None:
 def _trace(plot: Plot, curve: Named) -> Floats:
     xs, ys = plot.xs(curve.x), plot.ys(curve.y)
     along = np.append(0, np.hypot(np.diff(xs), np.diff(ys)).cumsum())
-    evenly = np.linspace(0, along[-1], _SAMPLES)
+    evenly = np.linspace(0, along[-1], 160)
     return np.array([np.interp(evenly, along, xs), np.interp(evenly, along, ys)])
 
 
@@ -71,5 +69,5 @@ def _is_clear(plot: Plot, rect: Rect, traces: list[Floats], own: int) -> bool:
 
     distances = [distance(trace) for trace in traces]
     nearest = min(distances)
-    is_off_the_curves = nearest > _CLEARANCE_EMS * plot.canvas.em
+    is_off_the_curves = nearest > 0.25 * plot.canvas.em
     return distances[own] == nearest and is_off_the_curves and plot.canvas.is_free(rect)

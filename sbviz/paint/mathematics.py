@@ -107,7 +107,7 @@ def _group(tokens: list[str], scripts: str) -> list[Span]:
 
 
 def _spaced(spans: list[Span]) -> Iterator[Span]:
-    """As in TeX: around relations and binary operators, and after commas and functions, but not in scripts."""
+    """Add spaces as TeX does: around relations and operators, and after commas and functions, but not in scripts."""
     before = " "
     wants_space = False
     for span in spans:
@@ -170,5 +170,5 @@ def _flattened(spans: tuple[Span, ...], depth: int = 0) -> str:
 
 
 def as_unicode(text: str, around: str = "{}") -> str:
-    """With each formula in plain letters, such as σ², and put into the format `around`."""
+    """The text with each formula in plain letters, such as σ², and put into the format `around`."""
     return "".join(around.format(_flattened(spans)) if spans else typed for typed, spans in parts_of(text))

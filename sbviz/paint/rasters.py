@@ -31,7 +31,7 @@ def glow(pixels: Pixels, xs: Floats, levels: Bytes, rows: Floats, edges: Floats,
 
 @inlined
 def _ramp(row: Pixels, left: float, right: float, first: float, last: float, palette: Pixels) -> None:
-    """From one level at `left` to another at `right`."""
+    """Paint a row that shades from one level at `left` to another at `right`."""
     start, stop = span(left - 0.5, right - 0.5, -1, len(row) - 1)
     pixels = row[start + 1 : int(min(right + 0.5, stop + 1.0))]
     if not len(pixels):

@@ -14,7 +14,6 @@ from sbviz.paint.pixels import Clip, padded
 from sbviz.paint.rect import Point, Rect
 from sbviz.paint.theme import Theme
 
-_DASH_SHARE = 0.6  # of the period
 _LONGEST_DASHED = 8192  # pixels, which is beyond any canvas
 
 
@@ -124,18 +123,18 @@ class ShapeCanvas:
         points = np.array([xs, ys], float).reshape(2, -1)
         strokes.polyline(self.pixels, self.clip, self._scratch, points, float(width), int(colour), float(opacity))
 
-    def dashes(self, start: Point, end: Point, width: float, colour: int, opacity: float = 1.0) -> None:
+    def dashes(self, start: Point, end: Point, width: float, colour: int) -> None:
         """A dashed line that is level or upright. The dashes move with `start`."""
         x, y = start
         dx, dy = end[0] - x, end[1] - y
         period = 5 * max(width, 1.0)
-        dash = _DASH_SHARE * period
+        dash = 0.6 * period
         length = min(max(abs(dx), abs(dy)), _LONGEST_DASHED)
         middles = np.arange(dash / 2, length, period)
         if dy == 0:
-            self.boxes((x + np.sign(dx) * middles, y), (dash, width), colour, opacity=opacity)
+            self.boxes((x + np.sign(dx) * middles, y), (dash, width), colour)
         else:
-            self.boxes((x, y + np.sign(dy) * middles), (width, dash), colour, opacity=opacity)
+            self.boxes((x, y + np.sign(dy) * middles), (width, dash), colour)
 
     def area(self, xs: Floats, ys: Floats, base: float, colour: int, opacity: float) -> None:
         """Shade between a level base and a curve whose `xs` rise."""

@@ -24,7 +24,6 @@ from sbviz.paint.pixels import padded
 
 _PIECE = re.compile(r"[0-9 ]|[^0-9 ]{1,32}")
 _MARGIN = 0.34  # above and below the capitals, in sizes of the font
-_SCRIPT_SIZE = 0.7
 _SCRIPT_RISES = {"^": 0.38, "_": -0.17}  # in sizes of the font
 _KEPT_RIGHTWARD = "\N{LEFT-TO-RIGHT ISOLATE}{}\N{POP DIRECTIONAL ISOLATE}"
 
@@ -118,13 +117,13 @@ def _images_in(letters: str, style: _Style) -> list[Bytes]:
 def _style_of(span: mathematics.Span, style: _Style) -> _Style:
     for script in span.scripts:
         rise = round(_SCRIPT_RISES[script] * style.size)
-        style = style._replace(size=math.ceil(_SCRIPT_SIZE * style.size), baseline=style.baseline - rise)
+        style = style._replace(size=math.ceil(0.7 * style.size), baseline=style.baseline - rise)
     return style._replace(italic=span.italic)
 
 
 @lru_cache(maxsize=16)
 def _images(text: str, size: int, bold: bool) -> list[Bytes]:
-    """From left to right."""
+    """The line's pieces, from left to right."""
     line = _printable(text)
     style = _line_style(size, bold)
     if "$" not in line:
@@ -142,7 +141,7 @@ def width(text: str, size: int, bold: bool) -> int:
 
 @lru_cache(maxsize=400)
 def mask(text: str, size: int, bold: bool) -> Bytes:
-    """By row and column, with an empty column on each side."""
+    """The line's coverage by row and column, with an empty column on each side."""
     line = padded(_line_style(size, bold).height, width(text, size, bold) + 2, np.uint8)
     if images := _images(text, size, bold):
         np.concatenate(images, axis=1, out=line[:, 1:-1])

@@ -23,10 +23,6 @@ _NARROW_LAYOUT = 1500  # the width down to which the height alone sets the scale
 _LEAST_WIDTH, _LEAST_HEIGHT = 1000, 800  # of the layout, which any canvas must hold
 _SMALLEST_FONT = 6  # pixels
 _SMALLEST_PARAGRAPH = 8  # pixels of the layout
-_SIZES_KEPT = 64
-_SHRINK_STEP = 0.02
-# Above and below a line, in its heights. At its sides there is twice as much.
-_PLATE_OPACITY = 0.88
 
 
 class Writing(NamedTuple):
@@ -96,7 +92,7 @@ class TextCanvas(ShapeCanvas):
         if text_size == self._text_size:
             return
         self._text_size = text_size
-        self.font_size = lru_cache(maxsize=_SIZES_KEPT)(partial(_font_size, self.unit, text_size))
+        self.font_size = lru_cache(maxsize=64)(partial(_font_size, self.unit, text_size))
         self.em: float = self.font_size(SMALL)  # the height of small text: the measure for whatever must grow with it
 
     def text_width(self, words: str, size: float = SMALL, bold: bool = False) -> float:
@@ -106,7 +102,7 @@ class TextCanvas(ShapeCanvas):
         """The size at which a line fits, down to a share of the size wanted."""
         shrink = min(1.0, max(least, room / max(1, self.text_width(words, size, bold))))
         while shrink > least and self.text_width(words, size * shrink, bold) > room:
-            shrink -= _SHRINK_STEP
+            shrink -= 0.02
         return size * shrink
 
     def text_rect(
@@ -177,7 +173,7 @@ class TextCanvas(ShapeCanvas):
             return False
         if ground is not None:
             pad = 0.16 * rect.height
-            self.box(rect.inset(-2 * pad, -pad, -2 * pad, -pad), ground, 2 * pad, _PLATE_OPACITY * opacity)
+            self.box(rect.inset(-2 * pad, -pad, -2 * pad, -pad), ground, 2 * pad, 0.88 * opacity)
         self.text(words, x, y, colour, size, align=align, bold=bold, moving=True, opacity=opacity)
         return True
 

@@ -25,7 +25,7 @@ def channels(colour: int) -> Floats:
 
 
 def luminance(colour: int) -> float:
-    """Of an sRGB colour, as WCAG defines it."""
+    """Relative luminance, as WCAG defines it."""
     value = channels(colour) / 255
     linear = np.where(value <= 0.04045, value / 12.92, ((value + 0.055) / 1.055) ** 2.4)
     return float(linear @ [0.2126, 0.7152, 0.0722])
@@ -99,7 +99,7 @@ class Theme:
 
     @cached_property
     def glow_colours(self) -> Pixels:
-        """By level of glow."""
+        """The colour for each level of glow."""
         levels = [0, *np.interp(np.linspace(0, 1, len(self.fire) + 1) ** 1.35, (0, 1), (UNLIT, 255))]
         stops = [self.faint_slip, self.background, *self.fire]
         return _ramp(levels, stops).astype(np.uint32)

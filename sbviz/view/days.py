@@ -107,7 +107,7 @@ def stepped(day: float, days_shown: float, width: float) -> float:
 
 
 def days_axis(frame: Frame, rect: Rect) -> Axis:
-    """Under the space-time diagram the strip takes its days. It closes in on a crash in the spotlight."""
+    """The strip's days. They are those of the space-time diagram above it, or close in on a crash in the spotlight."""
     diagram = frame.places.get("diagram")
     if diagram and diagram.left == rect.left:
         return diagram_axis(frame)
@@ -123,7 +123,7 @@ def days_axis(frame: Frame, rect: Rect) -> Axis:
 
 
 def labels_margin(frame: Frame) -> float:
-    """In ems, and the same for all plots in a stack."""
+    """The room for the numbers left of a plot, in ems. It is the same for all plots in a stack."""
     widest = frame.canvas.text_width(f"{frame.camera.reach:,.0f}")
     return max(2.4, widest / frame.canvas.em)
 
@@ -144,7 +144,7 @@ def eased_range(x: Axis, days: Floats, values: Floats, least_margin: float) -> t
 
 
 def draw_change_line(canvas: Canvas, start: Point, end: Point) -> None:
-    """Where parameters changed."""
+    """A dashed line that marks a change of parameters."""
     canvas.dashes(start, end, 2 * canvas.unit, canvas.theme.steel)
 
 

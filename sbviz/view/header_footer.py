@@ -164,7 +164,7 @@ def draw_footer(frame: Frame) -> None:
 
 
 def draw_footnotes(frame: Frame, rect: Rect) -> None:
-    """As many as fit. None is needed for long, so the window may use this line for its own words."""
+    """Draw as many as fit. They can be spared, so the window may put its own words on this line."""
     canvas = frame.canvas
     x = rect.left
     for words, colour in _footnotes(frame):

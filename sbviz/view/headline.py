@@ -19,7 +19,6 @@ def _words_for(frame: Frame, headline: Headline) -> str:
 
 
 def draw_headline(frame: Frame, band: Rect, pose: Pose) -> None:
-    """At the left of the band, and as large as that allows."""
     headline = frame.moment.events_of(pose).headline
     if headline is None:
         return

@@ -13,9 +13,6 @@ _BOTTOM = Zone.STATISTICS, Zone.BOARD
 _SIDE_BY_SIDE = Zone.MECHANICS, Zone.STATISTICS
 
 # Shares of the width.
-_STRIP_SHARE = 0.25
-_LONE_PLOT_SHARE = 0.34
-# Gaps, in ems.
 _STRIP_GAP_EMS = 1.8
 
 _TALL = 1.05  # an area with less width than this to its height has a single column
@@ -40,7 +37,7 @@ def _strip_room(area: Rect, panels: Iterable[PanelSpec], em: float) -> float:
     plots = [panel for panel in panels if panel.zone in _RIGHT]
     if not plots:
         return 0.0
-    share = _LONE_PLOT_SHARE if len(plots) == 1 else _STRIP_SHARE
+    share = 0.34 if len(plots) == 1 else 0.25
     return max(share * area.width, 13 * em) + _STRIP_GAP_EMS * em
 
 
@@ -162,7 +159,6 @@ def _shared_out(rows: list[_Row], heights: list[float], room: float) -> list[flo
 
 
 def _side_by_side(band: Rect, rooms: Rooms, em: float) -> dict[str, Rect]:
-    """With an em between neighbours."""
     breadths = sum(room.breadth for room in rooms.values())
     places = {}
     left = band.left
@@ -174,5 +170,5 @@ def _side_by_side(band: Rect, rooms: Rooms, em: float) -> dict[str, Rect]:
 
 
 def _whole_pixels(rect: Rect) -> Rect:
-    """And never empty."""
+    """The rectangle, rounded and never empty."""
     return Rect(*map(round, rect)).inset()

@@ -18,7 +18,6 @@ class Name(NamedTuple):
 
 
 def name_of(frame: Frame, pose: Pose) -> Name:
-    """Of the moment's chain, or of its twin."""
     moment = frame.moment
     words = frame.words
     theme = frame.canvas.theme

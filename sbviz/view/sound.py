@@ -60,7 +60,7 @@ def _white_noise() -> Floats:
 
 @cache
 def _low_noise() -> Floats:
-    """Its root mean square is 1, and its end leads into its start."""
+    """A loop of noise with a root mean square of 1."""
     white = _white_noise()
     pitch = np.fft.rfftfreq(len(white), 1 / RATE) / _RUMBLE_PITCH
     low = np.fft.irfft(np.fft.rfft(white) * pitch**2 / (1 + pitch**2) ** 2.5)
@@ -72,7 +72,7 @@ def _rumble_level(size: Floats | float, half_level_size: float) -> Floats | floa
 
 
 def _top_speed(moment: Moment) -> float:
-    """In steps a second. Between two frames playback may have hurried, though it does in neither."""
+    """The fastest playback between two frames, in steps a second. It may have hurried between them."""
     hurried = mechanics.steps_a_second(moment.setup.time.dt, moment.view.speed * moment.view.hurry)
     return max(hurried, moment.speed.steps_per_second)
 
@@ -86,7 +86,7 @@ def _is_heard(before: Moment, after: Moment, seconds: float) -> bool:
 
 
 class Sound:
-    """From frame to frame it keeps the last moment, and what still rings."""
+    """Makes the sound of each frame, from the moment before and what still rings."""
 
     def __init__(self) -> None:
         self._moment: Moment | None = None
@@ -161,7 +161,7 @@ class Sound:
         self._add_rumble(0, np.interp(np.arange(count), np.linspace(0, count, len(slip)), levels))
 
     def _hear_avalanches(self, moment: Moment, since: float, count: int) -> None:
-        """Those whose size the picture tells. Each close that deepens one renews its rumble."""
+        """Rumble for each avalanche that has a headline. Each close that deepens it renews the rumble."""
         samples_a_step = count / (moment.position - since)
         day_seconds = moment.steps_per_day * samples_a_step / RATE
         decay = min(max(_RUMBLE_DECAY_DAYS * day_seconds, _SHORTEST_DECAY), _LONGEST_DECAY)

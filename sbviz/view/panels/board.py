@@ -5,11 +5,9 @@ from typing import NamedTuple
 from sbviz.paint.canvas import CENTRE, HEADING, LINE, Canvas, Rect
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
-_EQUATION_SIZE = 76
 _EQUATION_WIDTH = 0.9
 _MOST_SHRUNK_EQUATION = 0.1
 _EQUALS = "  =  "
-# In heights of the equation's text.
 _LETTERS_GAP = " " * 5
 
 _TICKED = "+ "
@@ -24,7 +22,7 @@ class _Term(NamedTuple):
 
 
 def _terms(frame: Frame) -> list[_Term]:
-    """They have the colours of the force arrows."""
+    """The equation's terms, in the colours of the force arrows."""
     theme = frame.canvas.theme
     words = frame.words
     terms = [
@@ -47,7 +45,7 @@ def draw_equation(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     terms = _terms(frame)
     equation = "".join(term.text for term in terms)
-    largest = min(_EQUATION_SIZE, 0.22 * rect.height / (canvas.unit * canvas.text_size))
+    largest = min(76, 0.22 * rect.height / (canvas.unit * canvas.text_size))
     size = canvas.fitted(equation, largest, _EQUATION_WIDTH * rect.width, least=_MOST_SHRUNK_EQUATION)
     height = canvas.font_size(size)
     widths = [canvas.text_width(term.text, size) for term in terms]
@@ -109,7 +107,7 @@ EQUATION = PanelSpec(
 
 
 def draw_points(frame: Frame, rect: Rect) -> None:
-    """Those that begin with + are ticked on the left, those with - crossed on the right, and the rest go below."""
+    """Points that begin with + are ticked, those with - are crossed, and the rest go below."""
     canvas = frame.canvas
     theme = canvas.theme
     points = [frame.spelled(point) for point in frame.view.points]

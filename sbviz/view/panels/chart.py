@@ -18,7 +18,6 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 FIRST_DAYS_SHOWN = 25  # as on the recorder
 _DAYS_A_STAGE = 4
 _DAYS_MOVING = 3  # of those; the rest is for the eye to catch up
-_SAMPLES_A_DAY = 8
 
 
 @dataclass(frozen=True)
@@ -42,13 +41,12 @@ class Turning:
 def recent_shares(moment: Moment) -> tuple[Floats, Floats]:
     """Days up to the present, and by day and block the positions on them."""
     now = int(moment.position)
-    every = max(1, moment.steps_per_day // _SAMPLES_A_DAY)
+    every = max(1, moment.steps_per_day // 8)
     motion = moment.timeline.motion(now - FIRST_DAYS_SHOWN * moment.steps_per_day, now, every, moment.chain.blocks)
     days = np.append(motion.steps / moment.steps_per_day, moment.day)
     return days, np.vstack([motion.trail[:, PLACE], moment.chain.instant_positions])
 
 
-_HEADROOM = 0.1  # of the index's range, on each side
 _MOST_SHARES = 50
 _SQUARE = 0.7  # of the panel's height: the side of the sheet while it turns, so that its corners stay inside
 # In ems.
@@ -121,7 +119,7 @@ def _sheet(frame: Frame, rect: Rect, turning: Turning) -> _Sheet:
     track = frame.overview
     widest = (track.position_at(rect.left), track.position_at(rect.right)) if track else (0, frame.camera.reach)
     indexes = moment.chain.indexes
-    headroom = _HEADROOM * float(np.ptp(indexes)) + 1
+    headroom = 0.1 * float(np.ptp(indexes)) + 1
     low = _mix(widest[0], indexes.min() - headroom, near)
     high = _mix(widest[1], indexes.max() + headroom, near)
 

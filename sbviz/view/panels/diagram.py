@@ -15,7 +15,7 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
 
 def slip_levels(moment: Moment) -> Floats:
-    """By column and row, ending now. 0 is stuck, and 1 is fast."""
+    """How fast each block slips, by column and row and ending now. 0 is stuck, and 1 is fast."""
     column_steps = diagram_column_steps(moment)
     every = column_steps // moment.timeline.column_steps
     reach = min(round(moment.speed.glow_reach / column_steps), DIAGRAM_COLUMNS)

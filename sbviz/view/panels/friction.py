@@ -84,27 +84,10 @@ def _samples(moment: Moment, first: float, last: int, span: int) -> Floats:
     return samples
 
 
-# The scale of forces, in static limits.
-_TOP = 1.22
-_BOTTOM_MARGIN = 0.12
-_CHAIN_TOP = 1.6  # a block in a chain is also flung about by its neighbours
-_CHAIN_MARGIN = 0.25  # under the friction of a forward slip
-
-# In pixels of the 1920x1080 layout, for a low plot.
-_FRICTION_LINE = 10.0
-_PULL_OUTLINE = 4.4  # or the pull would be lost on the friction
-_PULL_LINE = 3.2
-_LEVEL_LINE = 1.6
-_FRICTION_DOT = 26
-_PULL_DOT = 14
-_MOST_BOLDNESS = 1.6
-
 # In ems.
 _PHASE_ROW = 1.4  # under the plot
 _NAME_GAP = 1.0
-
-_LEAST_SPELL = 0.45  # of the width of its name, or it goes unnamed
-_RIBBON = 0.22  # ems
+_RIBBON = 0.22
 
 
 @dataclass(frozen=True)
@@ -125,17 +108,17 @@ class _Chart:
 
 
 def _force_axis(chain: Chain) -> Axis:
-    """It does not follow the curves, so it stands still."""
+    """A fixed scale, with more room for a block in a chain, which its neighbours fling about."""
     limit = chain.static_friction
     if chain.blocks > 1:
-        return Axis(-chain.kinetic_friction - _CHAIN_MARGIN * limit, _CHAIN_TOP * limit)
+        return Axis(-chain.kinetic_friction - 0.25 * limit, 1.6 * limit)
     weakest_friction = 0.0 if chain.weakening_speed else chain.kinetic_friction
     overshoot = 2 * weakest_friction - limit
-    return Axis(min(overshoot, 0) - _BOTTOM_MARGIN * limit, _TOP * limit)
+    return Axis(min(overshoot, 0) - 0.12 * limit, 1.22 * limit)
 
 
 def _levels(frame: Frame) -> dict[str, float]:
-    """By name, from the top."""
+    """The forces that get a line across the plot, by name and from the top."""
     chain = frame.moment.setup.chain
     levels = {with_number(frame.words.static_limit, f"{chain.static_friction:.3g}"): chain.static_friction}
     if chain.kinetic_ratio < 1 and not chain.weakening_speed:
@@ -177,17 +160,17 @@ def _sweeps(tug: Tug) -> list[slice]:
 
 def _draw_curves(canvas: Canvas, chart: _Chart, tug: Tug, sweeps: list[slice]) -> None:
     theme = canvas.theme
-    boldness = canvas.unit * min(max(chart.rect.height / (260 * canvas.unit), 1), _MOST_BOLDNESS)
+    boldness = canvas.unit * min(max(chart.rect.height / (260 * canvas.unit), 1), 1.6)
     xs = chart.xs(tug.steps)
     frictions = chart.ys(tug.friction)
     pulls = chart.ys(tug.pull)
     for sweep in sweeps:
-        canvas.line(xs[sweep], frictions[sweep], _FRICTION_LINE * boldness, theme.accent)
-        canvas.line(xs[sweep], pulls[sweep], _PULL_OUTLINE * boldness, theme.background)
-        canvas.line(xs[sweep], pulls[sweep], _PULL_LINE * boldness, theme.text)
+        canvas.line(xs[sweep], frictions[sweep], 10.0 * boldness, theme.accent)
+        canvas.line(xs[sweep], pulls[sweep], 4.4 * boldness, theme.background)
+        canvas.line(xs[sweep], pulls[sweep], 3.2 * boldness, theme.text)
     if tug.is_live:
-        canvas.discs(xs[-1], frictions[-1], _FRICTION_DOT * boldness, theme.accent)
-        canvas.discs(xs[-1], pulls[-1], _PULL_DOT * boldness, theme.text)
+        canvas.discs(xs[-1], frictions[-1], 26 * boldness, theme.accent)
+        canvas.discs(xs[-1], pulls[-1], 14 * boldness, theme.text)
 
 
 def _has_drop(chain: Chain) -> bool:
@@ -195,7 +178,7 @@ def _has_drop(chain: Chain) -> bool:
 
 
 def _draw_heading(frame: Frame, rect: Rect) -> None:
-    """It names the curves too, with the way that their arrows usually point."""
+    """The heading names the curves too, with the way that their arrows usually point."""
     canvas = frame.canvas
     theme = canvas.theme
     words = frame.words
@@ -219,9 +202,9 @@ def _draw_levels(canvas: Canvas, chart: _Chart, levels: dict[str, float], size: 
     for name, force in levels.items():
         y = float(chart.ys(force))
         if force:
-            canvas.dashes((area.left, y), (area.right, y), _LEVEL_LINE * canvas.unit, canvas.theme.muted)
+            canvas.dashes((area.left, y), (area.right, y), 1.6 * canvas.unit, canvas.theme.muted)
         else:
-            canvas.boxes((area.centre_x, y), (area.width, _LEVEL_LINE * canvas.unit), canvas.theme.grid)
+            canvas.boxes((area.centre_x, y), (area.width, 1.6 * canvas.unit), canvas.theme.grid)
         name_y = max(y, free_from)
         canvas.note(name, left, name_y, canvas.theme.muted, size)
         free_from = name_y + 1.15 * canvas.font_size(size) + 1
@@ -251,12 +234,12 @@ def _draw_phases(frame: Frame, chart: _Chart, tug: Tug, sweep: slice) -> None:
     y = area.bottom + (_PHASE_ROW + _RIBBON / 2) * canvas.em / 2
     for middle, width, slips in zip(middles.tolist(), widths.tolist(), is_slip.tolist(), strict=True):
         name = frame.words.slipping if slips else frame.words.stuck
-        if width > _LEAST_SPELL * canvas.text_width(name):
+        if width > 0.45 * canvas.text_width(name):
             canvas.note(name, middle, y, theme.muted, align=CENTRE)
 
 
 def _name_drop(frame: Frame, chart: _Chart, tug: Tug) -> None:
-    """At the last break towards the wall that ended a long stick. A name for every break would only jump about."""
+    """Label the last backward slip that ended a long stick. A label for every slip would only jump about."""
     turns = _turns(tug.slip)
     spells = np.diff(tug.steps[turns], prepend=tug.steps[:1])
     breaks = turns[(tug.slip[turns] < 0) & (spells > 0.12 * tug.span)]

@@ -79,7 +79,7 @@ class Heap:
 
     @property
     def years_between_rare_days(self) -> float:
-        """For the Gaussian, to two digits."""
+        """The wait that the Gaussian predicts, to two digits."""
         sigmas = (self.mean - self.rare_loss) / self.sigma
         chance = math.erfc(min(sigmas, 2 * RARE_SIGMAS) / math.sqrt(2)) / 2
         return float(f"{1 / (chance * DAYS_A_YEAR):.2g}")
@@ -87,18 +87,11 @@ class Heap:
 
 _FEWEST_IN_SCALE = 14  # days in a heap of full height
 _HEAP_HEIGHT = 0.55  # of the plot, while days are seen to fall
-_FULL_HEIGHT = 0.92
 _FASTEST_SEEN = 6  # times real time; any faster, and falling days would only flicker
 _GROWING_DAYS = 400, 1500  # between which the heap takes over the room above it
 _BELL_DAYS = 1500  # from which the bell is drawn
 _RARE_DAYS = 10_000  # from which the rare days are counted
-_BAR_FILL = 0.7  # of the room for a falling day
-_DRAWING_IN = 4  # times as fast as the fall
-_WORDS_REACH = 1.5  # standard deviations from the mean, which the words on rare days stay beyond
-_NAMED_FLANK = 1.2  # and where the bell has its name, on the other side
-_BELL_POINTS = 161
 # In pixels of the 1920x1080 layout.
-_LEAST_BRICK = 7  # any thinner, and a heap is drawn solid
 _MORTAR = 2
 _MARK_LINE = 3
 
@@ -106,7 +99,7 @@ _MARK_LINE = 3
 def draw_heap(frame: Frame, rect: Rect) -> None:
     heap = Heap.at(frame.moment)
     days = len(heap.landed)
-    height_share = float(np.interp(days, _GROWING_DAYS, (_HEAP_HEIGHT, _FULL_HEIGHT)))
+    height_share = float(np.interp(days, _GROWING_DAYS, (_HEAP_HEIGHT, 0.92)))
     tallest = max(_FEWEST_IN_SCALE, int(heap.counts.max()))
     x = Axis(-WIDEST, WIDEST, label=frame.words.change, spell=signed_percent)
     y = Axis(0, tallest / height_share, whole=True)
@@ -126,7 +119,7 @@ HEAP = PanelSpec(name="heap", draw=draw_heap, zone=Zone.BOARD, order=15, room=em
 
 
 def _colours(frame: Frame, changes: Floats) -> Ints:
-    """As on the strip. Any day that loses so much is part of an avalanche."""
+    """The strip's colours. Any day that loses 1% or so is part of an avalanche."""
     theme = frame.canvas.theme
     moment = frame.moment
     colours = np.full(len(changes), theme.steel)
@@ -155,7 +148,7 @@ def _draw_heaps(frame: Frame, plot: Plot, heap: Heap) -> None:
             bell = heap.bell(np.array([middle - BIN / 2, middle + BIN / 2])).max()
             y = plot.y_of(max(count, bell)) - 0.7 * canvas.em
             canvas.note(str(count), x, y, colour, align=CENTRE, bold=True, fit=0.85 * width)
-    if brick > _LEAST_BRICK * canvas.unit:
+    if brick > 7 * canvas.unit:
         for x, count in zip(xs, counts, strict=True):
             joints = plot.ys(np.arange(1, count + 1))
             canvas.boxes((x, joints), (width + 1, _MORTAR * canvas.unit), canvas.theme.background)
@@ -169,11 +162,11 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
     ahead = np.array([(bins[:place] == own).sum() for place, own in enumerate(bins)])
     landings = plot.ys(heap.counts[bins] + ahead + 0.5)
     lowest_bar = plot.y_of(_HEAP_HEIGHT * plot.y.high)
-    bar_height = _BAR_FILL * (lowest_bar - plot.rect.top) / (FALLING_DAYS / 2)
+    bar_height = 0.7 * (lowest_bar - plot.rect.top) / (FALLING_DAYS / 2)
 
     as_bar = (2 * heap.fallen).clip(0, 1)
     as_brick = (2 * heap.fallen - 1).clip(0, 1)
-    drawn_in = (_DRAWING_IN * as_brick).clip(0, 1)
+    drawn_in = (4 * as_brick).clip(0, 1)
     top = plot.rect.top + bar_height / 2
     ys = top + (lowest_bar - top) * as_bar + (landings - lowest_bar) * as_brick
     zero = float(plot.xs(0))
@@ -195,9 +188,9 @@ def _draw_falling(frame: Frame, plot: Plot, heap: Heap) -> None:
 
 def _draw_bell(frame: Frame, plot: Plot, heap: Heap) -> None:
     canvas = frame.canvas
-    changes = np.linspace(-WIDEST, WIDEST, _BELL_POINTS)
+    changes = np.linspace(-WIDEST, WIDEST, 161)
     plot.curve(changes, heap.bell(changes), canvas.theme.text, width=4)
-    flank = np.array(heap.mean + _NAMED_FLANK * heap.sigma)
+    flank = np.array(heap.mean + 1.2 * heap.sigma)
     x = float(plot.xs(flank)) + canvas.em / 2
     y = plot.y_of(heap.bell(flank)) - canvas.em
     size = canvas.fitted(frame.words.bell, HEADING, plot.rect.right - x)
@@ -222,7 +215,7 @@ def _mark_rare_days(frame: Frame, plot: Plot, heap: Heap) -> None:
         (with_number(words.rare_in_bell, years), canvas.theme.text),
     ]
     left = plot.rect.left + em
-    room = float(plot.xs(heap.mean - _WORDS_REACH * heap.sigma)) - left
+    room = float(plot.xs(heap.mean - 1.5 * heap.sigma)) - left
     size = min(canvas.fitted(line, CAPTION, room, bold=True) for line, _ in lines)
     right = left + max(canvas.text_width(line, size, bold=True) for line, _ in lines)
     top = plot.rect.bottom - 2.4 * em

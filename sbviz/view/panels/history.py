@@ -8,24 +8,14 @@ from sbviz.paint.plot import Axis, Plot
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
-_END_MARGIN = 0.02  # years
-_FLOOR = 0.8  # times the lowest close
-_HEADROOM = 1.08  # times the highest
-# In pixels of the 1920x1080 layout.
-_FIGURES = 84
-# In ems.
-_DAYS_INDENT = 1.2
-_DAYS_DROP = 0.9  # from the figures
-_DAYS_ROOM = 1.9
-
 
 def draw_history(frame: Frame, rect: Rect) -> None:
-    """One trading day for each of the run's, so that it pauses, rewinds and records like the chain."""
+    """The chart gains a trading day for each day of the run, so that it pauses and rewinds like the chain."""
     canvas = frame.canvas
     theme = canvas.theme
     dow = great_crash()
-    x = Axis(dow.years[0], dow.years[-1] + _END_MARGIN, spell=lambda year: f"{year:.0f}", whole=True)
-    y = Axis(_FLOOR * dow.closes.min(), _HEADROOM * dow.closes.max())
+    x = Axis(dow.years[0], dow.years[-1] + 0.02, spell=lambda year: f"{year:.0f}", whole=True)
+    y = Axis(0.8 * dow.closes.min(), 1.08 * dow.closes.max())
     plot = Plot(canvas, heading(canvas, rect, frame.words.dow), x, y, margin=2.0)
 
     days = np.arange(len(dow.closes))
@@ -56,13 +46,13 @@ def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int, ceiling: flo
 
     # The words stand above the rest of the curve, beside the peak if there is room.
     low_x = float(plot.xs(dow.years[dow.low]))
-    lowest_foot = plot.y_of(dow.closes[dow.low :].max()) - _DAYS_ROOM * em
-    largest = min(_FIGURES, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
+    lowest_foot = plot.y_of(dow.closes[dow.low :].max()) - 1.9 * em
+    largest = min(84, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
     size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=0.3, bold=True)
     height = canvas.font_size(size)
     foot = min(peak_y + height, lowest_foot)
     figures = f"{dow.change_by(day):z.0%}".replace("-", "−")
     canvas.note(figures, low_x + em, foot - height / 2, theme.avalanche, size, bold=True)
     lasted = with_number(frame.words.trading_days, day - dow.peak)
-    left = low_x + _DAYS_INDENT * em
-    canvas.note(lasted, left, foot + _DAYS_DROP * em, theme.text, HEADING, ground=theme.background)
+    left = low_x + 1.2 * em
+    canvas.note(lasted, left, foot + 0.9 * em, theme.text, HEADING, ground=theme.background)

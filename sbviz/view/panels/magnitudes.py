@@ -12,9 +12,6 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 _USUAL_MAGNITUDES = -4, 3
 _LOWEST_MAGNITUDE = -7
 _MAGNITUDE_MARGIN = 0.5
-_LOWEST_COUNT = 0.7  # a little under a single quake
-_LEAST_TOP_COUNT = 100
-_HEADROOM = 3  # times the largest count
 
 
 def draw_magnitudes(frame: Frame, rect: Rect) -> None:
@@ -26,7 +23,7 @@ def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     lowest = max(met.min(initial=_USUAL_MAGNITUDES[0]), _LOWEST_MAGNITUDE)
     highest = met.max(initial=_USUAL_MAGNITUDES[1])
     x = Axis(lowest - _MAGNITUDE_MARGIN, highest + _MAGNITUDE_MARGIN, label=words.magnitude)
-    y = Axis(_LOWEST_COUNT, max(_LEAST_TOP_COUNT, _HEADROOM * counts.max()), log=True, spell=power_of_ten)
+    y = Axis(0.7, max(100, 3 * counts.max()), log=True, spell=power_of_ten)
     plot = Plot(canvas, heading(canvas, rect, words.magnitudes), x, y, margin=2.0)
     shown = met > x.low
     plot.dots(met[shown], counts[counts > 0][shown], theme.text, size=13)

@@ -19,11 +19,6 @@ _FURTHEST = 1e9
 _MOST_ENERGY = 1e30
 
 _MOST_POINTS = 200
-_HEADROOM = 1.05  # times the largest energy
-
-# The portrait's margins, in shares of its spread.
-_PLACE_MARGIN = 0.08
-_SPEED_MARGIN = 0.14
 
 
 def _short(value: float) -> str:
@@ -56,7 +51,7 @@ def draw_energy(frame: Frame, rect: Rect) -> None:
     steps_ago = np.arange(curves.shape[1])[::-1] * every * STRIDE
     days = moment.day - steps_ago / moment.steps_per_day
     x = Axis(days[0], days[-1], unit=frame.words.day, whole=True)
-    y = Axis(0, _HEADROOM * curves.max() + 1, spell=_short)
+    y = Axis(0, 1.05 * curves.max() + 1, spell=_short)
     plot = Plot(canvas, inside, x, y)
     frame.time_plots.append(plot)
 
@@ -88,8 +83,8 @@ def draw_phase(frame: Frame, rect: Rect) -> None:
     belt = pose.simulation.belt_speed
     places = np.append(trail[:, PLACE, block], pose.instant_positions[block])
     speeds = np.append(trail[:, VELOCITY, block], pose.slip[block] + belt)
-    x_margin = _PLACE_MARGIN * np.ptp(places) + 1
-    y_margin = _SPEED_MARGIN * np.ptp(speeds) + 1
+    x_margin = 0.08 * np.ptp(places) + 1
+    y_margin = 0.14 * np.ptp(speeds) + 1
     x = Axis(places.min() - x_margin, places.max() + x_margin, label=frame.words.position)
     y = Axis(min(speeds.min(), belt) - y_margin, max(speeds.max(), belt) + y_margin)
     plot = Plot(canvas, inside, x, y)

@@ -14,7 +14,7 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_MOST_KEPT = 3  # the window's, a recording's and a screenshot's
+_MOST_KEPT = 2  # the window's and a screenshot's
 
 _scaled: list[tuple["Image", tuple[int, int], Pixels]] = []
 
@@ -46,7 +46,7 @@ PHOTO = PanelSpec(
 
 
 def _pixels(photo: "Image", size: tuple[int, int]) -> Pixels:
-    """On white, as a drawing with a clear background was made to be seen."""
+    """The photo at that size. Transparent parts become white, which such drawings expect."""
     from PIL import Image
 
     for known, known_size, pixels in _scaled:

@@ -250,7 +250,7 @@ def _draw_trigger(frame: Frame, ruler: SheetRuler) -> None:
 
 
 def _draw_days(frame: Frame, ruler: SheetRuler, right: float) -> None:
-    """They scroll with the sheet, and fade under the wheel and at the bottom."""
+    """The labels scroll with the sheet, and fade under the wheel and at the bottom."""
     canvas = frame.canvas
     area = ruler.rect
     per_day = frame.moment.steps_per_day

@@ -8,8 +8,6 @@ _LEAST_SCALE = 0.25  # of a text that has to shrink
 # In heights of a row.
 _TITLE_HEIGHT = 1.1
 _CAVEAT_HEIGHT = 0.9
-_TEXT_HEIGHT = 0.5
-_MARK_HEIGHT = 0.66
 
 
 def draw_scoreboard(frame: Frame, rect: Rect) -> None:
@@ -26,7 +24,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     column_width = (rect.width - label_width) / len(titles)
     middles = [rect.left + label_width + (column + 0.5) * column_width for column in range(len(titles))]
     size_of_a_row = row_height / (canvas.unit * canvas.text_size)
-    largest = min(CAPTION, _TEXT_HEIGHT * size_of_a_row)
+    largest = min(CAPTION, 0.5 * size_of_a_row)
     title_size = _common_size(canvas, titles[1:], largest, column_width, bold=True)
     label_size = _common_size(canvas, labels, largest, label_width)
 
@@ -37,7 +35,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
         canvas.text(title, x, y, theme.text, title_size, align=CENTRE, bold=True, fit=column_width)
 
     marks = {True: ("✓", theme.accent), False: ("✗", theme.steel), None: ("?", theme.muted)}
-    mark_size = min(_MARK_HEIGHT * size_of_a_row, canvas.fitted("✓", 3 * CAPTION, column_width / 2, _LEAST_SCALE))
+    mark_size = min(0.66 * size_of_a_row, canvas.fitted("✓", 3 * CAPTION, column_width / 2, _LEAST_SCALE))
     for number, (row, label) in enumerate(zip(rows, labels, strict=True)):
         top = rect.top + (number + _TITLE_HEIGHT) * row_height
         y = top + row_height / 2

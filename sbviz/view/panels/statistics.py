@@ -32,16 +32,12 @@ _MARKET_DOT = 2.4 * _LINE
 _MOST_DOTS = 40
 # Opacities.
 _FAINT = 0.35  # of the curves from before the last change
-_LOSS_SHADE = 0.3
 # In ems.
 _PERCENT_LABELS = 2.4
 _NOTE_DROP = 0.2
 
 # The horizons.
 _X_AXIS_EMS = 2.4  # which only the lower plot has
-_LEAST_PEAK = 0.002
-_LONG_NAME = 0.4  # of a plot's width; then the run's age is left out
-_GAIN_NAME_PLACE = 1.6  # times the wait at its peak
 
 _Pick = Callable[[Curves], Curve]
 
@@ -53,7 +49,7 @@ def stretches_of(moment: Moment) -> list[tuple[int, int]]:
 
 
 def index_between(timeline: Timeline, first_day: int, last_day: int) -> Floats:
-    """It grows in leaps of a few percent, so that its curves need not be measured again for every frame."""
+    """The closes. Their end advances in leaps of a few percent, so that no frame measures them all again."""
     days = last_day - first_day
     leap = 1
     while 64 * leap <= min(days, MOST_DAYS):
@@ -218,7 +214,7 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     _draw_waits(plot, panel.model, 1.0)
     panel.explain_absence(plot)
     name = f"{frame.words.model}, {panel.age}"
-    is_long = canvas.text_width(name, bold=True) >= _LONG_NAME * plot.rect.width
+    is_long = canvas.text_width(name, bold=True) >= 0.4 * plot.rect.width
     _name_plot(plot, frame.words.model if is_long else name)
     _name_peaks(frame, plot, panel.model, is_sure=panel.days >= MANY_DAYS)
 
@@ -235,7 +231,7 @@ HORIZONS = PanelSpec(
 
 
 def _chance_axis(shown: list[Curves | None], headroom: float) -> Axis:
-    top = _LEAST_PEAK
+    top = 0.002
     for curves in shown:
         if curves:
             top = max(top, curves.loss_horizons.y.max(), curves.gain_horizons.y.max())
@@ -247,7 +243,7 @@ def _draw_waits(plot: Plot, curves: Curves | None, opacity: float) -> None:
     if not curves:
         return
     theme = plot.canvas.theme
-    plot.shade(*curves.loss_horizons, 0, theme.avalanche, _LOSS_SHADE * opacity)
+    plot.shade(*curves.loss_horizons, 0, theme.avalanche, 0.3 * opacity)
     plot.curve(*curves.loss_horizons, theme.avalanche, _LINE, opacity)
     plot.curve(*curves.gain_horizons, theme.text, _LINE, opacity)
 
@@ -260,7 +256,7 @@ def _name_plot(plot: Plot, name: str) -> None:
 
 
 def _name_peaks(frame: Frame, plot: Plot, curves: Curves | None, *, is_sure: bool) -> None:
-    """With the likeliest wait, once there are enough days to be sure of it."""
+    """Name both curves, and give the likeliest wait once there are enough days to be sure of it."""
     if not curves:
         return
 
@@ -272,5 +268,5 @@ def _name_peaks(frame: Frame, plot: Plot, curves: Curves | None, *, is_sure: boo
     words = frame.words
     theme = frame.canvas.theme
     loss = named(curves.loss_horizons, words.loss, words.loss_after, theme.avalanche, place=1.0)
-    gain = named(curves.gain_horizons, words.gain, words.gain_after, theme.text, place=_GAIN_NAME_PLACE)
+    gain = named(curves.gain_horizons, words.gain, words.gain_after, theme.text, place=1.6)
     name_curves(plot, [loss, gain])

@@ -48,7 +48,7 @@ def _draw_past(frame: Frame, rect: Rect, axes: tuple[Axis, ...], draw: Callable[
 
 
 def _draw_bars(plot: Plot, days: Floats, values: Floats, colours: Ints) -> None:
-    """One for each day that begins at those closes. NaN leaves a day out."""
+    """A bar for each day that begins at those closes. NaN leaves a day out."""
     canvas = plot.canvas
     day_width = _day_width(plot)
     width = 0.78 * day_width if day_width > 5 else day_width + 0.6  # narrow ones overlap, or seams would shimmer
@@ -83,7 +83,7 @@ def _rail(frame: Frame, rect: Rect) -> Rect:
 
 
 def _draw_index_heading(frame: Frame, rect: Rect) -> Rect:
-    """With the names of two curves. Returns the room below."""
+    """The heading, and the names of two chains. Returns the room below."""
     canvas = frame.canvas
     em = canvas.em
     inside = heading(canvas, rect, frame.words.index)
@@ -188,7 +188,7 @@ def _own_returns(frame: Frame, pose: Pose) -> Floats:
 
 
 def _returns_axis(frame: Frame, x: Axis) -> Axis:
-    """One for both chains, so that their bars compare."""
+    """Both chains share this axis, so that their bars compare."""
     moment = frame.moment
     if frame.view.returns_range:
         return Axis(-frame.view.returns_range, frame.view.returns_range, spell=signed_percent)
@@ -199,7 +199,7 @@ def _returns_axis(frame: Frame, x: Axis) -> Axis:
 
 
 def _draw_ceiling(frame: Frame, plot: Plot, pose: Pose) -> None:
-    """It wavers a little, since the belt's travel is a larger share of a low index."""
+    """The ceiling wavers a little, since the belt's travel is a larger share of a low index."""
     canvas = frame.canvas
     theme = canvas.theme
     ceilings = 100 * frame.moment.events_of(pose).ceilings
@@ -215,7 +215,7 @@ def _draw_ceiling(frame: Frame, plot: Plot, pose: Pose) -> None:
 
 
 def _row_areas(frame: Frame, inside: Rect) -> list[Rect]:
-    """One for each chain, such that their plots are equally high."""
+    """An area for each chain, such that their plots are equally high."""
     if not frame.moment.twin:
         return [inside]
     day_numbers = _DAY_NUMBERS_EMS * frame.canvas.em if names_days(frame, "returns") else 0

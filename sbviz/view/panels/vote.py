@@ -10,8 +10,6 @@ from sbviz.study.vote import Candidate, deal
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 _LETTERS = "ABC"
-_MARGIN_SHARE = 0.08  # of the curves' spread
-_MARGIN = 0.1  # and so many percent more
 
 
 def candidates(frame: Frame) -> tuple[Candidate, ...]:
@@ -70,7 +68,7 @@ def draw_vote(frame: Frame, rect: Rect) -> None:
         return
     changes = np.array([candidate.changes for candidate in three])
     low, high = changes.min(), changes.max()
-    margin = _MARGIN_SHARE * (high - low) + _MARGIN
+    margin = 0.08 * (high - low) + 0.1
     y = Axis(low - margin, high + margin, spell=lambda value: number(value) + "%")
     for place, candidate in enumerate(three):
         area = _third(rect, place)

@@ -21,7 +21,7 @@ _ROUND_DAYS = 100  # the count begins anew at each multiple, from the run's days
 
 @cache
 def _coin_tosses() -> Curves | None:
-    """So many that chance favours neither side."""
+    """A random walk so long that chance favours neither gains nor losses."""
     return measure_curves(random_walk(1_000_000, 0.002, seed=1).closes)
 
 

@@ -39,7 +39,7 @@ def draw_apparatus(frame: Frame, track: Track, pose: Pose, ground: int) -> None:
 
 
 def _draw_avalanche_light(frame: Frame, track: Track, pose: Pose, xs: Floats) -> None:
-    """It is brightest where blocks fall back fastest, so an avalanche is seen to travel along the chain."""
+    """A glow that is brightest where blocks fall back fastest, so that an avalanche is seen to travel."""
     swept = frame.moment.events_of(pose).swept
     theme = frame.canvas.theme
     if not swept.any() or theme.is_light:
@@ -196,7 +196,7 @@ def numbers_fit_inside(canvas: Canvas, block_width: float, blocks: int) -> bool:
 
 
 def draw_numbers(frame: Frame, track: Track, pose: Pose) -> None:
-    """On the blocks, or above them where the text is too large for that. One that has no room fades out."""
+    """Number the blocks, above them if the text is too large to go inside. A number without room fades out."""
     canvas = frame.canvas
     xs = track.xs(pose.positions)
     is_inside = numbers_fit_inside(canvas, track.block_width, pose.blocks)

@@ -67,7 +67,7 @@ def _arc(x: float, y: float, size: float, start: float, end: float) -> tuple[Flo
 
 
 def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
-    """At the belt's right end. A random belt's dial is lit over the speeds that it can draw."""
+    """The wheel stands at the belt's right end. A random belt's dial is lit over the speeds that it can draw."""
     canvas = frame.canvas
     theme = canvas.theme
     belt = pose.setup.belt

@@ -13,7 +13,6 @@ from sbviz.view.panel import Frame
 _FORCES_ROOM = 34  # above the blocks
 
 _ABOUT_TO_SLIP = 0.8  # of static friction
-_GAUGE_WIDTH = 0.6  # of a block's width, or of its own height if that is less
 
 # The arrow of a force at the static limit stops short of the next block's.
 _STRONGEST = 4  # in static limits; no arrow grows beyond that
@@ -58,7 +57,7 @@ def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float, height:
     loads = abs(pose.forces.load[shown]).clip(0, 1)
     colours = np.where(loads > _ABOUT_TO_SLIP, theme.accent, theme.muted)
     colours[pose.slip[shown] != 0] = between(theme.belt, theme.steel, 0.5)
-    width = _GAUGE_WIDTH * min(track.block_width, height)
+    width = 0.6 * min(track.block_width, height)
     canvas.boxes((xs, bottom - height / 2), (width, height), theme.belt)
     canvas.boxes((xs, bottom - height * loads / 2), (width, height * loads), colours)
     canvas.boxes((xs, bottom - height), (1.6 * width, 3 * canvas.unit), theme.text)

@@ -34,7 +34,7 @@ def _draw_near(frame: Frame, track: Track, ground: int, *, is_numbered: bool) ->
 
 
 def _add_wheel(frame: Frame, rect: Rect, track: Track, pose: Pose) -> None:
-    """It can hang over the recorder below, so it is drawn last."""
+    """The wheel can hang over the recorder below, so it is drawn last."""
     if frame.sheet and frame.sheet.rect.top == rect.bottom:
         rect = rect._replace(bottom=frame.sheet.rect.bottom)
 
@@ -79,7 +79,7 @@ def _draw_whole(frame: Frame, rect: Rect, pose: Pose, closeup: Rect | None = Non
 
 
 def _draw_funnel(frame: Frame, whole: Track, closeup: Rect) -> None:
-    """From the close-up down to the stretch that it shows."""
+    """Join the close-up to the stretch of the whole chain that it shows."""
     canvas = frame.canvas
     near = sizes.closeup_track(frame, closeup)
     ends = near.origin, near.position_at(near.rect.right)

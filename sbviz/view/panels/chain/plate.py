@@ -38,7 +38,7 @@ def draw(frame: Frame, track: Track, pose: Pose) -> None:
 
 
 def _draw_leaves(frame: Frame, track: Track, pose: Pose, top: float) -> None:
-    """Each hangs from its block's resting place."""
+    """Each leaf spring hangs from its block's resting place."""
     canvas = frame.canvas
     homes = track.xs(mechanics.resting_places(pose.setup.chain, pose.blocks))
     xs = track.xs(pose.positions)

@@ -87,7 +87,7 @@ def whole_room(frame: Frame, *, is_twin: bool) -> Room:
 
 
 def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect]:
-    """With the band for its headline. Height that it cannot use goes above and below."""
+    """The whole chain's track, and the band for its headline. Spare height goes above and below."""
     canvas = frame.canvas
     ruler = whole_ruler(frame, rect)
     margins = _margins(frame, frame.places, is_twin=is_twin)
@@ -119,7 +119,7 @@ def closeup_magnifies(frame: Frame) -> bool:
 
 
 def room_above_block(frame: Frame, block_width: float) -> float:
-    """In a near view: for the plate, or for the block's number if that does not fit inside."""
+    """The height that the plate needs, or a block's number if that does not fit inside the block."""
     if numbers_fit_inside(frame.canvas, block_width, frame.moment.chain.blocks):
         return plate.room(frame)
     return max(1.2 * frame.canvas.em, plate.room(frame))
@@ -142,12 +142,12 @@ def closeup_room(frame: Frame) -> Room:
 
 
 def headline_band(frame: Frame, rect: Rect) -> Rect:
-    """For a near view that has no whole chain to carry the headline."""
+    """Where the headline goes in a picture without the whole chain."""
     return rect._replace(bottom=rect.top + min(3.6 * frame.canvas.em, 0.2 * rect.height))
 
 
 def closeup_track(frame: Frame, rect: Rect) -> Track:
-    """It grows with a panel that has been given more height than it asked for."""
+    """The close-up's scale grows if its panel has more height than it asked for."""
     unit = frame.canvas.unit
     if "chain" not in frame.places:
         wheel = wheel_size(frame)
@@ -169,7 +169,7 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
 
 
 def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
-    """As many as fill the panel. The key for rows gives true scale, unless that needs too many rows or too few."""
+    """A track for each row. The key Z gives true scale, unless that needs too many rows or too few."""
     canvas = frame.canvas
     chain = frame.moment.setup.chain
     reach = frame.camera.reach

@@ -10,13 +10,9 @@ from sbviz.view.panel import Frame
 from sbviz.view.panels.game.score import LEAD_IN_DAYS, Standing, Wallet
 
 _LEAST_REACH = 4.0  # of the axis, either way from the stake
-_HEADROOM = 0.12  # of its span, at either end
-_DAYS_AFTER = 1
 _GLIDE_DAYS = 0.35  # a real market's line takes so long to reach a close that has come
-_RIM_GROWTH = 3.2  # by which such a triangle grows for a rim of 1
 # In pixels of the 1920x1080 layout.
 _LINE = 4.5
-_YOUR_LINE = 8.0
 
 Curve = tuple[Floats, Floats]  # days of the round, and worths
 
@@ -28,7 +24,7 @@ def draw_chart(frame: Frame, rect: Rect, standing: Standing) -> Rect:
     index = _index_curve(standing)
     robot = _wallet_curve(standing, standing.robot)
     you = _wallet_curve(standing, standing.you)
-    x = Axis(-LEAD_IN_DAYS, ROUND_DAYS + _DAYS_AFTER, unit=frame.words.day, whole=True)
+    x = Axis(-LEAD_IN_DAYS, ROUND_DAYS + 1, unit=frame.words.day, whole=True)
     plot = Plot(canvas, rect, x, _fitting([index, robot, you]), margin=1.8)
 
     _shade_days_in(frame, plot, standing)
@@ -38,7 +34,7 @@ def draw_chart(frame: Frame, rect: Rect, standing: Standing) -> Rect:
     if order := standing.pending:
         place = float(plot.xs(order.day))
         canvas.dashes((place, plot.rect.top), (place, plot.rect.bottom), 3.0 * canvas.unit, theme.accent)
-    _draw_curve(plot, you, theme.accent, _YOUR_LINE)
+    _draw_curve(plot, you, theme.accent, 8.0)
     _draw_curve(plot, robot, theme.robot, _LINE)
     _draw_curve(plot, index, theme.text, _LINE)
     _mark_trades(frame, plot, standing, index)
@@ -85,11 +81,11 @@ def _wallet_curve(standing: Standing, wallet: Wallet) -> Curve:
 
 
 def _fitting(curves: list[Curve]) -> Axis:
-    """To what has been drawn so far."""
+    """An axis that holds what has been drawn so far."""
     worths = np.concatenate([worths for _, worths in curves])
     low = worths.min(initial=STAKE - _LEAST_REACH)
     high = worths.max(initial=STAKE + _LEAST_REACH)
-    headroom = _HEADROOM * (high - low)
+    headroom = 0.12 * (high - low)
     return Axis(low - headroom, high + headroom)
 
 
@@ -132,5 +128,5 @@ def _mark_trades(frame: Frame, plot: Plot, standing: Standing, index: Curve) -> 
     bases = plot.ys(np.interp(days, *index)) - downwards * (length + 10 * canvas.unit)
     # A larger one in the background's colour parts each from any line that it lies on.
     for rim, colour in ((3 * canvas.unit, canvas.theme.background), (0.0, canvas.theme.accent)):
-        size = length + _RIM_GROWTH * rim
+        size = length + 3.2 * rim
         canvas.arrowheads((plot.xs(days), bases - downwards * rim), (0.0, downwards * size), size / 2, colour)

@@ -14,7 +14,6 @@ from sbviz.view.panels.game.wallets import draw_wallets
 # Text sizes, in pixels of the 1920x1080 layout.
 _HEADLINE = 58
 
-_DAYS_LEFT_SHARE = 0.72  # of the headline's size
 _MOST_SHRUNK = 0.25
 _GAP_EMS = 0.8
 
@@ -75,7 +74,7 @@ def _draw_round(frame: Frame, rect: Rect, standing: Standing, title: str = "") -
 
 
 def _write_headline(frame: Frame, rect: Rect, standing: Standing) -> Rect:
-    """With the days left at its right. Returns the room below."""
+    """The days left stand at its right. Returns the room below."""
     canvas = frame.canvas
     theme = canvas.theme
     full_height = 1.3 * canvas.font_size(_HEADLINE)
@@ -86,7 +85,7 @@ def _write_headline(frame: Frame, rect: Rect, standing: Standing) -> Rect:
     if not standing.is_over:
         days_room = _WALLETS_SHARE * rect.width
         widest = with_number(frame.words.game_days_left, ROUND_DAYS)
-        size = canvas.fitted(widest, _DAYS_LEFT_SHARE * wanted, days_room, least=_MOST_SHRUNK)
+        size = canvas.fitted(widest, 0.72 * wanted, days_room, least=_MOST_SHRUNK)
         days_left = with_number(frame.words.game_days_left, standing.days_left)
         canvas.text(days_left, rect.right, y, theme.text, size, align=RIGHT, fit=days_room)
         room = rect.inset(right=days_room + _GAP_EMS * canvas.em).width
@@ -140,7 +139,7 @@ def headline_of(standing: Standing, words: Words) -> str:
 
 
 def _score(standing: Standing, words: Words) -> str:
-    """By the figures on the cards, so that a tie there is no win here."""
+    """The result goes by the rounded figures on the cards, so that what looks like a tie is one."""
     you, robot, holding = (round(wallet.worth, 1) for wallet in (standing.you, standing.robot, standing.holding))
     has_traded = standing.you.stances.any()
     if not has_traded:

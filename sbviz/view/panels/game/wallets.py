@@ -6,9 +6,7 @@ from sbviz.paint.canvas import LEFT, RIGHT, Canvas, Rect
 from sbviz.view.panel import Frame
 from sbviz.view.panels.game.score import Standing, Wallet
 
-_YOUR_SHARE = 0.48  # of the height; the other two share the rest
 _WIDEST_WORTH = "000.0"
-_MOST_SHRUNK = 0.2
 # In ems.
 _CORNER = 0.5
 _STRIPE = 0.4
@@ -34,7 +32,7 @@ class _Line(NamedTuple):
 def draw_wallets(frame: Frame, rect: Rect, standing: Standing) -> None:
     theme = frame.canvas.theme
     gap = 0.35 * frame.canvas.em
-    yours = rect._replace(bottom=rect.top + _YOUR_SHARE * rect.height)
+    yours = rect._replace(bottom=rect.top + 0.48 * rect.height)
     rivals = rect.inset(top=yours.height)
     upper = rivals.inset(top=gap, bottom=rivals.height / 2)
     lower = rivals.inset(top=rivals.height / 2 + gap)
@@ -57,7 +55,7 @@ def _draw_yours(frame: Frame, card: Rect, wallet: Wallet) -> None:
 
 
 def _draw_rival(frame: Frame, card: Rect, name: str, wallet: Wallet, colour: int) -> None:
-    """It is lit only faintly, since the robot changes over every few seconds."""
+    """A rival's card is lit only faintly, since the robot buys and sells every few seconds."""
     canvas = frame.canvas
     _draw_plate(canvas, card, colour)
     if wallet.is_in:
@@ -70,7 +68,7 @@ def _draw_rival(frame: Frame, card: Rect, name: str, wallet: Wallet, colour: int
 
 
 def _draw_plate(canvas: Canvas, card: Rect, colour: int) -> None:
-    """With a stripe in the colour of its line on the chart."""
+    """A card's ground, with a stripe in the colour of its line on the chart."""
     radius = _CORNER * canvas.em
     canvas.box(card, canvas.theme.inset, radius)
     with canvas.clipped(card._replace(right=card.left + _STRIPE * canvas.em)):
@@ -91,7 +89,7 @@ def _write(canvas: Canvas, card: Rect, line: _Line) -> None:
     inside = card.inset(left=(_STRIPE + _PAD) * canvas.em, right=_PAD * canvas.em)
     room = line.box.width * inside.width
     wanted = line.box.height * inside.height / (canvas.unit * canvas.text_size)
-    size = min(canvas.fitted(words, wanted, room, _MOST_SHRUNK, line.bold) for words in (line.words, *line.fellows))
+    size = min(canvas.fitted(words, wanted, room, 0.2, line.bold) for words in (line.words, *line.fellows))
     x = inside.left + line.box.left * inside.width + line.align * room
     y = inside.top + line.box.centre_y * inside.height
     canvas.text(line.words, x, y, line.colour, size, align=line.align, bold=line.bold, fit=room)
