@@ -23,6 +23,7 @@ _NARROW_LAYOUT = 1500  # the width down to which the height alone sets the scale
 _LEAST_WIDTH, _LEAST_HEIGHT = 1000, 800  # of the layout, which any canvas must hold
 _SMALLEST_FONT = 6  # pixels
 _SMALLEST_PARAGRAPH = 8  # pixels of the layout
+_PLATE_OPACITY = 0.88  # of the ground under a note
 
 
 class Writing(NamedTuple):
@@ -173,7 +174,7 @@ class TextCanvas(ShapeCanvas):
             return False
         if ground is not None:
             pad = 0.16 * rect.height
-            self.box(rect.inset(-2 * pad, -pad, -2 * pad, -pad), ground, 2 * pad, 0.88 * opacity)
+            self.box(rect.inset(-2 * pad, -pad, -2 * pad, -pad), ground, 2 * pad, _PLATE_OPACITY * opacity)
         self.text(words, x, y, colour, size, align=align, bold=bold, moving=True, opacity=opacity)
         return True
 

@@ -25,7 +25,7 @@ def draw_headline(frame: Frame, band: Rect, pose: Pose) -> None:
     canvas = frame.canvas
     words = _words_for(frame, headline).strip()
     colour = canvas.theme.chance if headline.word == "fast_day" else canvas.theme.avalanche
-    size = SMALL * min(0.76 * band.height, 0.09 * band.width) / canvas.em
+    size = SMALL * min(0.76 * band.height, 0.07 * band.width) / canvas.em
     capitalised = words[:1].upper() + words[1:]
     canvas.text(
         capitalised, band.left, band.centre_y, colour, size, bold=True, fit=band.width, opacity=headline.opacity

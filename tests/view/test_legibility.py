@@ -12,7 +12,8 @@ from sbviz.playback.lecture import slides_of
 from sbviz.scene.format import USUAL_PANELS, Action
 from tests.helpers import drawn, ready_player, scene
 
-SIZES = (1920, 1080), (1024, 768), (1280, 600), (500, 1000)
+PROJECTORS = (1920, 1080), (1024, 768)
+SIZES = *PROJECTORS, (1280, 600), (500, 1000)
 VIEWS = {
     "crash": Action(goto=233 * 500, view={"spotlight": (231, 237)}),
     "statistics": Action(
@@ -50,6 +51,8 @@ def test_every_word_is_whole_and_the_chain_readable(name, part):
         assert "".join(frame.spelled(player.view.caption).split()) in "".join(
             "".join(each.words for each in writings).split()
         )
+        if name == "lecture" and size in PROJECTORS:
+            assert frame.places.keys() == frame.wanted.keys(), where
         if "chain" in player.view.panels:
             assert frame.tracks[0].block_height > 0.035 * min(size[1], 0.75 * size[0]), where
 

@@ -102,7 +102,7 @@ def _draw_letters(frame: Frame, rect: Rect, y: float, largest: float) -> None:
 
 
 EQUATION = PanelSpec(
-    name="equation", draw=draw_equation, zone=Zone.BOARD, order=30, room=ems(least=7, share=2.6), priority=160
+    name="equation", draw=draw_equation, zone=Zone.BOARD, order=30, room=ems(least=6, share=2.6), priority=160
 )
 
 
@@ -134,5 +134,5 @@ def draw_points(frame: Frame, rect: Rect) -> None:
 
 
 POINTS = PanelSpec(
-    name="points", draw=draw_points, zone=Zone.BOARD, order=40, room=ems(least=7, share=1.6), priority=170
+    name="points", draw=draw_points, zone=Zone.BOARD, order=40, room=ems(least=4, share=2.2), priority=170
 )

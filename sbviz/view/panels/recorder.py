@@ -86,7 +86,9 @@ def _glow_levels(segment: Segment, spans: _Spans, style: _Style) -> Bytes:
         heat = np.maximum(heat, (0.5 + np.minimum(rows - first, last - rows) / style.soft_rows).clip(0, 1))
     if style.has_slip_patches:  # a block that slips alone is no avalanche
         slips = np.pad(segment.slipping > 0, ((0, 0), (1, 1)))
-        heat = (0.13 if style.blur and style.theme.is_light else 1.0) * (slips[:, :-2] | slips[:, 2:])
+        heat = 1.0 * (slips[:, :-2] | slips[:, 2:])
+        if style.blur:  # the quakes' stripes then scroll so fast that brighter ones would flash
+            heat *= 0.16 if style.theme.is_light else 0.8
     fire = heat * np.minimum(1.15 * segment.falling, 1) ** 0.8
     faint = (heat == 0 if style.has_slip_patches else 1 - heat) * np.minimum(2 * segment.slipping, 1)
     levels: Bytes = (UNLIT + (255 - UNLIT) * fire - UNLIT * faint).round().astype(np.uint8)

@@ -25,7 +25,8 @@ _MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; l
 
 def wheel_size(frame: Frame) -> float:
     ems = 4.6 if "recorder" in frame.wanted or frame.moment.twin else 5.4
-    return min(ems * frame.canvas.em, 0.11 * frame.body.width, 0.2 * frame.body.height)
+    height_share = 0.15 if frame.moment.twin else 0.2
+    return min(ems * frame.canvas.em, 0.11 * frame.body.width, height_share * frame.body.height)
 
 
 def _stature(frame: Frame) -> float:
@@ -103,7 +104,7 @@ def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect
     track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
     above = track.roof - margins.overlays - 0.04 * height
     headline += margins.headline_boost
-    return track, Rect(track.x(0) + canvas.em / 2, above - headline, ruler.rect.right, above)
+    return track, Rect(track.x(0) + canvas.em / 2, above - headline, ruler.rect.right - canvas.em, above)
 
 
 # The close-up.
