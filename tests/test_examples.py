@@ -70,6 +70,14 @@ def test_the_one_page_model_needs_only_numpy_and_numba():
     assert imported == ["numpy", "numba"]
 
 
+def test_the_one_page_model_stops_when_blocks_cross():
+    page = import_module("one_page")
+    state = page.at_rest()
+    state[0][5] = state[0][4] - 6
+    with pytest.raises(ValueError, match="passed through"):
+        page.run(state, np.ones(1))
+
+
 def test_the_avalanche_sheet_is_a_vector_drawing(example):
     printed, _ = example("avalanche_sheet")
     assert is_quoted(printed)
@@ -97,10 +105,12 @@ def test_inverse_statistics_of_ones_own_file(example):
     assert printed.startswith("$a^{$.csv: within ten days, 0.0% of starts gain 5σ and 10.0% lose it.")
 
 
-def test_inverse_statistics_refuses_a_short_file(example):
+def test_inverse_statistics_refuses_a_short_or_missing_file(example):
     Path("short.csv").write_text("Date,Close\n2001-01-01,10\n2001-01-02,11\n2001-01-03,12\n")
     with pytest.raises(SystemExit, match="too short"):
         example("inverse_statistics", "short.csv")
+    with pytest.raises(SystemExit, match="missing"):
+        example("inverse_statistics", "missing.csv")
 
 
 @pytest.mark.skipif(not djia.is_installed(), reason="needs the djia extra")

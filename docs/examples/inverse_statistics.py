@@ -34,7 +34,10 @@ def plot_waits(axes, closes):
 
 
 if __name__ == "__main__":
-    market = sbviz.read_prices(sys.argv[1] if len(sys.argv) > 1 else "djia")
+    try:
+        market = sbviz.read_prices(sys.argv[1] if len(sys.argv) > 1 else "djia")
+    except sbviz.InputError as error:
+        sys.exit(str(error))
     if len(market.closes) < 100 or market.closes.min() == market.closes.max():
         sys.exit(f"{market.name} is too short or too flat: this needs at least 100 prices that vary.")
     chain = sbviz.Series("The chain", sbviz.simulate("paper", days=len(market.closes)).index)
@@ -44,6 +47,6 @@ if __name__ == "__main__":
         axes.set_title(f"{series.name}, {len(series.closes):,} days", loc="left", size=10, parse_math=False)
         gains, losses = (np.mean(waits(series.closes, sigmas) <= 10) for sigmas in (5, -5))
         print(f"{series.name}: within ten days, {gains:.1%} of starts gain 5σ and {losses:.1%} lose it.")
-    panels[0].set(ylabel="share of starts (% a day)", ylim=(0, None))
+    panels[0].set(ylabel="chance of that wait (%)", ylim=(0, None))
     panels[0].legend(frameon=False)
     figure.savefig("inverse_statistics.png", dpi=130)

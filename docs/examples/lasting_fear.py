@@ -39,6 +39,6 @@ for axes, spell in zip(panels, SPELLS, strict=True):
     print(f"{spell}-day fear: within ten days, {gains} of starts gain 5σ and {losses} lose it.")
     horizons = sbviz.stylized_facts(index).horizons
     print(f"  The likeliest wait is {horizons.gain_peak} days for a gain, and {horizons.loss_peak} for a loss.")
-panels[0].set(ylabel="share of starts (% a day)", ylim=(0, None))
+panels[0].set(ylabel="chance of that wait (%)", ylim=(0, None))
 panels[0].legend(frameon=False)
 figure.savefig("lasting_fear.png", dpi=130)

@@ -14,6 +14,8 @@ WARMUP_DAYS = 300
 
 @njit
 def tension(stretch):
+    if stretch < -1.1 * REST_LENGTH:
+        raise ValueError("Two blocks passed through each other. Try a milder change to the model.")
     if abs(stretch) <= 20:
         return stretch  # T(d) = d
     b = 0.01 if stretch > 0 else 0.2

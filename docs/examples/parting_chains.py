@@ -8,7 +8,7 @@ from one_page import WARMUP_DAYS, at_rest, belt_speeds, run
 
 TRIALS = 24
 DAYS = 60
-COLOURS = {0.5: "#00705f", 0.01: "#1f5596", 0.0001: "#707c8e"}  # by the size of the nudge
+COLOURS = {0.5: "#d46636", 0.01: "#1f5596", 0.0001: "#707c8e"}  # by the size of the nudge
 PARTED = 50  # a spring's length at rest
 
 

@@ -139,7 +139,7 @@ def _checked(prices: Series | ArrayLike) -> Series:
     try:
         series = prices if isinstance(prices, Series) else Series("prices", np.asarray(prices, float))
     except (TypeError, ValueError):
-        raise InputError("Prices must be a sequence of numbers.") from None
+        raise InputError("Prices must be a sequence of numbers, such as a run's .index.") from None
     if series.closes.ndim != 1 or not len(series.closes):
         raise InputError("Prices must be one row of numbers, with at least one in it.")
     is_price = np.isfinite(series.closes) & (series.closes > 0)

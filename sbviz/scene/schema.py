@@ -23,7 +23,8 @@ def convert(data: Patch, kind: type[T]) -> T:
 def plain(value: Any) -> Any:
     """`value` with numpy's numbers and arrays turned into Python's numbers and lists, at any depth."""
     if hasattr(value, "tolist") and hasattr(value, "size"):
-        return value.item() if value.size == 1 else value.tolist()
+        is_one_number = value.size == 1 and not isinstance(value.item(), str)  # which counts as that number
+        return value.item() if is_one_number else value.tolist()
     if isinstance(value, Mapping):
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, list | tuple):

@@ -194,6 +194,7 @@ def test_numpys_numbers_count_as_pythons_at_any_depth():
     assert index(np.int8, np.float32) == index(int, float)
     assert len(sbviz.trajectory(start=np.uint8(200), end=np.float32(201), every=np.int8(100)).day) == 6
     assert len(sbviz.simulate(days=1, settings={"view.spotlight": np.array([3, 5])}).day) == 1
+    assert len(sbviz.simulate(days=1, settings={"view.panels": np.array(["chain"])}).day) == 1
 
 
 def test_an_early_action_is_no_mistake_where_nothing_is_shown(caplog, cli):
