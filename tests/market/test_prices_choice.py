@@ -42,6 +42,8 @@ def read(header, kinds, column=None):
     [
         ("index,NASDAQ", "even close"),
         ("Share Price,Value", "close holding"),
+        ("Price,Closing value", "close holding"),
+        ("High,Low,Last,VIX Close", "high low close gold"),
         ("SPX,GLD,EUR/USD", "close gold rate"),
         ("SPX,USD", "close rate"),
         ("SPX,EUR/USD Close", "close rate"),
@@ -66,6 +68,8 @@ def test_a_doubt_names_the_candidates_and_the_flag_settles_it(header, kinds):
     [
         ("Index,ACME", "row close"),
         ("Price,Shares,Value", "close shares holding"),
+        ("Price,Close yesterday", "close open"),
+        ("Closing value,Market cap", "close holding"),
         ("Close,EUR/USD", "close rate"),
         ("Value,Deals", "close turnover"),
         ("DAX,Trading volume,Daily return", "close gold return"),
@@ -85,6 +89,19 @@ def test_one_plausible_price_is_read_without_a_question(header, kinds):
 def test_a_lone_column_that_is_no_price_is_refused(header, kinds):
     with pytest.raises(InputError, match=f"no column of prices.*{header}.*--column 2"):
         read(header, kinds)
+
+
+def test_a_summary_beside_the_table_is_not_taken_for_it():
+    summary = [f"{2015 + row},{CLOSE[20 * row]}" for row in range(8)] + [","] * (ROWS - 8)
+    rows = [f"{date(2021, 1, 1) + timedelta(row)},{CLOSE[row]},,{summary[row]}" for row in range(ROWS)]
+    with pytest.raises(InputError, match=r"could be the price: 2 \(SPX\), 5 \(Close\)"):
+        parse_prices("\n".join(["Date,SPX,,Year,Close", *rows]).encode(), "test", PriceFormat())
+
+
+def test_notes_on_the_left_of_prices_without_dates_cost_no_day():
+    notes = ["Mean,2200.5", "Highest,2400"] + [","] * (ROWS - 2)
+    rows = [f"{note},{close}" for note, close in zip(notes, CLOSE, strict=True)]
+    assert parse_prices("\n".join([",,SPX", *rows]).encode(), "test", PriceFormat()).closes.tolist() == CLOSE.tolist()
 
 
 def test_every_candidate_is_listed():

@@ -185,13 +185,13 @@ def _dated_body(rows: list[Row], dated: dict[int, list[int]]) -> list[Row]:
 
 
 def _undated_body(numbered: list[Row], options: PriceFormat) -> list[Row]:
-    """The rows whose first number or date stands where most rows have it."""
-    starts = [
-        next(index for index, text in enumerate(cells) if numbers.is_number(text) or dates.parse(text, options))
+    """The rows that have a number or a date where most rows have their first."""
+    places = [
+        [index for index, text in enumerate(cells) if numbers.is_number(text) or dates.parse(text, options)]
         for _, cells in numbered
     ]
-    usual = Counter(starts).most_common(1)[0][0]
-    return [row for row, start in zip(numbered, starts, strict=True) if start == usual]
+    usual = Counter(filled[0] for filled in places).most_common(1)[0][0]
+    return [row for row, filled in zip(numbered, places, strict=True) if usual in filled]
 
 
 def _headers(above: list[list[str]], numeric: list[int], options: PriceFormat) -> list[list[str]]:

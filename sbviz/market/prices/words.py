@@ -33,7 +33,7 @@ FILLERS = words_of("in en de di daily official")
 QUALIFIERS = FILLERS | words_of("usd eur gbp chf jpy us")
 ADJUSTED = words_of("adj adjusted adjclose ajusté ajustado bereinigt aggiustata 調整後終値")
 QUOTE = words_of("""
-    open opening high low prev previous bid ask offer eröffnung eröffn hoch tief ouverture apertura abertura
+    open opening high low prev previous yesterday bid ask offer eröffnung eröffn hoch tief ouverture apertura abertura
     vortag vortages vortagesschluss veille précédent précédente anterior precedente vorige poprzedni poprzednie пред
 """)
 RETURNS = words_of("change chg return returns")
