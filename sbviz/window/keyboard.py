@@ -48,12 +48,13 @@ def key_name(event: pygame.event.Event, typed: str) -> str:
         return f"Shift+{name}" if has_shift and name in ARROWS else name
     if typed in _SIGNS:
         return _SIGNS[typed]
+    if modifiers & _ALT_GR:
+        return ""  # it types another sign, such as @ on the German Q
 
     label = chr(event.key) if 0 < event.key <= sys.maxunicode else ""
     letter = _letter(label, place)
     if not letter:
-        means_another_sign = has_shift or modifiers & _ALT_GR
-        return "" if means_another_sign else _SIGNS.get(label) or _BY_PLACE.get(place, "")
+        return "" if has_shift else _SIGNS.get(label) or _BY_PLACE.get(place, "")
     if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
         return f"Ctrl+{letter}"
     return f"Shift+{letter}" if has_shift else letter

@@ -18,6 +18,7 @@ SHIFT, ALT_GR = pygame.KMOD_LSHIFT, pygame.KMOD_RALT
         pytest.param(":", pygame.KSCAN_PERIOD, 0, ":", ".", id="a remote on a French laptop"),
         pytest.param("0", pygame.KSCAN_0, SHIFT, "=", "+", id="German equals"),
         pytest.param("0", pygame.KSCAN_0, ALT_GR, "}", "", id="German brace"),
+        pytest.param("q", pygame.KSCAN_Q, ALT_GR, "@", "", id="German at sign"),
         pytest.param("6", pygame.KSCAN_6, SHIFT, "", "", id="an accent that waits for its letter"),
         pytest.param("к", pygame.KSCAN_R, SHIFT, "К", "Shift+R", id="Russian R"),
     ],
