@@ -70,6 +70,7 @@ def test_a_doubt_names_the_candidates_and_the_flag_settles_it(header, kinds):
         ("Price,Shares,Value", "close shares holding"),
         ("Price,Close yesterday", "close open"),
         ("Closing value,Market cap", "close holding"),
+        ("Closing value,VIX", "close gold"),
         ("Close,EUR/USD", "close rate"),
         ("Value,Deals", "close turnover"),
         ("DAX,Trading volume,Daily return", "close gold return"),

@@ -11,7 +11,7 @@ from sbviz.market.prices.columns import ENOUGH_ROWS, MOST, Column
 from sbviz.market.prices.options import flag
 
 _LARGEST_USUAL_MOVE = 0.1  # of a price's logarithm, from row to row. A volume's is larger.
-_PLAIN_WORDS = words.CLOSE | words.PRICE | words.ADJUSTED | words.FILLERS | {"index", "level"}
+_PLAIN_WORDS = words.CLOSE | words.PRICE | words.ADJUSTED | words.LEVEL | words.FILLERS
 _RUN_COLUMNS = re.compile(r"log_return|belt_speed|slipping|block_\d+")  # what `sbviz run` writes beside the index
 
 
@@ -89,10 +89,12 @@ def _plausible(candidates: list[Column]) -> list[Column]:
     best = [column for column in possible if rank(column) == best_rank]
     if _are_open_high_low_close(best[:4]):
         return [best[3]]
-    longer = [column for column in possible if len(column.filled) > 2 * len(best[0].filled)]
+    longer = [column for column in possible if len(column.filled) > 10 * len(best[0].filled)]
     if any(map(_moves_like_a_price, longer)):  # the best heading may be that of a summary beside the table
         return [column for column in possible if column in best or column in longer]
-    if best_rank < Rank.LEVEL:
+    # Beside a price, a "Closing value" may be that of a holding.
+    may_be_holding = best_rank == Rank.CLOSE and best[0].words & words.LEVEL and Rank.PRICE in map(rank, possible)
+    if best_rank < Rank.LEVEL and not may_be_holding:
         # "Gold close" or "USD price" may be one series among others, unless it comes with its own high and low.
         is_plain = any(words.words_of(heading) <= _PLAIN_WORDS for heading in best[0].headings)
         own_quotes = [column for column in possible if rank(column) == Rank.QUOTE and _follows(column, best[0])]
