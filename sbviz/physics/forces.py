@@ -1,4 +1,4 @@
-"""The forces on the blocks, and where the belt's work goes. Whatever shows a force or an energy asks here."""
+"""The forces on the blocks, and where the belt's work goes."""
 
 from dataclasses import dataclass
 from functools import cached_property

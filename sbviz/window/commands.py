@@ -62,7 +62,7 @@ KEYS: dict[str, list[Binding]] = {
     "Time": [
         Binding("pause", {"Space": _on_player(run_commands.toggle_pause)}),
         Binding(
-            "one time step, one day",
+            "advance a time step, a day",
             {",": _on_player(run_commands.advance_a_step), "D": _on_player(run_commands.advance_a_day)},
         ),
         Binding(
@@ -100,7 +100,7 @@ KEYS: dict[str, list[Binding]] = {
         Binding("save the take", {"Ctrl+S": Session.save_take}),
     ],
     "Show": [
-        Binding("statistics, or the game's market", {"Tab": _statistics_or_market}),
+        Binding("statistics; in the game, the market", {"Tab": _statistics_or_market}),
         Binding("camera", {"Z": _on_player(view_commands.switch_camera)}),
         Binding("force arrows", {"A": _on_player(view_commands.toggle_overlay, "forces", "Forces")}),
         Binding("loads: who slips next?", {"L": _on_player(view_commands.toggle_overlay, "loads", "Loads")}),
@@ -117,7 +117,7 @@ KEYS: dict[str, list[Binding]] = {
         Binding("buy or sell, in the game", {"Enter": _on_player(game.trade)}),
         Binding("blank the screen", {"B": Session.toggle_blank, ".": Session.toggle_blank}),
         Binding("full screen, and back", {"F": Session.toggle_fullscreen, "F11": Session.toggle_fullscreen}),
-        Binding("full screen, to stay", {"F5": Session.enter_fullscreen}),
+        Binding("full screen, never back", {"F5": Session.enter_fullscreen}),
         Binding("laser pointer", {"Ctrl+L": Session.toggle_laser}),
         Binding("sound on, off", {"K": Session.toggle_sound}),
         Binding("theme", {"T": Session.switch_theme}),
