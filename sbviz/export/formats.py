@@ -89,6 +89,22 @@ def _remux(container: str, options: dict[str, str], partial: Path, final: Path, 
                 sink.mux(packet)
 
 
+def cut_torn_end(partial: Path) -> None:
+    """Keep an MP4's whole fragments. A full disk tears the last one, and players stop at that with an error."""
+    length = partial.stat().st_size
+    whole = box_end = 0
+    with partial.open("r+b") as file:
+        while len(header := file.read(8)) == 8:
+            size = int.from_bytes(header[:4])
+            box_end += size
+            if size < 8 or box_end > length:
+                break
+            if header[4:] == b"mdat":  # the last box of a fragment
+                whole = box_end
+            file.seek(box_end)
+        file.truncate(whole)
+
+
 def frames_of(path: Path) -> Iterator[av.VideoFrame]:
     with av.open(str(path.absolute())) as source:
         yield from source.decode(video=0)

@@ -12,7 +12,7 @@ import av
 
 from sbviz.errors import RunError, reason
 from sbviz.export.encoder import Encoder
-from sbviz.export.formats import FORMATS
+from sbviz.export.formats import FORMATS, cut_torn_end
 from sbviz.export.transcript import Passage
 from sbviz.numeric.arrays import Floats
 from sbviz.paint.canvas import Canvas
@@ -107,6 +107,8 @@ class Movie:
 
     def _what_is_left(self) -> str:
         with suppress(OSError):
+            if self.failure and self.partial.suffix == ".mp4":
+                cut_torn_end(self.partial)
             if self.frames and self.partial.stat().st_size:
                 return f"What was written is in {self.partial}."
             self.partial.unlink()

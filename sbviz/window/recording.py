@@ -86,7 +86,9 @@ class Recording:
         try:
             self._save(self.take)
         except RunError as error:
-            return f"{self._last_words} Its take was not saved: {error}"
+            if not self._writer.path.exists():
+                return f"{self._last_words} Its take was not saved: {error}"
+            return f"{self._last_words} Its take may lack its end. {error} This films it:\n{self._remedy}"
         if not self._last_words.startswith(SAVED):
             return f"{self._last_words} Its take is saved, and this films it:\n{self._remedy}"
         return f"{self._last_words} Its take is {self._writer.path.name}, beside it."

@@ -169,8 +169,8 @@ def test_a_full_disk_keeps_what_was_written(spawn):
     assert all(line.startswith("Frames") for line in before)  # on a slow machine, it tells its progress
     assert "a.partial.mp4" in error
     assert (process.returncode, Path("a.mp4").read_text()) == (1, "precious")
-    with av.open("a.partial.mp4") as container:
-        assert next(container.decode(video=0)).width == 640
+    frames = len(decoded(Path("a.partial.mp4")))
+    assert frames and frames % 30 == 0  # whole fragments, of half a second each
 
 
 @needs_signals

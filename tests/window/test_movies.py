@@ -1,5 +1,6 @@
 """V and Shift+V: a second process films the take, and whatever happens, the take is left."""
 
+import errno
 import shlex
 import signal
 from itertools import pairwise
@@ -106,6 +107,20 @@ def test_giving_up_leaves_a_movie_that_plays_the_whole_take_and_no_process(open_
     assert ".partial" in partial.name and len(thumbnails(partial)) >= 36
     assert not filming_processes()
     assert f"sbviz record {recording.path.stem}.toml -o" in recording.path.with_suffix(".toml").read_text()
+
+
+def test_when_the_disk_fills_the_message_still_has_the_command_for_the_take_so_far(open_app, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    app = open_app()
+    app.press("V")
+    take = app.saver.recording.path.with_suffix(".toml")
+    wait_for(take.exists, "the take")
+    monkeypatch.setattr(outputs, "move_into_place", refuse)
+    app.saver.give_up()
+    wait_for(lambda: app.settle() or "No space" in app.messages.latest, "the message")
+    assert take.name in app.messages.latest.splitlines()[1]
 
 
 def test_one_ctrl_c_ends_the_wait_for_a_movie(open_app, monkeypatch):
