@@ -34,8 +34,11 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     from sbviz.export.film import record
     from sbviz.export.request import Film
+    from sbviz.playback.clips import with_fixed_panels
 
     scene = options.scene_of(arguments)
+    if arguments.panels is not None:
+        scene = with_fixed_panels(scene)
     path = arguments.output
     arguments.market = options.market_of(arguments)
     film = Film(**{field.name: getattr(arguments, field.name) for field in fields(Film)})

@@ -1,5 +1,6 @@
 """Playing a scene frame by frame, and rendering it to a movie or a still, without a display."""
 
+import dataclasses
 import logging
 import math
 import re
@@ -54,6 +55,8 @@ def record(scene: Scene, path: Path, film: Film, progress: Progress | None = Non
         is_brief = suffix == ".gif"  # whose every second takes a megabyte
         scene = clips.around_crash(scene, _deepest_crash(scene, film), is_brief=is_brief)
     elif film.start is not None or film.end is not None:
+        if scene.steps and film.end is None and suffix != ".png":  # a step plays on after its last action
+            film = dataclasses.replace(film, seconds=film.seconds or USUAL_SECONDS)
         scene = _stretch_of(scene, film, is_still=suffix == ".png")
     if suffix == ".png":
         _write_still(scene, path, size, film)
@@ -141,11 +144,7 @@ def _whole_seconds(scene: Scene, film: Film) -> tuple[float, Timeline | None]:
             raise RunError(player.fault)
         known = player.timeline
     if seconds > MAX_SECONDS:
-        raise InputError(
-            f"This lasts more than the limit of {MAX_SECONDS:,} s. Film a part, with --start or --seconds."
-        )
-    if film.start is not None and film.end is None and not film.crash:
-        return max(seconds, USUAL_SECONDS), known
+        raise InputError(f"This lasts more than the limit of {MAX_SECONDS:,} s. Film less, with --end or --seconds.")
     if seconds <= 0.001 and film.end is None:  # nothing is scripted
         return USUAL_SECONDS, known
     return seconds, known

@@ -12,7 +12,6 @@ from sbviz.paint.canvas import check_size
 from sbviz.paint.theme import THEMES, Theme
 from sbviz.physics.parameters import MAX_DAYS
 from sbviz.playback.lecture import check_step
-from sbviz.scene.actions import outcome
 from sbviz.scene.format import Look, Scene
 from sbviz.scene.game import check_market
 
@@ -58,7 +57,7 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     is_still_of_the_start = film.seconds == 0 and suffix == ".png"
     if not (film.seconds is None or is_still_of_the_start or 0 < film.seconds <= MAX_SECONDS):
         raise InputError(f"--seconds must be above 0 and at most {MAX_SECONDS:,}, not {film.seconds:g}.")
-    _check_days(scene, film, suffix)
+    _check_days(film, suffix)
     if film.theme is not None and film.theme not in THEMES:
         raise InputError(f"There is no theme '{film.theme}'. {suggest(str(film.theme), THEMES)}")
     check_market(scene, film.market)
@@ -75,7 +74,7 @@ def checked(scene: Scene, film: Film, suffix: str) -> tuple[tuple[int, int], Fra
     return size, fps
 
 
-def _check_days(scene: Scene, film: Film, suffix: str) -> None:
+def _check_days(film: Film, suffix: str) -> None:
     days = {flag: day for flag, day in (("--start", film.start), ("--end", film.end)) if day is not None}
     for flag, day in days.items():
         if not 0 <= day <= MAX_DAYS:
@@ -86,12 +85,8 @@ def _check_days(scene: Scene, film: Film, suffix: str) -> None:
         return
     if film.seconds and not film.crash:
         raise InputError("--end and --seconds each say where to stop. Give one of them.")
-    run, _ = outcome(scene)
-    opening = run.opening_step / run.time.steps_per_day
     if film.start is not None and film.end <= film.start:
-        raise InputError(f"--end {film.end:g} must come after --start {film.start:g}.")
-    if film.start is None and film.end <= opening and not (film.crash or suffix == ".png"):
-        raise InputError(f"--end {film.end:g} must come after day {opening:g}, on which the scene opens. Add --start.")
+        raise InputError(f"--end {film.end:.10g} must come after --start {film.start:.10g}.")
 
 
 def _size(film: Film, suffix: str) -> tuple[int, int]:

@@ -11,6 +11,7 @@ import sbviz
 from sbviz.export.formats import FORMATS
 from sbviz.playback.clips import just_happened, stretch
 from sbviz.playback.player import Player
+from sbviz.scene.files import parse_scene
 from sbviz.scene.format import Action
 from sbviz.scene.writing import save_scene
 from tests.helpers import decoded, difference, drawn, ready_player
@@ -65,6 +66,70 @@ def test_a_stretch_of_a_take_has_its_keys_and_its_views_but_not_what_was_rewound
     assert seconds == pytest.approx((slowed_at / 500 - 215 + 2 * (220 - slowed_at / 500)) / DAYS_A_SECOND)
     cli("record", "take.toml", "--start", 220, *SMALL, "-o", "a.png")
     np.testing.assert_array_equal(opened("a.png"), picture_on(220, live))
+
+
+TAKE = """actions = [
+    { goto = 150_000, view.panels = ["chain", "index"] },
+    { day = 305, look = { theme = "light", text_size = 1.3 } },
+    { day = 340 },
+]"""
+
+
+@pytest.mark.parametrize(("flags", "days"), [(["--start", 302], 38), (["--start", 335], 5), (["--end", 310], 10)])
+def test_one_flag_alone_keeps_the_other_end_of_a_take(cli, flags, days):
+    Path("take.toml").write_text(TAKE)
+    cli("record", "take.toml", *flags, "--fps", 1, *SMALL, "-o", "a.mp4")
+    assert len(decoded(Path("a.mp4"))) == round(days / DAYS_A_SECOND)
+
+
+@pytest.mark.parametrize(("flags", "frames"), [(["--start", 4], 10), (["--end", 8], 3)])
+def test_one_flag_alone_with_a_lecture_step_that_opens_on_day_0(cli, flags, frames):
+    Path("talk.toml").write_text("[[steps]]\nfrom_rest = true\nactions = [{ day = 6, view.zoom = 2 }]")
+    cli("record", "talk.toml", *flags, "--fps", 1, *SMALL, "-o", "a.mp4")
+    assert len(decoded(Path("a.mp4"))) == frames
+
+
+@pytest.mark.parametrize(
+    "flags", [["--start", 310], ["--start", 300, "--seconds", 3], ["--crash", "--start", 310, "--end", 400]]
+)
+def test_days_of_a_take_have_the_look_and_the_panels_that_they_had(cli, flags):
+    Path("take.toml").write_text(TAKE)
+    cli("record", "take.toml", *flags, *SMALL, "-o", "a.png")
+    cli("record", "--theme", "light", "--text-size", 1.3, "--panels", "chain,index", *flags, *SMALL, "-o", "b.png")
+    np.testing.assert_array_equal(opened("a.png"), opened("b.png"))
+
+
+def test_the_panels_of_the_flag_replace_those_of_a_take(cli):
+    Path("take.toml").write_text(TAKE)
+    cli("record", "take.toml", "--panels", "index", *SMALL, "-o", "a.png")
+    np.testing.assert_array_equal(opened("a.png"), picture_on(300, ready_player(view__panels=["index"])))
+
+
+def seconds_of(scene):
+    return 100 - Player(scene).tick(100, until_finished=True)
+
+
+def test_a_part_of_a_clip_keeps_the_slow_motion_that_follows_a_key():
+    player = ready_player()
+    player.do(Action(step=player.step, chain={"bumpers": True}))
+    picture_on(239, player)
+    assert seconds_of(stretch(just_happened(player).take, 232, 234)) == pytest.approx(4 * 2 / DAYS_A_SECOND)
+
+
+def test_a_pull_ends_the_slow_motion_of_a_stretch_as_it_did_that_of_the_take():
+    take = parse_scene("actions = [{ view.spotlight = [231, 237] }, { day = 233, hold = [30, 7000] }]")
+    assert seconds_of(stretch(take, 232, 235)) == pytest.approx((4 + 2) / DAYS_A_SECOND)
+
+
+def test_a_slower_speed_can_be_set_for_a_crash_and_for_the_take_of_a_clip(cli):
+    player = ready_player()
+    picture_on(239, player)
+    save_scene(just_happened(player).take, Path("take.toml"))
+    slowly = "--set", "view.speed=0.5", "--fps", 1, *SMALL
+    cli("record", "take.toml", *slowly, "-o", "a.mp4")
+    cli("record", "--crash", "--start", 231, "--end", 237, *slowly, "-o", "b.mp4")
+    assert len(decoded(Path("a.mp4"))) == round(2 * (4 + 4 * 6 + 8) / DAYS_A_SECOND)
+    assert len(decoded(Path("b.mp4"))) == round(2 * (10 + 4 * 6 + 8) / DAYS_A_SECOND)
 
 
 def test_days_of_a_lecture_are_those_of_its_step(cli):
@@ -141,5 +206,4 @@ def test_the_clip_of_an_avalanche_does_not_hurry_and_lasts_as_long_as_it_says():
     player.do(Action(goto=500 * 239))
     player.tick(0)
     clip = just_happened(player)
-    seconds = 100 - Player(clip.take).tick(100, until_finished=True)
-    assert clip.is_avalanche and seconds == pytest.approx(clip.seconds, abs=0.01)
+    assert clip.is_avalanche and seconds_of(clip.take) == pytest.approx(clip.seconds, abs=0.01)

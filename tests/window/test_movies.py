@@ -176,6 +176,12 @@ def test_without_an_avalanche_the_clip_is_the_last_ten_seconds():
     assert not clip.is_avalanche and len(days) == pytest.approx(100, abs=1) and player.moment.day == 300
 
 
+def test_a_clip_of_a_window_that_has_just_opened_knows_that_it_is_short():
+    player = ready_player(chain__kinetic_ratio=1)
+    player.tick(3)
+    assert just_happened(player).seconds == pytest.approx(3, abs=0.01)
+
+
 def test_shift_v_names_the_file_when_it_is_ready_and_the_lecture_goes_on_meanwhile(open_app):
     app = open_app()
     app.settle(seconds=0.2)
