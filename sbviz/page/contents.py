@@ -82,6 +82,7 @@ def contents_of(scene: Scene) -> Data:
             "few_blocks": events.FEW_BLOCKS,
             "slow_belt": events.SLOW_BELT,
             "fast_day": events.FAST_DAY,
+            "least_gain": events.LEAST_GAIN,
             "linger_seconds": events.LINGER_SECONDS,
             "fastest_told": events.FASTEST_TOLD,
             "large_share": LARGE_SHARE,

@@ -22,9 +22,9 @@ _SEARCH_DAYS = 100  # at a time
 _SPOTLIGHT_DAYS = 12  # before and after a crash that is being shown
 
 
-def cue(crash: Fall, steps_per_day: int, lead_days: float = _LEAD_DAYS, speed: float = 1.0) -> Action:
+def cue(crash: Fall, steps_per_day: int, speed: float) -> Action:
     """The jump to just before a crash, with slow motion to follow."""
-    goto = max(0, round((crash.peak - lead_days) * steps_per_day))
+    goto = max(0, crash.peak - _LEAD_DAYS) * steps_per_day
     return Action(goto=goto, pause=False, view={"spotlight": (crash.peak, crash.trough), "speed": speed})
 
 
@@ -115,8 +115,8 @@ def deepest_crashes(scene: Scene, first_day: float = 0, last_day: float | None =
     crashes = [fall for fall in found if fall.is_crash and first_day <= fall.peak and fall.trough <= last_day]
     if not crashes:
         raise RunError(
-            f"This scene has no crash from day {first_day:,.10g} to day {last_day:,.10g}: no fall there is deeper "
-            f"than {CRASH_SIGMAS} standard deviations. Try other days or more blocks, or leave out --crash."
+            f"This scene has no crash from day {first_day:,.10g} to day {last_day:,.10g}: no fall that begins and "
+            f"ends there is deeper than {CRASH_SIGMAS} standard deviations. Try more days, or leave out --crash."
         )
     return sorted(crashes, key=lambda crash: -crash.depth)
 

@@ -12,7 +12,7 @@ from sbviz.errors import InputError, RunError
 from sbviz.paint.theme import THEMES
 from sbviz.scene.game import naming_market
 from sbviz.scene.writing import save_scene
-from sbviz.system import interrupts
+from sbviz.system import interrupts, outputs
 from sbviz.system.progress import task
 from sbviz.window import game, picture
 from sbviz.window.events import Router
@@ -96,7 +96,8 @@ class App:
         try:
             with task("Filming") as tell:
                 while (share := session.saver.share_filmed) is not None:
-                    tell(share, 1)
+                    if share:  # the process's start says nothing of its pace
+                        tell(share, 1)
                     if len(requests_to_end) > requests_before or any(map(_is_refusal, session.screen.events())):
                         break
                     words = "Finishing the movie… Esc leaves it unfinished, and keeps its take."
@@ -114,7 +115,7 @@ class App:
             take = session.player.start_journal().take(session.player.step)
             save_scene(naming_market(take, session.market), path)
             self.rescued = path
-            session.messages.report(f"Saved the take as {path}")
+            session.messages.report(f"Saved the take as {outputs.with_size(path)}")
 
     def advance(self, seconds: float, events: list[pygame.event.Event]) -> None:
         """Handle the events, let that many seconds pass, and draw one frame."""

@@ -154,6 +154,13 @@ def test_r_drains_the_violet_from_the_whole_picture():
     assert not is_coloured(drawn(go_to(player, 301)), DARK.chance).any()
 
 
+@pytest.mark.parametrize(("day", "kinetic_ratio"), [(641, 0.45), (641.9, 1)])
+def test_a_fast_day_that_has_gained_nothing_gets_no_headline(day, kinetic_ratio):
+    events = go_to(ready_player(chain__kinetic_ratio=kinetic_ratio), day).moment.events
+    assert events.fast_day
+    assert not events.headline or events.headline.word != "fast_day"
+
+
 def test_a_very_fast_day_gets_the_headline_while_the_dial_shows_its_speed():
     player, run = ready_player(), run_days(scene(), 200)
     assert not headline_in(drawn(go_to(player, 185.9)))

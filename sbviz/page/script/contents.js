@@ -43,7 +43,7 @@
  * @property {Record<"crisp_speed" | "blurred_speed" | "longest_exposure", number>} shutter
  * @property {Record<"belt_speed" | "blocks" | "kinetic_ratio" | "doublings", Rail>} rails
  * @property {Record<"least_depth" | "depth_power" | "rebound" | "least_drop" | "few_blocks" | "slow_belt" | "fast_day"
- *   | "linger_seconds" | "fastest_told" | "large_share" | "patch_stride" | "crash_sigmas" | "memory_days"
+ *   | "least_gain" | "linger_seconds" | "fastest_told" | "large_share" | "patch_stride" | "crash_sigmas" | "memory_days"
  *   | "fewest_days" | "paper_blocks", number>} events
  * @property {Record<"low" | "high" | "swing_seconds" | "steadied_seconds" | "readable_pace" | "unreadable_pace",
  *   number>} dial

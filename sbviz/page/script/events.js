@@ -159,7 +159,8 @@ export class Events {
     const events = [];
     if (running) events.push(eventOf(running, Infinity));
     if (low?.fall) events.push(eventOf(low.fall, low.day + 0.5));
-    if (fast) events.push({ word: "fast_day", number: Math.expm1(fast.logReturn), end: fastEnd });
+    const gain = fast ? Math.expm1(fast.logReturn) : 0;
+    if (gain >= RULES.least_gain) events.push({ word: "fast_day", number: gain, end: fastEnd });
     if (this.slip && this.hasSlipPatches) events.push(this.slip);
     const [latest] = events.sort((one, other) => other.end - one.end);
 

@@ -28,6 +28,7 @@ LEAST_DROP = 0.1  # of static friction; with less, a fall is a ripple among bloc
 FEW_BLOCKS = 10  # with no more than this, most slips would pass for falls of the index
 SLOW_BELT = 2.0  # up to this mean speed, the chain is often at rest between slips
 FAST_DAY = 4.0  # times the belt's mean speed, or more
+LEAST_GAIN = 0.002  # of a fast day that gets the headline; a chain that slides anyway gains nothing
 LINGER_SECONDS = 2.2  # for which a headline fades after its event
 FASTEST_TOLD = 4  # times real time; any faster, and single days and slips would only flicker
 
@@ -234,7 +235,9 @@ class Events:
             by_end[end] = Headline("crash" if fall.is_crash else "fall", -fall.depth, self._opacity(end))
         if self.fast_day:
             row, opacity = self.fast_day
-            by_end[self.pose.first_day + row + 1] = Headline("fast_day", math.expm1(self.log_returns[row]), opacity)
+            gain = math.expm1(self.log_returns[row])
+            if gain >= LEAST_GAIN:
+                by_end[self.pose.first_day + row + 1] = Headline("fast_day", gain, opacity)
         latest = by_end[max(by_end)] if by_end else None
         return latest if latest and latest.opacity else None
 
