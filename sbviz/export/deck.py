@@ -166,7 +166,7 @@ def _film_slides(
 
 
 def _missed_captions(slide: Slide, frame: Frame, filmed: set[tuple[int, str]]) -> list[str]:
-    """Those of the step's actions that are in none of its movies. Each gets a warning."""
+    """The captions in the step's actions that none of its movies shows. Each gets a warning."""
     captions = dict.fromkeys(plain(frame.spelled(action.view.get("caption", ""))) for action in slide.step.actions)
     missed = [caption for caption in captions if caption and (slide.number, caption) not in filmed]
     for caption in missed:

@@ -84,7 +84,7 @@ def section(
 
 
 def _caption(text: str, start: str, still: Frame, is_bare: bool) -> str:
-    """Its class tells the page whether the picture can stand in for it."""
+    """The caption's HTML. Its class tells the page whether the picture already shows it."""
     is_in_still = text == plain(still.spelled(still.view.caption).strip() or still.title)
     kind = "text-only" if is_bare or trouble_with(text) else "in-still" if is_in_still else ""
     return f'<span dir="auto" class="{kind}" data-from="{start}">{escape(text)}</span>'

@@ -79,7 +79,7 @@ def _deepest_crash(scene: Scene, film: Film) -> Fall:
 
 
 def _stretch_of(scene: Scene, film: Film, *, is_still: bool) -> Scene:
-    """Of a lecture, the days are those of the chosen step, or of the first."""
+    """The days from --start to --end. In a lecture they are the chosen step's, or else the first step's."""
     if scene.steps:
         slide = Slide(scene, (film.step or 1) - 1, is_answer=True)
         scene = replace(scene, steps=(), actions=tuple(slide.script))

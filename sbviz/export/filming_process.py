@@ -37,7 +37,7 @@ def _take_input() -> BinaryIO:
 
 
 def _listen(pipe: BinaryIO, inbox: _Inbox, is_abandoned: Event) -> None:
-    """On a thread, so that the window never waits for the pipe."""
+    """This runs on a thread, so that the window never waits for the pipe."""
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             inbox.put(pickle.load(pipe))

@@ -187,7 +187,7 @@ def _steadied(frames: Iterator[av.VideoFrame]) -> Iterator[av.VideoFrame]:
 
 
 def _distances(one: Bytes, other: Bytes) -> Bytes:
-    """In the channel that differs most."""
+    """How far each pixel differs, in the channel that differs most."""
     apart = np.maximum(one, other) - np.minimum(one, other)
     return cast(Bytes, np.maximum(np.maximum(apart[..., 0], apart[..., 1]), apart[..., 2]))
 

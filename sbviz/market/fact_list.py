@@ -16,7 +16,7 @@ def _nothing(_: Facts) -> None:
 
 
 def spell(value: float, style: str) -> str:
-    """With a true minus sign, and none before a zero."""
+    """The number with a true minus sign, and none before a zero."""
     text = format(value, style if isinstance(value, int) else "z" + style)
     return text.replace("-", "−")
 

@@ -160,5 +160,5 @@ def colours_of(theme: Theme) -> dict[str, str]:
 
 
 def _inks(theme: Theme) -> dict[str, str]:
-    """For a block's number, by the kind of block."""
+    """The colour of a block's number, by the kind of block."""
     return {kind: css(ink_on(getattr(theme, kind))) for kind in ("stuck", "slipping", "avalanche")}

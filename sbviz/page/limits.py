@@ -56,7 +56,7 @@ def _days_a_second(scene: Scene) -> float:
 
 
 def playback_range(scene: Scene) -> SliderRange:
-    """In doublings of real time."""
+    """The slowest and fastest playback, in doublings of real time."""
     bearable = math.floor(math.log2(_MOST_DAYS_A_SECOND / _days_a_second(scene)))
     return SliderRange(-_MOST_DOUBLINGS, min(bearable, _MOST_DOUBLINGS), 1)
 

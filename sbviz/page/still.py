@@ -50,7 +50,7 @@ def still_of(contents: Data) -> str:
 
 
 def _zigzag(length: float, radius: float) -> str:
-    """From the middle of one block to that of the next. Where blocks are dense, a line has to do."""
+    """A spring from one block's middle to the next. Where blocks are dense, it is a straight line."""
     if radius < 5:
         return f"h{length:.2f}"
     turn = f"{length / 12:.2f} {-radius:.0f} {length / 6:.2f} {2 * round(radius)} {length / 12:.2f} {-radius:.0f} "

@@ -67,7 +67,7 @@ def direction_of(language: str) -> str:
 
 
 def _words(given: Words) -> dict[str, str]:
-    """Where a translation lacks a newer word, it does without, and shows no English."""
+    """The page's words. One that an older translation lacks is left out, and not shown in English."""
     words = asdict(words_for(MARKET, given))
     english = Words()
     if given.page_mean == english.page_mean and given.belt != english.belt:

@@ -131,7 +131,7 @@ def padded(trail: Floats, blocks: int) -> Floats:
 
 
 def block_closes(scene: Scene, days: int) -> Floats:
-    """Each block's position, by day, from 1, and block."""
+    """Each block's position at each close, by day and block. The first row is day 1."""
     blocks = most_blocks(scene)
     records = records_in_batches(scene, days, trace=True)
     return np.concatenate([padded(record.trail, blocks) for _, record in records])

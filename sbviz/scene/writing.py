@@ -45,7 +45,7 @@ def _joined(scene: Scene, action_texts: Iterable[str]) -> str:
 
 
 def _action_text(action: Action) -> str:
-    """With dotted keys: tomli_w would give each table of each action a header of its own."""
+    """An action in dotted keys. tomli_w would give each of its tables a header of its own."""
     data = {"step": action.step} | difference(action, Action())
     return "[[actions]]\n" + _dotted(data)
 

@@ -209,7 +209,7 @@ def _lock(file: BinaryIO) -> None:
 
 
 def size_of(*paths: Path) -> str:
-    """Of those files together, and of all that is in those folders, as in "8.2 MB"."""
+    """The total size of those files and folders, as in "8.2 MB"."""
     files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path]) if file.is_file()]
     size = sum(file.stat().st_size for file in files)
     if size < 1000:

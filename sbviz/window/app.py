@@ -89,7 +89,7 @@ class App:
                 self._wait_for_movies(requests_to_end)
 
     def _wait_for_movies(self, requests_to_end: list[int]) -> None:
-        """With a progress bar. Esc, closing the window or Ctrl+C leaves them as far as they have come."""
+        """Show a progress bar meanwhile. Esc, closing the window or Ctrl+C leaves the movies unfinished."""
         session = self.session
         session.saver.stop()
         requests_before = len(requests_to_end)

@@ -24,7 +24,7 @@ _STOP_SECONDS = 5  # that the process gets to close its file, once it is told to
 
 
 def _start_process() -> "subprocess.Popen[bytes]":
-    """In a group of its own, so that Ctrl+C reaches the window alone."""
+    """The process gets a group of its own, so that Ctrl+C reaches the window alone."""
     code = "import sys; sys.path.insert(0, sys.argv[1]); from sbviz.export.filming_process import main; main()"
     command = [sys.executable, "-P", "-c", code, str(Path(sbviz.__file__).parent.parent)]
     pipe = subprocess.PIPE

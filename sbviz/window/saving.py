@@ -117,7 +117,7 @@ class Saver:
 
     @property
     def share_filmed(self) -> float | None:
-        """Of the movie that is furthest behind. None if all are done."""
+        """The progress of the movie that is furthest behind, or None if all are done."""
         return min((each.share_done for each in self._filming if not each.is_over), default=None)
 
     def give_up(self) -> None:

@@ -257,7 +257,7 @@ class Session:
         return "Laser pointer" if self.has_laser else "Laser off"
 
     def set_look(self, **look: object) -> None:
-        """It goes through the player, so that a take keeps it."""
+        """The change goes through the player, so that a take keeps it."""
         self.player.do(Action(look=look))
         self.follow_look()
 

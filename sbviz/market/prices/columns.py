@@ -73,7 +73,7 @@ class Column:
 
     @property
     def trend(self) -> float:
-        """From 1, if the numbers within its cells rise whenever they change, to -1 if they fall."""
+        """1 if the numbers within its cells rise whenever they change, and -1 if they always fall."""
         keys = [[int(digits) for digits in re.findall("[0-9]{1,18}", text)] for text in self.filled]
         signs = [1 if after > before else -1 for before, after in pairwise(keys) if after != before]
         return sum(signs) / max(len(signs), 1)
