@@ -32,6 +32,8 @@ def chromium():
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     for flag in FLAGS.split():
         options.add_argument(f"--{flag}")
+    # Its own address bar is made of web pages, which cost as much as the pages under test.
+    options.add_argument("--disable-features=InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # it will not start as root without
     return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
@@ -109,7 +111,7 @@ def _visit_in_frame(browser, path, size, theme, motion):
     for query, is_true in answers.items():
         text = text.replace(query, "min-width: 0px" if is_true else "min-width: 99999px")
     listener = "<script>errors = []; addEventListener('error', (event) => errors.push(event.message))</script>"
-    path.with_name("framed.html").write_text(text.replace("</head>", f"{listener}</head>", 1), encoding="utf-8")
+    path.with_name("framed.html").write_text(text.replace("<title>", f"{listener}<title>", 1), encoding="utf-8")
     width, height = size
     host = path.with_name("host.html")
     host.write_text(f'<body style="margin: 0"><iframe src="framed.html" width={width} height={height} frameborder=0>')
@@ -117,6 +119,15 @@ def _visit_in_frame(browser, path, size, theme, motion):
     browser.get(host.absolute().as_uri())
     browser.execute_script("document.querySelector('iframe').focus()")
     browser.switch_to.frame(0)
+
+
+def forbidding(policy, path):
+    """A copy of a page, as a site with that policy serves it."""
+    charset = '<meta charset="utf-8">'
+    rule = f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+    copy = Path(path).with_name("stored.html")
+    copy.write_text(Path(path).read_text(encoding="utf-8").replace(charset, charset + rule), encoding="utf-8")
+    return copy
 
 
 def errors_in(browser):
