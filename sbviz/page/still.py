@@ -19,7 +19,8 @@ def still_of(contents: Data) -> str:
     is_random = contents["setup"]["belt"]["random"]
     blocks = contents["opening"]["blocks"]
     reach = max(blocks[-1][0], contents["view"]["reach"])
-    width = min(0.42 * _LENGTH / len(blocks), 50)
+    xs = [_WALL + _LENGTH * block[0] / reach for block in blocks]
+    widest = min(0.42 * _LENGTH / len(blocks), 50)
 
     def shape(path: str, colour: str, stroke: float = 0) -> str:
         paint = f'fill="none" stroke="currentColor" stroke-width="{stroke:.1f}"' if stroke else 'fill="currentColor"'
@@ -27,14 +28,12 @@ def still_of(contents: Data) -> str:
 
     outlines = {"stuck": "", "slipping": ""}
     springs = f"M{_WALL} {_FLOOR - _HEIGHT / 2:.0f}"
-    start = float(_WALL)
-    for position, _, _, friction, _ in blocks:
-        x = _WALL + _LENGTH * position / reach
+    for start, x, end, (_, _, _, friction, _) in zip([_WALL, *xs], xs, [*xs[1:], math.inf], blocks, strict=False):
+        width = min(widest, 0.7 * (x - start), 0.7 * (end - x))  # or close blocks would fuse
         lean = math.copysign(min(contents["view"]["lean"] * _HEIGHT, 0.44 * width), friction) if friction else 0
         corner = f"M{x - (width + lean) / 2:.1f} {_FLOOR}"
         outlines["slipping" if friction else "stuck"] += f"{corner}h{width:.1f}l{lean:.1f} {-_HEIGHT}h{-width:.1f}z"
-        springs += _zigzag(x - start, 0.9 * min(width, 20))
-        start = x
+        springs += _zigzag(x - start, 0.9 * min(widest, 20))
 
     chevrons = "".join(f"M{x} {_FLOOR + 9}l7 7l-7 7" for x in range(50, 700, 76))
     return "".join(
@@ -43,7 +42,7 @@ def still_of(contents: Data) -> str:
             shape(f"M0 {_FLOOR}h720v32h-720z", "random_belt" if is_random else "belt"),
             shape(chevrons, "chance" if is_random else "steel", 3),
             shape(f"M{_WALL} {_FLOOR}h-16v-124h16z", "steel"),
-            shape(springs, "steel", min(0.16 * width, 3)),
+            shape(springs, "steel", min(0.16 * widest, 3)),
             *(shape(outline, kind) for kind, outline in outlines.items()),
         ]
     )

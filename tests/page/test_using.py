@@ -12,7 +12,7 @@ from PIL import Image
 
 from sbviz.paint.theme import THEMES, css
 from sbviz.scene.words import Words
-from tests.browser import ENGINE, errors_in, play, visit
+from tests.browser import ENGINE, errors_in, forbidding, play, visit
 from tests.helpers import wait_for
 
 PHONE, SIDEWAYS, LAPTOP = (390, 844), (844, 390), (1920, 1080)
@@ -323,7 +323,7 @@ def test_it_waits_in_a_folded_part_of_a_courses_site(browser, open_page):
 @pytest.mark.parametrize("size", [(375, 553), (360, 640), (390, 664), (390, 730), (667, 331)])
 def test_a_short_phone_shows_the_blocks_with_the_games_button_and_news(browser, open_page, size):
     open_page(size=size)
-    browser.execute_script("app.deal(); app.isPaused = true")
+    browser.execute_script("app.deal(); app.isPaused = true; app.frame = () => {}")
     for name in ("stage", "index", "trade", "game-news"):
         box = box_of(browser, name)
         assert box["top"] >= 0 and box["bottom"] <= size[1] + 1
@@ -427,14 +427,19 @@ MISFITS = """
 
 @pytest.mark.parametrize("words", [GERMAN, HEBREW], ids=["German", "Hebrew"])
 def test_every_word_fits_whole_even_at_twice_the_zoom(browser, open_page, words):
-    open_page(settings=words)
     for size in [(195, 422), (320, 568), PHONE, (422, 195), (667, 331), (1100, 700)]:
-        visit(browser, "play.html", size, motion="reduce")
+        open_page(settings=words, size=size)
+        browser.execute_script("app.frame = () => {}")  # only the layout is looked at
         assert browser.execute_script(MISFITS, size[0]) == [], size
         browser.execute_script("app.deal(); app.trade(); app.isPaused = true; app.showControls()")
         assert browser.execute_script(MISFITS, size[0]) == [], size
         button = box_of(browser, "trade")
         assert button["top"] >= 0 and button["bottom"] <= size[1] + 1, size
+
+
+def test_a_right_to_left_page_that_is_only_half_translated_fits_too(browser, open_page):
+    open_page(settings={"words.language": "he", "words.page_try_belt": "שלום"})
+    assert browser.execute_script(MISFITS, PHONE[0]) == []
 
 
 def test_a_right_to_left_page_is_mirrored_and_its_numbers_keep_their_signs(browser, open_page):
@@ -465,10 +470,9 @@ def test_a_right_to_left_page_is_mirrored_and_its_numbers_keep_their_signs(brows
 def test_where_no_script_may_run_it_shows_a_still_and_what_to_do(browser, open_page, policy):
     scene = open_page()
     assert not browser.find_elements("id", "still")
-    rule = f'<head><meta http-equiv="Content-Security-Policy" content="{policy}">'
-    page = Path("play.html").read_text(encoding="utf-8").replace("<head>", rule)
-    Path("stored.html").write_text(page, encoding="utf-8")
-    visit(browser, "stored.html")
+    visit(browser, forbidding(policy, "play.html"), SIDEWAYS)
+    advice = browser.find_element("css selector", "#still p").rect
+    assert advice["y"] + advice["height"] < SIDEWAYS[1]
     assert (
         browser.find_element("tag name", "body").text.split()
         == f"{scene.title} {scene.words.page_needs_script}".split()

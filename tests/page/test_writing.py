@@ -1,6 +1,7 @@
 """The command that writes the page. These need no browser."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -69,6 +70,14 @@ def test_it_says_what_it_shows_otherwise_than_the_window(cli):
     assert wrote.startswith("Wrote play.html") and "need a link" in advice and "upload" in advice
     notes = cli("page", "one-block", "--set", "view.speed=64", "--set", "view.zoom=2", "-o", "play.html").stderr
     assert "leaves out view.zoom, view.panels" in notes and "opens at 8" in notes
+
+
+def test_no_two_blocks_of_the_still_touch(cli):
+    assert cli("page", "-o", "play.html").returncode == 0
+    shapes = re.findall(r"M([\d.]+) 180h([\d.]+)l", Path("play.html").read_text(encoding="utf-8"))
+    feet = sorted((float(left), float(width)) for left, width in shapes)
+    assert len(feet) == 30
+    assert all(left + width < next_left for (left, width), (next_left, _) in pairwise(feet))
 
 
 def test_the_language_or_its_script_decides_the_direction():
