@@ -64,7 +64,7 @@ def section(
     width, height = still.canvas.size
     movie, picture, handout = (f"{quote(folder, errors='replace')}/{stem(slide)}{ending}" for ending in ENDINGS)
     timed = [(each.text, f"{float(each.start):.3f}") for each in captions] + [(text, "Infinity") for text in missed]
-    spans = "".join(_caption(text, start, still, is_bare) for text, start in timed or [(plain(still.title), "0")])
+    spans = " ".join(_caption(text, start, still, is_bare) for text, start in timed or [(plain(still.title), "0")])
     label = escape(_description(still))
     kinds = {
         "question": still.view.asking,
@@ -73,13 +73,14 @@ def section(
     }
     classes = " ".join(kind for kind, applies in kinds.items() if applies)
     address = f"{step}-answer" if slide.is_answer else step
+    link = "" if slide.waits_to_move else f'<a href="{movie}">{escape(still.words.page_play)}</a>'  # without scripts
     return (
         f'<section data-step="{step}" data-of="{len(slide.scene.steps)}" id="{address}" class="{classes}">'
         f'<h2 dir="auto">{escape(with_number(still.words.deck_step, slide.label))}</h2><p>{spans}</p>'
-        f'<div class="room"><div class="picture" style="aspect-ratio: {width} / {height}">'
+        f'<div class="room" hidden><div class="picture" style="aspect-ratio: {width} / {height}">'
         f'<video src="{movie}" aria-label="{label}" preload="none" muted playsinline></video>'
         f'<img src="{picture}" alt="{label}" loading="lazy" draggable="false"></div></div>'
-        f'<img class="handout" src="{handout}" alt="{label}">{_points(still)}</section>'
+        f'<img class="handout" src="{handout}" alt="{label}" width="100%">{link}{_points(still)}</section>'
     )
 
 
@@ -99,10 +100,11 @@ def _description(frame: Frame) -> str:
 
 
 def _points(frame: Frame) -> str:
-    if "points" not in frame.wanted or not frame.view.points:
-        return ""
-    items = "".join(f'<li dir="auto">{_marked(frame.spelled(point))}</li>' for point in frame.view.points)
-    return f'<ul role="list">{items}</ul>'  # without the role, Safari forgets a list that has no bullets
+    points = list(frame.view.points) if "points" in frame.wanted else []
+    if "game" in frame.wanted or "real-game" in frame.wanted:
+        points.append(frame.words.deck_no_trading)
+    items = "".join(f'<li dir="auto">{_marked(frame.spelled(point))}</li>' for point in points)
+    return items and f'<ul role="list">{items}</ul>'  # without the role, Safari forgets a list that has no bullets
 
 
 def _marked(point: str) -> str:

@@ -18,7 +18,7 @@ from sbviz.paint.theme import THEMES
 from sbviz.playback.lecture import slides_of
 from sbviz.playback.player import Player
 from sbviz.system import outputs
-from tests.browser import chosen_browser, visit
+from tests.browser import chosen_browser, forbidding, visit
 from tests.helpers import decoded, difference, drawn, scene, wait_for
 
 TALK = """
@@ -225,6 +225,7 @@ def test_a_game_invites_no_trade(cli, monkeypatch):
     assert cli("record", "a.toml", "-o", "a.html", "--size", "960x540", "--fps", 1).returncode == 0
     assert {"A recording: watch the robot trade.", "days left: 59"} <= written
     assert not re.search("Buy\\?|You buy|Get ready", " ".join(written))
+    assert ">A recording: watch the robot trade.</li>" in Path("a.html").read_text(encoding="utf-8")  # for a phone
 
 
 @pytest.fixture(scope="module")
@@ -311,7 +312,7 @@ def test_a_blank_screen_pauses_the_movie(browser):
 def test_the_whole_movie_shows_with_its_caption_and_key(browser):
     assert browser.execute_script("return getComputedStyle(document.querySelector('video')).objectFit") == "contain"
     assert find(browser, ".shown video").rect == {"x": 0, "y": 0, "width": 1024, "height": 768}
-    assert not shown(browser, "p span, aside")
+    assert not shown(browser, "p span, aside, a")
 
 
 def test_captions_that_the_movie_lacks_follow_it(browser, cli, deck, caplog):
@@ -340,6 +341,17 @@ def test_a_page_without_its_folder_says_so(driver, deck):
     visit(driver, PAGE, (1024, 768))
     wait_for(lambda: shown(driver, "aside"), "the hint")
     assert "copy the folder “my #1 talk”" in find(driver, "aside").text
+    wait_for(lambda: [each.text for each in shown(driver, "p span")] == [QUESTION], "the caption")
+
+
+@pytest.mark.parametrize("policy", ["script-src 'none'", "script-src 'none'; style-src 'none'"])
+def test_where_no_script_may_run_each_picture_fits_and_links_to_its_movie(driver, deck, policy):
+    visit(driver, forbidding(policy, PAGE), (390, 844))
+    assert {each.get_attribute("class") for each in shown(driver, "img, video, button")} == {"handout"}
+    assert all(300 < each.size["width"] <= 390 for each in shown(driver, "img"))
+    linked = [each.get_property("href") for each in shown(driver, "a")]
+    assert linked == [path.absolute().as_uri() for path in sorted(deck.glob("*.mp4"))]
+    assert find(driver, "[id='3'] p").text.split() == ["Early", "Late", "Last"]
 
 
 def test_on_a_phone_the_buttons_fit_and_the_picture_can_be_enlarged(driver, deck):
@@ -405,7 +417,7 @@ def test_the_handout_prints_every_caption_and_two_slides_to_a_page(browser):
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     assert [each.text for each in shown(browser, "p span")] == [QUESTION, ANSWER, POINTS, "Early", "Late", "Last"]
     assert [each.text for each in shown(browser, "h2")] == ["Step 1 / 3", "Step 2 / 3", "Step 3 / 3"]
-    assert shown(browser, "ul") and not shown(browser, "video, button, aside")
+    assert shown(browser, "ul") and not shown(browser, "video, button, aside, a")
 
 
 def test_a_caption_that_changes_within_a_step_is_on_the_page_with_its_time(cli):
