@@ -87,10 +87,10 @@ def _sketch_spring(axes: Axes, left: float, right: float) -> None:
 
 
 def _sketch_block(axes: Axes, place: float, *, slips: bool) -> None:
-    colour = ORANGE if slips else css(THEME.stuck)
+    colour = css(THEME.slipping) if slips else BLUE
     axes.add_patch(FancyBboxPatch((place - 0.5, 0.1), 1, 1.4, boxstyle="round,pad=0.1", color=colour, zorder=3))
     axes.text(place, 0.8, "$m$", color="black" if slips else "white", ha="center", va="center", size=26)
-    axes.text(place, 2.3, "← slips" if slips else "sticks", ha="center", color=colour)
+    axes.text(place, 2.3, "← slips" if slips else "sticks", ha="center", color=INK)
 
 
 def _apparatus(figure: Figure, comparison: Comparison) -> None:

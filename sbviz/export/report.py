@@ -104,7 +104,7 @@ def _scoreboard(comparison: Comparison) -> Iterator[str]:
         (f"{escape(row.claim)}<small>A match: {escape(row.rule)}</small>", list(map(_score, row.cells)))
         for row in scoreboard(comparison.market.facts)
     ]
-    yield from _table("numbers", ["", comparison.market.name, *(_MODELS[name][0] for name in MODELS)], rows)
+    yield from _table("numbers scores", ["", comparison.market.name, *(_MODELS[name][0] for name in MODELS)], rows)
     yield f"<p>Each model has {PAPER_DAYS:,} days with seed {SEED}. The rules are fixed, and the same for all.</p>"
     yield (
         "<p><b>Do not count the ticks.</b> A chain tuned to these rules passed nine of the ten, with a chart that "

@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 
 import sbviz
+from sbviz.export.style import THEME
 from sbviz.market import djia
 from sbviz.market.baselines import random_walk
 from sbviz.study.verdicts import distance, verdicts
@@ -17,6 +18,8 @@ def test_nine_figures_and_a_page_without_the_extra(cli, monkeypatch):
     pictures, page = sorted(Path("out").glob("*.png")), Path("out/index.html").read_text(encoding="utf-8")
     assert len(pictures) == len(list(Path("out").glob("*.pdf"))) == page.count("data:image/png;base64") == 9
     assert all(np.array(Image.open(picture).convert("L")).std() > 10 for picture in pictures)
+    sketch = np.array(Image.open(pictures[0]).convert("RGB")) @ [1 << 16, 1 << 8, 1]
+    assert THEME.slipping in sketch and THEME.avalanche not in sketch  # as in the window
     assert not re.search(r'src="(?!data:)', page)
     assert 'volatility</th><td class="holds"' in page
     assert 'lag 1</th><td class="fails"' in page

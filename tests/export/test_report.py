@@ -1,6 +1,7 @@
 """The report's page as a student gets it: on a phone, on paper, and made without the DJIA's own series."""
 
 import re
+from collections import Counter
 from contextlib import chdir
 from pathlib import Path
 
@@ -59,6 +60,9 @@ def test_on_a_phone_each_value_shows_with_its_row_and_its_heading(made, browser)
     assert browser.execute_script(CELLS_THAT_STICK_OUT) == []
     heading = "return getComputedStyle(document.querySelector('.numbers td:last-child'), '::before').content"
     assert browser.execute_script(heading) in ('"moody-belt"', "attr(data-heading)")
+    cells = browser.find_elements("css selector", "ul + table tr:first-child td")
+    lines = Counter(cell.rect["y"] for cell in cells)
+    assert list(lines.values()) == [1, 3, 3]  # the market, the simple models, the chains
 
 
 @pytest.mark.parametrize("millimetres", [210, 216], ids=["A4", "Letter"])
