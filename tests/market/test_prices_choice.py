@@ -110,3 +110,8 @@ def test_every_candidate_is_listed():
     with pytest.raises(InputError) as question:
         read(",".join(names), "close " * 41)
     assert [name for name in names if f"({name})" not in str(question.value)] == []
+
+
+def test_one_heading_that_sounds_like_a_quote_does_not_make_another_series_the_price():
+    with pytest.raises(InputError, match=r"could be the price.*SPX.*Gold close.*--column"):
+        read("SPX,Gold close,High Yield", "close gold rate")

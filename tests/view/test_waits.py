@@ -35,3 +35,24 @@ def test_the_heaps_count_who_has_heard_and_a_market_of_ones_own_stands_beside_th
     assert counts[:2] == pytest.approx(counted(closes, 10), abs=2)
     assert counts[6:] == pytest.approx(counted(mirrored, 10), abs=2)
     assert counts[2] > counts[3] and counts[6] < counts[7]
+
+
+def test_the_dows_larger_heap_is_named_the_loss_and_has_the_colour_of_avalanches():
+    player = ready_player(view__panels=["waits"])
+    player.do(Action(goto=10 * 500, pause=True))
+    player.tick(0)
+    theme = THEMES["dark"]
+    frame = draw_frame(Canvas((1280, 720), theme), player)
+    writings = frame.canvas.writings
+    (dow,) = [each for each in writings if each.words == frame.words.dow]
+
+    def nearest(candidates, to):
+        return min(candidates, key=lambda each: abs(each.rect.centre_x - to.rect.centre_x))
+
+    def count_above(word):
+        name = nearest([each for each in writings if each.words == word], dow)
+        return nearest([each for each in writings if each.words.isdigit()], name)
+
+    losses, gains = count_above(frame.words.loss), count_above(frame.words.gain)
+    assert int(losses.words) > int(gains.words)  # in the Dow, losses come sooner
+    assert (losses.colour, gains.colour) == (theme.avalanche, theme.text)
