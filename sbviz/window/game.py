@@ -70,7 +70,7 @@ def hint(player: Player) -> str:
     if this_round is None:
         return ""
     if player.slide and player.slide.waits_to_move:
-        return "PageDown starts the round. Then it, Enter or a click buys and sells."
+        return "PageDown starts the round. Then Enter, a click or the remote buys and sells."
     if player.step < this_round.first_step:
         return "Enter, a click or the remote buys and sells."
     if player.step < this_round.stop_step or player.slide:

@@ -9,7 +9,7 @@ from sbviz.paint.theme import THEMES
 from sbviz.playback.timeline import Timeline
 from sbviz.scene.format import Action, Panel
 from sbviz.view.frame import draw_frame
-from sbviz.view.panels import PANELS
+from sbviz.view.panels import PANELS, chart
 from tests.helpers import drawn, ready_player
 
 
@@ -41,3 +41,13 @@ def test_nothing_is_worked_out_for_panels_that_are_not_shown(monkeypatch):
         monkeypatch.delattr(Timeline, costly)
     monkeypatch.delattr("sbviz.view.panels.statistics.measure_curves")
     assert set(drawn(ready_player(view__panels=["chain", "index"])).places) == {"chain", "index"}
+
+
+def test_the_turning_chart_never_shows_high_prices_below_low_ones():
+    player = ready_player(view__panels=["chain", "chart"])
+    for _ in range(20):
+        player.tick(0.25)
+        frame = drawn(player, (320, 180))
+        sheet = chart._sheet(frame, frame.places["chart"], chart.Turning.at(frame.moment))
+        assert sheet.along_prices[1] <= 0
+    assert sheet.along_days[0] > 0 and sheet.along_prices[1] < 0

@@ -16,8 +16,8 @@ from sbviz.playback.moment.moment import Moment
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 FIRST_DAYS_SHOWN = 25  # as on the recorder
-_DAYS_A_STAGE = 4
-_DAYS_MOVING = 3  # of those; the rest is for the eye to catch up
+_DAYS_A_STAGE = 3
+_DAYS_MOVING = 2.4  # of those; the rest is for the eye to catch up
 
 
 @dataclass(frozen=True)
@@ -25,17 +25,18 @@ class Turning:
     """How far each stage has come, from 0 to 1."""
 
     closing_in: float  # on the index, while the shares fade
-    quarter_turn: float  # so that time runs to the right
-    turning_over: float  # so that high prices are up
+    turning_over: float  # so that time runs down; done after the quarter turn, it would show crashes as rises
+    quarter_turn: float  # so that time runs to the right, and high prices are up
+    widening: float
 
     @classmethod
     def at(cls, moment: Moment) -> Self:
         days = moment.day - moment.timeline.run.opening_step / moment.steps_per_day
-        return cls(*(eased((days - stage * _DAYS_A_STAGE) / _DAYS_MOVING) for stage in range(3)))
+        return cls(*(eased((days - stage * _DAYS_A_STAGE) / _DAYS_MOVING) for stage in range(4)))
 
     @property
     def is_over(self) -> bool:
-        return self.turning_over == 1
+        return self.widening == 1
 
 
 def recent_shares(moment: Moment) -> tuple[Floats, Floats]:
@@ -125,16 +126,16 @@ def _sheet(frame: Frame, rect: Rect, turning: Turning) -> _Sheet:
 
     chart = rect.inset(*(margin * frame.canvas.em for margin in _AXES))
     side = _SQUARE * min(rect.height, rect.width)
-    over = turning.turning_over
-    time_length = _mix(_mix(rect.height, side, near), chart.width, over)
-    price_length = _mix(_mix(rect.width, side, near), chart.height, over) * math.cos(math.pi * over)
+    wide = turning.widening
+    time_length = _mix(_mix(rect.height, side, near), chart.width, wide) * -math.cos(math.pi * turning.turning_over)
+    price_length = _mix(_mix(rect.width, side, near), chart.height, wide)
     angle = math.pi / 2 * turning.quarter_turn
     return _Sheet(
         days=days,
         prices=Axis(low, high),
-        centre=(_mix(rect.centre_x, chart.centre_x, over), _mix(rect.centre_y, chart.centre_y, over)),
-        along_days=(time_length * math.sin(angle), -time_length * math.cos(angle)),
-        along_prices=(price_length * math.cos(angle), price_length * math.sin(angle)),
+        centre=(_mix(rect.centre_x, chart.centre_x, wide), _mix(rect.centre_y, chart.centre_y, wide)),
+        along_days=(time_length * math.sin(angle), time_length * math.cos(angle)),
+        along_prices=(price_length * math.cos(angle), -price_length * math.sin(angle)),
     )
 
 
