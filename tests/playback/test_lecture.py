@@ -127,6 +127,7 @@ def test_of_the_three_blocks_the_first_slips_and_then_the_second_and_each_stays_
     stages = [(slipping, len(list(tenths)) / 10) for slipping, tenths in groupby(seen)]
     assert [slipping for slipping, _ in stages] == [(), (0,), (0, 1)]
     assert min(seconds for _, seconds in stages) > 3
+    assert player.paused and player.moment.events.swept.tolist() == [True, True, False]
 
 
 def test_the_first_spring_ends_up_longest(answer):
