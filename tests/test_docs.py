@@ -60,11 +60,21 @@ def shortening(arguments):
     return SHORTER.get(arguments[0] if arguments else "", "--seconds 0.1")
 
 
-@blocks("sh")
-def test_commands_succeed(cli, block, monkeypatch):
+def shell_blocks():
+    """Each block's commands, without those that an earlier block has."""
+    seen = []
+    for page in reversed(PAGES):  # the README repeats the other pages
+        for block in re.findall(r"```sh\n(.*?)```", text_of(page), re.S):
+            commands = [shlex.split(line, comments=True) for line in block.splitlines()]
+            if new := [command for command in commands if command not in seen]:
+                yield pytest.param(new, id=page)
+            seen += commands
+
+
+@pytest.mark.parametrize("commands", list(shell_blocks()))
+def test_commands_succeed(cli, commands, monkeypatch):
     monkeypatch.setattr("sbviz.export.style.save", save_roughly)
-    for line in block.splitlines():
-        program, *arguments = shlex.split(line, comments=True)
+    for program, *arguments in commands:
         if arguments == ["doctor"]:
             continue  # it has tests of its own, since it rightly objects to a computer without a display
         result = cli(*arguments, *shortening(arguments).split())
