@@ -110,7 +110,8 @@ def _draw_panels(frame: Frame, guard: Guard) -> None:
         with guard(f"the panel '{panel.name}'"), canvas.clipped(rect):
             panel.draw(frame, rect)
     with guard("the belt's wheel"):
-        for draw in frame.overhangs:
+        while frame.overhangs:  # each refers to the frame, which would keep it and its sheet in memory
+            draw = frame.overhangs.pop(0)
             draw()
 
 

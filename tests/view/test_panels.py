@@ -1,5 +1,6 @@
 """The panels' records, and the moment that they take their data from."""
 
+import weakref
 from typing import get_args
 
 import numpy as np
@@ -51,3 +52,8 @@ def test_the_turning_chart_never_shows_high_prices_below_low_ones():
         sheet = chart._sheet(frame, frame.places["chart"], chart.Turning.at(frame.moment))
         assert sheet.along_prices[1] <= 0
     assert sheet.along_days[0] > 0 and sheet.along_prices[1] < 0
+
+
+def test_a_frame_is_freed_without_waiting_for_the_garbage_collector():
+    frame = weakref.ref(drawn(ready_player()))
+    assert frame() is None
