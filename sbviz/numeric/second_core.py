@@ -24,23 +24,23 @@ def _package_of(module: str) -> str:
 
 
 class SecondCore:
-    """Runs an imported module's `touch_compiled_code`, if that saves time. A failure just leaves it undone."""
+    """Runs each imported module's `touch_compiled_code`, if that saves time. A failure just leaves it undone."""
 
-    def __init__(self, module: str) -> None:
-        self.share_done = 0.0
+    def __init__(self, *modules: str) -> None:
+        self.share_done = 0.0  # of the first one's package
         self._process: subprocess.Popen[bytes] | None = None
         self._listener = Thread(target=self._listen, daemon=True)
-        caches = jit.caches(_package_of(module))
+        caches = [cache for module in modules for cache in jit.caches(_package_of(module))]
         has_work = any(cache.is_writable and not cache.is_filled for cache in caches)
         if has_work and cores() > 1 and sys.executable:
             with suppress(OSError):
-                self._start(module)
+                self._start(modules)
 
-    def _start(self, module: str) -> None:
+    def _start(self, modules: tuple[str, ...]) -> None:
         # It must import the very files that this process did, and none from the current folder unless this one does.
         same_imports = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)  # noqa: PTH100
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, module],
+            [sys.executable, "-P", "-m", __name__, *modules],
             env=os.environ | {"PYTHONPATH": same_imports},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -75,13 +75,14 @@ def _report(package: str) -> None:
     os._exit(1)
 
 
-def _serve(module: str) -> None:
+def _serve(modules: list[str]) -> None:
     gc.disable()  # it would only slow so short a life
-    touch = import_module(module).touch_compiled_code
-    Thread(target=_report, args=[_package_of(module)], daemon=True).start()
-    touch()
+    touches = [import_module(module).touch_compiled_code for module in modules]
+    Thread(target=_report, args=[_package_of(modules[0])], daemon=True).start()
+    for touch in touches:
+        touch()
     os._exit(0)  # Python would take a while to tidy up after the compiler
 
 
 if __name__ == "__main__":
-    _serve(sys.argv[1])
+    _serve(sys.argv[1:])

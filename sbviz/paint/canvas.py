@@ -1,6 +1,7 @@
 """A picture being drawn: its shapes, its text, and what stays from one frame to the next."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from typing import NamedTuple, TypeVar, cast
@@ -10,7 +11,9 @@ import pygame
 
 from sbviz.errors import InputError
 from sbviz.numeric.arrays import Bytes, Pixels
+from sbviz.paint.pixels import BATCH, Clip
 from sbviz.paint.rect import Point, Rect
+from sbviz.paint.shape_canvas import Plan
 from sbviz.paint.text_canvas import (
     BODY,
     CAPTION,
@@ -53,7 +56,6 @@ __all__ = [
 MIN_SIDE, MAX_SIDE = 64, 4096
 _TALLEST_AT_MAX_SIDE = 2400
 
-_LARGE_CANVAS = 1_500_000  # pixels
 _second_core = ThreadPoolExecutor(1)
 
 
@@ -72,6 +74,16 @@ def check_size(size: tuple[int, int]) -> tuple[int, int]:
         limits = f"{MIN_SIDE} a side, up to {MAX_SIDE}x{_TALLEST_AT_MAX_SIDE}"
         raise InputError(f"The size {width}x{height} is outside the limits: {limits}.")
     return size
+
+
+def _carry_out(plans: deque[Plan]) -> None:
+    while True:
+        try:
+            plan = plans.popleft()
+        except IndexError:
+            return
+        for paint in plan:
+            paint()
 
 
 class Canvas(TextCanvas):
@@ -110,10 +122,13 @@ class Canvas(TextCanvas):
     def borrowed(self, rect: Rect) -> AbstractContextManager[None]:
         """Draw over a kept part, within `rect`. The next picture begins by putting back what was there."""
         with self.clipped(rect):
-            left, top, right, bottom = self.clip
-        area = self.pixels[top:bottom, left:right]
-        self._borrowed.append((area, area.copy()))
+            self.paint(self._borrow)
         return self.clipped(rect)
+
+    def _borrow(self, pixels: Pixels, clip: Clip) -> None:
+        left, top, right, bottom = clip
+        area = pixels[top:bottom, left:right]
+        self._borrowed.append((area, area.copy()))
 
     def blank(self, colour: int) -> None:
         self.pixels.fill(colour)
@@ -127,9 +142,29 @@ class Canvas(TextCanvas):
         self.writings = [writing for writing in self.writings if not rect.holds(writing.rect)]
         self._kept = {other: kept for other, kept in self._kept.items() if not rect.meets(other)}
 
-    def meanwhile(self, job: Callable[[], None]) -> Callable[[], object]:
-        """Filling a large canvas is mostly waiting for memory, so another core does it. Call the result to finish."""
-        return _second_core.submit(job).result if self.pixels.size > _LARGE_CANVAS else job
+    def draw_apart(self, parts: Iterable[Callable[[], None]]) -> None:
+        """Draw parts that do not overlap, and that are an em apart if they stand side by side.
+
+        All are planned first, and then two cores paint them. Python runs on one core at a time, but painters on both.
+        """
+        plans: deque[Plan] = deque()
+        try:
+            for draw in parts:
+                self._plan = []
+                plans.append(self._plan)
+                draw()
+        finally:
+            self._plan = None
+            self._paint_plans(plans)
+
+    def _paint_plans(self, plans: deque[Plan]) -> None:
+        if self.em < BATCH:  # the end of a batch could touch what the other core is painting
+            _carry_out(plans)
+            return
+        helper = _second_core.submit(_carry_out, plans)
+        _carry_out(plans)
+        if not helper.cancel():
+            helper.result()
 
     def surface(self) -> pygame.Surface:
         """A view of the pixels, to blit."""

@@ -130,3 +130,13 @@ def _heat_map(pixels: Pixels, clip: Clip, levels: Bytes, stretched: Bytes, lag: 
         painted = pixels[y, left:right]
         for x in range(len(painted)):
             painted[x] = palette[np.uint8((upper[x] * (OPAQUE - weight) + lower[x] * weight) >> 8)]
+
+
+def touch_compiled_code() -> None:
+    """Paint once with each painter here, which loads it from the disk or else compiles it."""
+    pixels = np.zeros((2, 2), np.uint32)
+    levels = np.zeros((2, 2), np.uint8)
+    palette = np.zeros(256, np.uint32)
+    glow(pixels, np.zeros((2, 2)), levels, np.zeros(2), np.zeros(2), palette)
+    slide(pixels, (0, 0, 2, 2), [pixels], 0, 1, 0)
+    heat_map(pixels, (0, 0, 2, 2), levels, 0, palette)

@@ -3,7 +3,8 @@
 The painters are compiled for one type of each argument, so every number is converted on its way to them.
 """
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,8 @@ from sbviz.paint.theme import Theme
 
 _LONGEST_DASHED = 8192  # pixels, which is beyond any canvas
 
+Plan = list[Callable[[], None]]  # calls of painters, to be made later
+
 
 def _table(*rows: ArrayLike) -> Floats:
     """A column for each shape. A row may be one value for all."""
@@ -23,6 +26,11 @@ def _table(*rows: ArrayLike) -> Floats:
     for number, row in enumerate(rows):
         table[number] = row
     return table
+
+
+def _paste(pixels: Pixels, clip: Clip, colours: Pixels | int) -> None:
+    left, top, right, bottom = clip
+    pixels[top:bottom, left:right] = colours
 
 
 class _Clipping:
@@ -59,19 +67,30 @@ class ShapeCanvas:
         self.pixels = padded(height, width, np.uint32)
         self.rect = Rect(0, 0, width, height)
         self.clip: Clip = (0, 0, width, height)
-        self._scratch = strokes.scratch_for(width, height)
+        self._plan: Plan | None = None
+
+    def paint(self, painter: Callable[..., None], *arguments: object) -> None:
+        """Call a painter with the pixels and the clip. While a plan is being made, the call is only added to it."""
+        if self._plan is None:
+            painter(self.pixels, self.clip, *arguments)
+        else:
+            self._plan.append(partial(painter, self.pixels, self.clip, *arguments))
 
     def clipped(self, rect: Rect) -> _Clipping:
         return _Clipping(self, rect)
 
     def clear(self, rect: Rect) -> None:
-        left, top, right, bottom = (max(0, round(edge)) for edge in rect)
-        self.pixels[top:bottom, left:right].fill(self.theme.background)
+        self.paste(rect, self.theme.background)
+
+    def paste(self, rect: Rect, colours: Pixels | int) -> None:
+        """Replace whole pixels, by one colour or by a picture of that size."""
+        with self.clipped(rect):
+            self.paint(_paste, colours)
 
     def box(self, rect: Rect, colour: int, radius: float = 0.0, opacity: float = 1.0) -> None:
         left, top, right, bottom = rect
         shape = np.array([(left + right) / 2, (top + bottom) / 2, right - left, bottom - top, radius, 0.0, colour])
-        shapes.boxes(self.pixels, self.clip, shape.reshape(7, 1), float(opacity), 0.0)
+        self.paint(shapes.boxes, shape.reshape(7, 1), float(opacity), 0.0)
 
     def boxes(
         self,
@@ -85,7 +104,7 @@ class ShapeCanvas:
     ) -> None:
         """With a `relief` of 1 they are lit like solids."""
         table = _table(*centres, *sizes, radius, lean, colours)
-        shapes.boxes(self.pixels, self.clip, table, float(opacity), float(relief))
+        self.paint(shapes.boxes, table, float(opacity), float(relief))
 
     def smears(
         self,
@@ -101,7 +120,7 @@ class ShapeCanvas:
         widths, height = sizes
         if height > 0:
             table = _table(xs, widths, ways, lean, colours)
-            shapes.smears(self.pixels, self.clip, table, float(y), float(height), float(relief))
+            self.paint(shapes.smears, table, float(y), float(height), float(relief))
 
     def discs(self, xs: ArrayLike, ys: ArrayLike, size: float, colours: ArrayLike) -> None:
         self.boxes((xs, ys), (size, size), colours, radius=size)
@@ -116,12 +135,12 @@ class ShapeCanvas:
         half: ArrayLike,
         colours: ArrayLike,
     ) -> None:
-        shapes.arrowheads(self.pixels, self.clip, _table(*bases, *ways, half, colours))
+        self.paint(shapes.arrowheads, _table(*bases, *ways, half, colours))
 
     def line(self, xs: ArrayLike, ys: ArrayLike, width: float, colour: int, opacity: float = 1.0) -> None:
         """`xs` and `ys` are equally long, and NaN lifts the pen."""
         points = np.array([xs, ys], float).reshape(2, -1)
-        strokes.polyline(self.pixels, self.clip, self._scratch, points, float(width), int(colour), float(opacity))
+        self.paint(strokes.polyline, points, float(width), int(colour), float(opacity))
 
     def dashes(self, start: Point, end: Point, width: float, colour: int) -> None:
         """A dashed line that is level or upright. The dashes move with `start`."""
@@ -142,20 +161,20 @@ class ShapeCanvas:
         if left < right and len(xs):
             heights = np.interp(np.arange(left, right) + 0.5, xs, ys, left=base, right=base)
             heights = np.fmin(np.fmax(heights, -1), self.size[1]).astype(np.float32)
-            shapes.area(self.pixels, self.clip, heights, float(base), int(colour), float(opacity))
+            self.paint(shapes.area, heights, float(base), int(colour), float(opacity))
 
     def haze(self, rect: Rect, xs: Floats, strengths: Floats, colour: int) -> None:
         """Light that rises from the bottom of `rect`, as strong as it is given at those rising `xs`."""
         with self.clipped(rect):
             left, _, right, _ = self.clip
             by_column = np.interp(np.arange(left, right), xs, strengths).astype(np.float32)
-            shapes.haze(self.pixels, self.clip, by_column, float(rect.top), float(rect.bottom), int(colour))
+            self.paint(shapes.haze, by_column, float(rect.top), float(rect.bottom), int(colour))
 
     def funnel(self, upper: Rect, lower: Rect, colour: int) -> None:
         """Join the bottom of one rectangle to the top of another."""
         upper_mouth = float(upper.bottom), float(upper.left), float(upper.right)
         lower_mouth = float(lower.top), float(lower.left), float(lower.right)
-        shapes.funnel(self.pixels, self.clip, upper_mouth, lower_mouth, int(colour))
+        self.paint(shapes.funnel, upper_mouth, lower_mouth, int(colour))
 
     def coils(
         self,
@@ -166,13 +185,13 @@ class ShapeCanvas:
         wires: ArrayLike,
         colours: ArrayLike,
     ) -> None:
-        strokes.coils(self.pixels, self.clip, _table(*ends, wires, colours), float(axis), float(radius), int(turns))
+        self.paint(strokes.coils, _table(*ends, wires, colours), float(axis), float(radius), int(turns))
 
     def heat_map(self, rect: Rect, levels: Bytes, lag: float) -> None:
         with self.clipped(rect):
-            rasters.heat_map(self.pixels, self.clip, levels, lag, self.theme.glow_colours)
+            self.paint(rasters.heat_map, levels, lag, self.theme.glow_colours)
 
     def slide(self, rect: Rect, tiles: tuple[Pixels, ...], top: float, fading: float) -> None:
         """Fill a part with tiles that fade into the background at its bottom."""
-        whole = (0, 0, *self.size)  # not `self.clip`, which may change while a second core is at this
-        rasters.slide(self.pixels, _overlap(whole, rect), tiles, top, fading, self.theme.background)
+        with self.clipped(rect):
+            self.paint(rasters.slide, tiles, top, fading, self.theme.background)

@@ -4,6 +4,7 @@ Each function keeps within `clip`, whatever coordinates it is given.
 """
 
 import math
+import threading
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,15 +22,16 @@ _LAST_LEAD_RADII, _LAST_LEAD_MOST = 0.3, 0.1
 _LONGEST_COIL = 30_000  # pixels; the mask of a longer one's turn would take too much memory
 _HALF_BATCH = BATCH // 2
 
-# The same memory by pixel, and by half batch: most batches are empty, and two numbers tell so.
-Scratch = tuple[Bytes, NDArray[np.uint64]]
+Halves = NDArray[np.uint64]  # a mask by half batches: most batches are empty, and two numbers tell so
 
 
-def scratch_for(width: int, height: int) -> Scratch:
-    """Room for the mask of any line on such a canvas, in whole batches and with one to spare."""
-    batches = height * math.ceil(width / BATCH) + 1
-    covers = np.zeros(batches * BATCH, np.uint8)
-    return covers, covers.view(np.uint64)
+class _Scratch(threading.local):
+    """Each thread's room for the mask of a line. It is all zero between two lines."""
+
+    covers: Bytes = np.zeros(0, np.uint8)
+
+
+_scratch = _Scratch()
 
 
 @inlined
@@ -108,21 +110,27 @@ def _paint_and_wipe(batch: Pixels, covers: Bytes, colour: int, full_weight: int)
         covers[x] = 0
 
 
-@compiled
-def polyline(
-    pixels: Pixels, clip: Clip, scratch: Scratch, points: Floats, width: float, colour: int, opacity: float
-) -> None:
-    """A line with round joins, broken at NaN. `scratch` is all zero before and after.
+def polyline(pixels: Pixels, clip: Clip, points: Floats, width: float, colour: int, opacity: float) -> None:
+    """A line with round joins, broken at NaN."""
+    room = (len(pixels) * math.ceil(pixels.shape[1] / BATCH) + 1) * BATCH  # whole batches, and one to spare
+    if len(_scratch.covers) < room:
+        _scratch.covers = np.zeros(room, np.uint8)
+    _polyline(pixels, clip, _scratch.covers, _scratch.covers.view(np.uint64), points, width, colour, opacity)
 
-    Each pixel's greatest cover is noted first and then painted once, so joins leave no specks. The mask for that is
-    no larger than the line, which keeps it in the processor's cache.
+
+@compiled
+def _polyline(
+    pixels: Pixels, clip: Clip, covers: Bytes, halves: Halves, points: Floats, width: float, colour: int, opacity: float
+) -> None:
+    """Each pixel's greatest cover is noted first and then painted once, so joins leave no specks.
+
+    The mask for that is no larger than the line, which keeps it in the processor's cache.
     """
     reach = _reach(width)
     left, right = _touched_along(points[0], reach, clip[0], clip[2])
     top, bottom = _touched_along(points[1], reach, clip[1], clip[3])
     rows = bottom - top
     columns = (right - left + BATCH - 1) // BATCH * BATCH
-    covers, halves = scratch
     cover = covers[: rows * columns].reshape((rows, columns))
     for point in range(points.shape[1] - 1):
         x, y = points[0, point], points[1, point]

@@ -137,7 +137,7 @@ class TextCanvas(ShapeCanvas):
 
         A line that is wider than `fit` shrinks, and is then cut short. Only `moving` text leaves the pixel grid.
         """
-        if fit is not None:
+        if fit is not None and self.text_width(words, size, bold) > fit:
             size = self.fitted(words, size, fit, bold=bold)
             words = text.shorten(words, self.font_size(size), bold, int(fit))
         pixels = self.font_size(size)
@@ -147,7 +147,7 @@ class TextCanvas(ShapeCanvas):
         if words and opacity > 0:
             start = left - 1 if moving else (left - 1) // 1.0
             top = round(y - len(mask) / 2)
-            strokes.stamp(self.pixels, self.clip, mask, float(start), top, int(colour), min(float(opacity), 1.0))
+            self.paint(strokes.stamp, mask, float(start), top, int(colour), min(float(opacity), 1.0))
             rect = Rect(left, y - 0.5 * pixels, left + width, y + 0.5 * pixels)
             self.writings.append(Writing(words, rect, colour, self.clip))
         return float(width)

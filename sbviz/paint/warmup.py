@@ -1,8 +1,8 @@
-"""Compiling every painter before the first frame, so that none stalls the window later."""
+"""Compiling the painters before the first frame, so that none stalls the window later. `rasters.py` has its own."""
 
 import numpy as np
 
-from sbviz.paint import rasters, strokes
+from sbviz.paint import strokes
 from sbviz.paint.pixels import padded
 from sbviz.paint.shape_canvas import ShapeCanvas
 from sbviz.paint.theme import THEMES, WHITE
@@ -10,21 +10,16 @@ from sbviz.paint.theme import THEMES, WHITE
 
 def compile_painters() -> None:
     """Draw once with each, which loads it from the disk or else compiles it. It needs no display and no font."""
-    theme = THEMES["dark"]
-    canvas = ShapeCanvas((16, 16), theme)
+    canvas = ShapeCanvas((16, 16), THEMES["dark"])
     whole = canvas.rect
     ends = np.array([0.0, 16.0])
-    levels = padded(2, 2, np.uint8)
 
     canvas.box(whole, WHITE)
     canvas.smears((8, 8), (4, 4), 2, WHITE)
     canvas.line(ends, ends, 1, WHITE)
-    strokes.stamp(canvas.pixels, canvas.clip, levels, 0.0, 0, WHITE, 1.0)
+    strokes.stamp(canvas.pixels, canvas.clip, padded(2, 2, np.uint8), 0.0, 0, WHITE, 1.0)
     canvas.coils((0, 16), 8, 4, 2, 1, WHITE)
     canvas.arrowheads((8, 8), (4, 0), 2, WHITE)
     canvas.haze(whole, ends, np.zeros(2), WHITE)
     canvas.funnel(whole, whole, WHITE)
     canvas.area(ends, ends, 0, WHITE, 1)
-    canvas.heat_map(whole, levels, 0)
-    canvas.slide(whole, (padded(2, 16, np.uint32),), 0, 1)
-    rasters.glow(canvas.pixels, np.zeros((2, 2)), levels, np.zeros(16), ends, theme.glow_colours)

@@ -70,6 +70,7 @@ def _moods(seed: int, days: Ints) -> Floats:
     return total / math.sqrt(len(_SPELLS))
 
 
+@lru_cache(maxsize=8)
 def mean_speed(belt: Belt) -> float:
     if belt.kind == "constant":
         return belt.speed

@@ -115,7 +115,10 @@ class Simulation:
         """The belt's speeds by draw and chain, from the draw that holds now."""
         first = plan.start // plan.hold_steps
         count = 1 + _multiples(plan.hold_steps, plan.start, plan.stop)
-        return np.column_stack([belt.speeds(self.setup.belt, seed, first, count) for seed in self._seeds])
+        speeds = np.empty((count, len(self._seeds)))
+        for chain, seed in enumerate(self._seeds):
+            speeds[:, chain] = belt.speeds(self.setup.belt, seed, first, count)
+        return speeds
 
     def _empty_record(self, plan: Plan) -> Record:
         blocks = self.setup.chain.blocks

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from sbviz.market.summary import Summary
@@ -24,6 +25,8 @@ class _Layout(NamedTuple):
     footer: Rect
     wanted: Mapping[str, PanelSpec]
     places: Mapping[str, Rect]
+    placed: list[PanelSpec]
+    measures: dict[object, Any]
 
 
 _layouts: WeakKeyDictionary[Canvas, tuple[object, _Layout]] = WeakKeyDictionary()
@@ -90,25 +93,26 @@ def _lay_out(frame: Frame, is_bare: bool) -> header_footer.Header:
         frame.body = area.inset(top=header.rect.height, bottom=footer.height)
         if is_bare:
             frame.body = area.inset(top=round(canvas.em), bottom=round(canvas.em / 2))
-        layout = _Layout(header, frame.body, footer, frame.wanted, place_panels(frame))
+        places = place_panels(frame)
+        placed = [panel for name, panel in frame.wanted.items() if name in places]
+        layout = _Layout(header, frame.body, footer, frame.wanted, places, placed, {})
         _layouts[canvas] = facts, layout
-    header, frame.body, frame.footer, frame.wanted, frame.places = layout
+    header, frame.body, frame.footer, frame.wanted, frame.places, frame.placed, frame.measures = layout
     frame.sheet = recorder.place_sheet(frame)
     return header
 
 
 def _draw_panels(frame: Frame, guard: Guard) -> None:
-    """The recorder comes last, since a second core lays its sheet meanwhile."""
     canvas = frame.canvas
-    if frame.sheet:
-        with guard("the recorder's sheet"):
-            frame.finish_sheet = recorder.lay_sheet(frame)
-    for panel in sorted(frame.placed, key=lambda panel: (panel is recorder.RECORDER, panel.zone, -panel.priority)):
+
+    def draw_panel(panel: PanelSpec) -> None:
         rect = frame.places[panel.name]
         if not panel.clears_itself:
             canvas.clear(rect)
         with guard(f"the panel '{panel.name}'"), canvas.clipped(rect):
             panel.draw(frame, rect)
+
+    canvas.draw_apart(partial(draw_panel, panel) for panel in frame.placed)
     with guard("the belt's wheel"):
         while frame.overhangs:  # each refers to the frame, which would keep it and its sheet in memory
             draw = frame.overhangs.pop(0)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
-from functools import cached_property
-from typing import NamedTuple
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from sbviz.market import djia
 from sbviz.market.summary import Summary
@@ -20,6 +20,9 @@ from sbviz.view.geometry import SheetRuler, Track
 
 HEADING_EMS = 1.6
 _NOWHERE = Rect(0, 0, 0, 0)
+
+Arguments = ParamSpec("Arguments")
+Measure = TypeVar("Measure")
 
 
 class Zone(IntEnum):
@@ -81,9 +84,10 @@ class Frame:
     footer: Rect = _NOWHERE
     wanted: Mapping[str, PanelSpec] = field(default_factory=dict)  # by zone and order
     places: Mapping[str, Rect] = field(default_factory=dict)  # of those that found room
+    placed: Sequence[PanelSpec] = ()  # those, by zone and order
+    measures: dict[object, Any] = field(default_factory=dict)  # see `per_layout`
     sheet: SheetRuler | None = None
 
-    finish_sheet: Callable[[], object] = lambda: None  # waits for the second core
     overhangs: list[Callable[[], None]] = field(default_factory=list)  # drawn last, and free to leave their panels
 
     # What the mouse can point at, which panels note as they draw.
@@ -112,17 +116,28 @@ class Frame:
         """The scoreboard against this frame's market."""
         return ticks((self.market or djia.summary()).facts)
 
-    @cached_property
-    def placed(self) -> list[PanelSpec]:
-        """The panels that found room, by zone and order. For use once the frame is laid out."""
-        return [panel for name, panel in self.wanted.items() if name in self.places]
-
     @property
     def shows_blocks(self) -> bool:
         return any(panel.shows_blocks for panel in self.placed)
 
     def spelled(self, text: str) -> str:
         return with_market(text, self.words, self.market.name if self.market else None)
+
+
+def per_layout(
+    measure: Callable[Concatenate[Frame, Arguments], Measure],
+) -> Callable[Concatenate[Frame, Arguments], Measure]:
+    """Keep a measure for as long as the layout lasts. It may read the view and the parameters, but no motion."""
+
+    @wraps(measure)
+    def kept(frame: Frame, /, *arguments: Arguments.args, **named: Arguments.kwargs) -> Measure:
+        key = measure, *arguments, *named.items()
+        if key not in frame.measures:
+            frame.measures[key] = measure(frame, *arguments, **named)
+        known: Measure = frame.measures[key]
+        return known
+
+    return kept
 
 
 def heading(canvas: Canvas, rect: Rect, title: str) -> Rect:

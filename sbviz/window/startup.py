@@ -1,7 +1,7 @@
 """Getting the compiled code ready, behind a screen that needs none of it.
 
 It is all loaded here, so that nothing stalls the window later. Where it has to be compiled first,
-this process takes the drawing and a second one the physics.
+this process takes most of the drawing, and a second one the physics and the rest.
 """
 
 import gc
@@ -14,7 +14,7 @@ import pygame
 from sbviz import paint
 from sbviz.numeric import jit
 from sbviz.numeric.second_core import SecondCore
-from sbviz.paint import text
+from sbviz.paint import rasters, text
 from sbviz.paint.theme import Theme, channels
 from sbviz.paint.warmup import compile_painters
 from sbviz.physics import simulation
@@ -25,13 +25,14 @@ _LONGEST_LOAD = 5.0  # seconds; any longer, and numba has refused the files on d
 
 def touch_compiled_code() -> None:
     compile_painters()
+    rasters.touch_compiled_code()
     simulation.touch_compiled_code()
 
 
 def wait_for_compiled_code(screen: Screen, theme: Theme) -> None:
     """Show progress until all compiled code is loaded. Keys wait in the queue, but closing the window acts at once."""
     lacks_code = not all(cache.is_filled for cache in jit.caches("sbviz"))
-    physics = SecondCore(simulation.__name__)
+    physics = SecondCore(simulation.__name__, rasters.__name__)
     loader = Thread(target=_load, args=[physics], daemon=True)
     start = perf_counter()
     gc.disable()  # the compiler makes so many objects that collecting them would take a tenth of the wait
@@ -64,7 +65,7 @@ def _load(physics: SecondCore) -> None:
         compile_painters()
     physics.wait()
     with suppress(Exception):
-        simulation.touch_compiled_code()
+        touch_compiled_code()
 
 
 def _share_done(physics: SecondCore) -> float:

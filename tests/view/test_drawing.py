@@ -76,7 +76,7 @@ def test_the_kinds_of_block_differ_in_lightness_and_no_glow_is_a_saturated_red(t
 
 def test_a_spring_at_rest_is_fifty_pixels():
     frame = drawn(ready_player("from-rest"), (1920, 1080))
-    track = frame.tracks[1]
+    track = frame.tracks[0]
     is_block = frame.canvas.pixels[round(track.floor - 0.37 * track.block_height)] == THEMES["dark"].stuck
     left_edges = np.flatnonzero(np.diff(is_block.astype(int)) > 0)
     assert len(left_edges) > 20
@@ -142,6 +142,7 @@ def test_no_drawing_compiles_a_painter_again():
     painters = [each for module in (rasters, shapes, strokes) for each in vars(module).values()]
     painters = [each for each in painters if hasattr(each, "nopython_signatures")]
     compile_painters()
+    rasters.touch_compiled_code()
     assert painters and all(len(painter.signatures) == 1 for painter in painters)
     canvas, colour = blank(), np.uint32(WHITE)
     canvas.line([1, 9], [1, 9], 2, colour)

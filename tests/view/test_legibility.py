@@ -54,7 +54,7 @@ def test_every_word_is_whole_and_the_chain_readable(name, part):
         if name == "lecture" and size in PROJECTORS:
             assert frame.places.keys() == frame.wanted.keys(), where
         if "chain" in player.view.panels:
-            assert frame.tracks[0].block_height > 0.035 * min(size[1], 0.75 * size[0]), where
+            assert (frame.overview or frame.tracks[0]).block_height > 0.035 * min(size[1], 0.75 * size[0]), where
 
 
 @pytest.mark.parametrize("slide", list({slide.number: slide for slide in SLIDES}.values()), ids=lambda s: s.number + 1)

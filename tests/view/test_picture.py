@@ -117,11 +117,12 @@ def test_a_change_in_the_past_redraws_the_sheet_and_a_used_canvas_forgets_nothin
     np.testing.assert_array_equal(used.pixels, drawn(again).canvas.pixels)
 
 
-def test_a_second_core_changes_no_pixel(monkeypatch):
-    player = ready_player("butterfly", view__panels=["chain", "closeup", "recorder", "index", "phase"])
-    alone = drawn(player).canvas.pixels
-    monkeypatch.setattr("sbviz.paint.canvas._LARGE_CANVAS", 0)
-    np.testing.assert_array_equal(drawn(player).canvas.pixels, alone)
+def test_painting_later_and_on_two_cores_changes_no_pixel(monkeypatch):
+    player = ready_player("butterfly", view__panels=["chain", "closeup", "recorder", "index", "phase", "energy"])
+    pictures = [drawn(player, HD).canvas.pixels for _ in range(5)]
+    monkeypatch.setattr(Canvas, "draw_apart", lambda _, parts: [draw() for draw in parts])
+    at_once = drawn(player, HD).canvas.pixels
+    assert all(np.array_equal(picture, at_once) for picture in pictures)
 
 
 def test_the_strip_shows_the_index_and_its_returns():
@@ -176,7 +177,7 @@ def test_the_closeup_stays_full_and_moves_without_jumps(name, blocks):
 
 def test_the_closeup_is_joined_to_the_stretch_that_it_shows():
     frame = drawn(ready_player(view__focus=3000), HD)
-    whole, near = frame.tracks
+    near, whole = frame.tracks
     lit = np.flatnonzero(frame.canvas.pixels[round(whole.roof)] == DARK.inset)
     shown = [near.position_at(near.rect.left), near.position_at(near.rect.right)]
     assert lit[[0, -1]] == pytest.approx(whole.xs(shown), abs=2)

@@ -45,7 +45,7 @@ class Driven(App):
             self.settle(seconds=1 / 60)
 
     def block_point(self, block):
-        track = self.frame.tracks[0]
+        track = self.frame.overview or self.frame.tracks[0]
         return float(track.xs(self.player.moment.chain.positions[block])), track.floor - 2
 
     def resize(self, size):

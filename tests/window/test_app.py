@@ -149,7 +149,7 @@ def test_clicks_the_wheel_and_the_idle_pointer(open_app):
     app.drag(app.block_point(3), app.block_point(3))
     assert app.player.view.focus == pytest.approx(app.player.moment.chain.positions[3])
     app.settle(pygame.event.Event(pygame.MOUSEWHEEL, y=4))
-    assert app.frame.tracks[1].scale == pytest.approx(2 * app.canvas.true_scale)
+    assert app.frame.tracks[0].scale == pytest.approx(2 * app.canvas.true_scale)
     assert pygame.mouse.get_visible()
     app.settle(seconds=4)
     assert not pygame.mouse.get_visible()

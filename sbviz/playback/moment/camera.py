@@ -71,10 +71,9 @@ def _past_tails(sheet: Sheet | None, since_step: int) -> tuple[Floats, Floats]:
 
 
 def _steadied(tails: Floats, ages: Floats) -> float | None:
-    coming = np.minimum(ages / _NEWEST + 1e-9, 1)
-    going = np.maximum(1 - ages / _STEADYING, 0)
-    weights = going * coming
-    return float(weights @ tails / weights.sum()) if weights.any() else None
+    weights = np.interp(ages, (0, _NEWEST, _STEADYING), (1e-9, 1, 0))
+    whole = weights.sum()
+    return float(weights @ tails / whole) if whole else None
 
 
 @dataclass(frozen=True)
@@ -93,12 +92,13 @@ class Camera:
     def on(cls, poses: list[Pose], sheet: Sheet | None, rebuilt_at: int, focus: float) -> Self:
         """A camera that follows the first chain and has room for all. It ignores the past before `rebuilt_at`."""
         chain = poses[0].setup.chain
-        tail = max(float(poses[0].positions[-1]), 1.0)
-        calm_tail = float(poses[0].positions[-_LAST_BLOCKS:].mean()) + _usual_lead(chain)
+        last_blocks = poses[0].positions[-_LAST_BLOCKS:].tolist()
+        tail = max(last_blocks[-1], 1.0)
+        calm_tail = sum(last_blocks) / len(last_blocks) + _usual_lead(chain)
         tails, ages = _past_tails(sheet, rebuilt_at)
         steady_tail = max(_steadied(tails, ages) or tail, 1.0)
 
-        claims = tails * np.minimum((1 - ages) / _FADING, 1)
+        claims = tails * np.interp(ages, (1 - _FADING, 1), (1, 0))
         furthest_now = max(float(pose.positions[-1]) for pose in poses)
         furthest = float(claims.max(initial=furthest_now))
         usual = max(usual_reach(pose.setup.chain) for pose in poses)

@@ -81,7 +81,7 @@ class Pose:
 
     @cached_property
     def index(self) -> float:
-        return float(self.instant_positions.mean())
+        return float(self.instant_positions.sum()) / self.blocks
 
     @cached_property
     def forces(self) -> Forces:
@@ -90,17 +90,17 @@ class Pose:
     @cached_property
     def days(self) -> Floats:
         """The day of each close, and then the present."""
-        return np.append(self.first_day + np.arange(len(self.closes)), self.day)
+        return np.concatenate([self.first_day + np.arange(len(self.closes)), [self.day]])
 
     @cached_property
     def indexes(self) -> Floats:
         """The index on each of `days`."""
-        return np.append(self.closes[:, INDEX], self.index)
+        return np.concatenate([self.closes[:, INDEX], [self.index]])
 
     @cached_property
     def belt_speeds(self) -> Floats:
         """The belt's speed on each of `days`."""
-        return np.append(self.closes[:, BELT_SPEED], self.simulation.belt_speed)
+        return np.concatenate([self.closes[:, BELT_SPEED], [self.simulation.belt_speed]])
 
 
 def _drawable(positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:

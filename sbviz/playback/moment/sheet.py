@@ -146,7 +146,9 @@ class SheetFeed:
         stride = self._samples.sampling.stride
         newest = int(self._position // (ROWS * stride))
         in_sight = range(max(0, newest - SEGMENTS), newest + 1)
-        self._kept = {number: self._up_to_date(number) for number in in_sight}
+        # Whatever outdates a segment outdates all later ones.
+        if list(self._kept) != list(in_sight) or not self._kept[newest][0].matches(self._version(newest)):
+            self._kept = {number: self._up_to_date(number) for number in in_sight}
         return Sheet(
             segments=[segment for _, segment in self._kept.values()],
             stride=stride,
@@ -176,8 +178,11 @@ class SheetFeed:
         margin = OVERLAP + self._reaches.glow
         return range(number * ROWS - margin, (number + 1) * ROWS + margin)
 
+    def _version(self, number: int) -> Version:
+        return self._samples.version(self._rows_needed(number)[-1], self._position)
+
     def _up_to_date(self, number: int) -> tuple[Version, Segment]:
-        version = self._samples.version(self._rows_needed(number)[-1], self._position)
+        version = self._version(number)
         if number in self._kept:
             kept_version, segment = self._kept[number]
             if kept_version.matches(version):

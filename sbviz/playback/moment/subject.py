@@ -1,6 +1,7 @@
 """What the picture is about: a market, a bare machine, or earthquakes. It is decided here and nowhere else."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from msgspec.structs import asdict, replace
 
@@ -26,6 +27,7 @@ def subject_of(chain: Chain, view: View) -> Subject:
     return MACHINE if view.hides_market else MARKET
 
 
+@lru_cache(maxsize=4)
 def words_for(subject: Subject, words: Words) -> Words:
     """A scene's words, with the gaps of older translations filled. For earthquakes, `quake_X` replaces `X`."""
     words = replace(words, fall=_fall_word(words))

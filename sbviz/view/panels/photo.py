@@ -31,7 +31,7 @@ def draw_photo(frame: Frame, rect: Rect) -> None:
     width, height = int(photo.width * scale), int(photo.height * scale)
     if width and height:
         x, y = (left + right - width) // 2, (top + bottom - height) // 2
-        frame.canvas.pixels[y : y + height, x : x + width] = _pixels(photo, (width, height))
+        frame.canvas.paste(Rect(x, y, x + width, y + height), _pixels(photo, (width, height)))
 
 
 PHOTO = PanelSpec(

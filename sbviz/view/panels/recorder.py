@@ -5,7 +5,6 @@ turns out to have begun or ended on it.
 """
 
 import math
-from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -146,13 +145,11 @@ def _spans_by_segment(frame: Frame, sheet: Sheet, soft_rows: float) -> dict[int,
     return spans
 
 
-def lay_sheet(frame: Frame) -> Callable[[], object]:
-    """Start on the sheet. Call the result before drawing there."""
+def _lay_sheet(frame: Frame, ruler: SheetRuler) -> None:
     canvas = frame.canvas
     moment = frame.moment
     sheet = moment.sheet
-    ruler = frame.sheet
-    assert sheet and ruler
+    assert sheet
     is_mean = not (sheet.is_detailed and has_falls(moment.setup.chain))
     style = _Style(
         size=(int(ruler.rect.width), round(ruler.pixels_a_step * sheet.segment_steps)),
@@ -170,7 +167,7 @@ def lay_sheet(frame: Frame) -> Callable[[], object]:
     while len(tiles) <= SEGMENTS:
         tiles.append(_blank_tile(style))  # before the run began
     top = ruler.y((sheet.segments[-1].number + 1) * sheet.segment_steps)
-    return canvas.meanwhile(partial(canvas.slide, ruler.rect, tuple(tiles), top, 0.55))
+    canvas.slide(ruler.rect, tuple(tiles), top, fading=0.55)
 
 
 def line_at(frame: Frame, point: Point) -> int | None:
@@ -191,15 +188,13 @@ def line_at(frame: Frame, point: Point) -> int | None:
 
 
 def draw_recorder(frame: Frame, rect: Rect) -> None:
-    """All that goes over and around the sheet."""
     ruler = frame.sheet
     assert ruler
     area = ruler.rect
-    for margin in (area._replace(left=rect.left, right=area.left), area._replace(left=area.right, right=rect.right)):
-        frame.canvas.clear(margin)
+    frame.canvas.clear(area._replace(left=area.right, right=rect.right))
     draw_prices = partial(_draw_prices, frame, ruler, rect.right)
     frame.canvas.keep(rect._replace(top=area.bottom), (ruler.scale, frame.words, frame.moment.subject), draw_prices)
-    frame.finish_sheet()
+    _lay_sheet(frame, ruler)
     with frame.canvas.clipped(area):
         for mark in marks_of(frame.moment):
             y = ruler.y(mark.day * frame.moment.steps_per_day)

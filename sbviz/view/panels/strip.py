@@ -24,7 +24,7 @@ from sbviz.view.days import (
 )
 from sbviz.view.headline import draw_headline
 from sbviz.view.names import Name, name_of
-from sbviz.view.panel import HEADING_EMS, Frame, PanelSpec, Room, Zone, ems, heading
+from sbviz.view.panel import HEADING_EMS, Frame, PanelSpec, Room, Zone, ems, heading, per_layout
 
 _LEAST_NAMED_EMS = 4.5  # the height of a plot that can spare a line for its chain's name
 _DAY_NUMBERS_EMS = 1.2  # by which a plot that names the days is higher
@@ -75,6 +75,7 @@ def _index_axis(frame: Frame, x: Axis) -> Axis:
     return Axis(min(lows), max(highs))
 
 
+@per_layout
 def _rail(frame: Frame, rect: Rect) -> Rect:
     """The room beside the heading."""
     canvas = frame.canvas

@@ -21,28 +21,31 @@ _CHEVRON_XS = np.array([-0.2, 0, -0.2, math.nan])
 _CHEVRON_YS = np.array([0.34, 0.55, 0.76, math.nan])
 
 
-def draw_apparatus(frame: Frame, track: Track, pose: Pose, ground: int) -> None:
+def draw_apparatus(frame: Frame, track: Track, pose: Pose, ground: int, *, is_numbered: bool) -> None:
     """`ground` is the colour behind it."""
     canvas = frame.canvas
     xs = track.xs(pose.positions)
     gaps = xs - np.concatenate([[track.x(0)], xs[:-1]])
-    with canvas.clipped(track.rect):
-        _draw_avalanche_light(frame, track, pose, xs)
-        _draw_belt(frame, track, pose)
-        if track.block_width < 2.5:  # such thin blocks merge into a ribbon, which has no seams to shimmer
-            canvas.boxes((xs - gaps / 2, track.middle), (gaps + 1, track.block_height), _colours(frame, pose))
-        else:
-            widths = _widths(track, pose, gaps)
-            _draw_springs(frame, track, pose, xs, widths, ground)
-            _draw_blocks(frame, track, pose, xs, widths, ground)
-        _draw_wall(canvas, track)
+    colours = _colours(frame, pose)
+    _draw_avalanche_light(frame, track, pose, xs)
+    _draw_belt(frame, track, pose)
+    if track.block_width < 2.5:  # such thin blocks merge into a ribbon, which has no seams to shimmer
+        canvas.boxes((xs - gaps / 2, track.middle), (gaps + 1, track.block_height), colours)
+    else:
+        widths = _widths(track, pose, gaps)
+        _draw_springs(frame, track, pose, xs, widths, ground)
+        _draw_blocks(frame, track, pose, xs, widths, colours, ground)
+    _draw_wall(canvas, track)
+    if is_numbered:
+        _draw_numbers(canvas, track, pose, xs, colours)
+    _draw_hand(canvas, track, pose)
 
 
 def _draw_avalanche_light(frame: Frame, track: Track, pose: Pose, xs: Floats) -> None:
     """A glow that is brightest where blocks fall back fastest, so that an avalanche is seen to travel."""
     swept = frame.moment.events_of(pose).swept
     theme = frame.canvas.theme
-    if not swept.any() or theme.is_light:
+    if theme.is_light or not swept.any():
         return
     strengths = np.tanh(-2.2 * swept * pose.velocities / pose.setup.chain.fast_slip)
     xs = np.maximum.accumulate(np.concatenate([[track.x(0)], xs, [xs[-1] + 2 * track.block_width]]))
@@ -165,12 +168,13 @@ def _leans(track: Track, pose: Pose) -> Floats:
     return leans * pose.exposure.slipping if pose.exposure else leans
 
 
-def _draw_blocks(frame: Frame, track: Track, pose: Pose, xs: Floats, widths: Floats, ground: int) -> None:
+def _draw_blocks(
+    frame: Frame, track: Track, pose: Pose, xs: Floats, widths: Floats, colours: Ints, ground: int
+) -> None:
     canvas = frame.canvas
     height = track.block_height
     corner = 0.14 * track.block_width
     leans = _leans(track, pose)
-    colours = _colours(frame, pose)
     if pose is frame.moment.chain and frame.pointed is not None:
         block = frame.pointed
         halo = 8 * canvas.unit
@@ -195,16 +199,14 @@ def numbers_fit_inside(canvas: Canvas, block_width: float, blocks: int) -> bool:
     return canvas.text_width(widest_number, _NUMBER_SIZE, bold=True) < 0.97 * block_width
 
 
-def draw_numbers(frame: Frame, track: Track, pose: Pose) -> None:
+def _draw_numbers(canvas: Canvas, track: Track, pose: Pose, xs: Floats, colours: Ints) -> None:
     """Number the blocks, above them if the text is too large to go inside. A number without room fades out."""
-    canvas = frame.canvas
-    xs = track.xs(pose.positions)
     is_inside = numbers_fit_inside(canvas, track.block_width, pose.blocks)
     y = track.middle if is_inside else track.roof - 0.65 * canvas.em
     gap = 0.0 if is_inside else 0.25 * canvas.em
     size = _NUMBER_SIZE * max(1.0, min(track.block_width, track.block_height) / (2.6 * canvas.em))
     # An ink that changed with a blurred block's colour would flicker.
-    grounds = [canvas.theme.stuck] * pose.blocks if pose.exposure else _colours(frame, pose).tolist()
+    grounds = [canvas.theme.stuck] * pose.blocks if pose.exposure else colours.tolist()
 
     free_until = track.rect.right
     for block in track.in_view(xs)[::-1].tolist():
@@ -219,7 +221,7 @@ def draw_numbers(frame: Frame, track: Track, pose: Pose) -> None:
             free_until = x - half - gap
 
 
-def draw_hand(canvas: Canvas, track: Track, pose: Pose) -> None:
+def _draw_hand(canvas: Canvas, track: Track, pose: Pose) -> None:
     """An arrow over the block that is held, and a tether from it to the place that the pointer pulls it towards."""
     held = pose.simulation.held
     if held is None:

@@ -36,7 +36,7 @@ def read_dial(pose: Pose, days_a_second: float) -> tuple[float, float]:
     clarity = min(max((UNREADABLE_PACE - days_a_second) / (UNREADABLE_PACE - READABLE_PACE), 0.0), 1.0)
     days = (STEADIED_SECONDS + (SWING_SECONDS - STEADIED_SECONDS) * clarity) * days_a_second
     days = min(days, pose.day - pose.first_day)
-    if days <= 0:
+    if days <= pose.day % 1:  # all within today
         return now, now
     # A day's weight in the mean comes and goes smoothly, so the needle never jerks.
     recent = slice(-math.ceil(days) - 2, None)

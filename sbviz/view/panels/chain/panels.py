@@ -10,7 +10,7 @@ from sbviz.view.headline import draw_headline
 from sbviz.view.names import name_of
 from sbviz.view.panel import Frame, PanelSpec, Room, Zone
 from sbviz.view.panels.chain import forces, plate, sizes
-from sbviz.view.panels.chain.apparatus import draw_apparatus, draw_hand, draw_numbers, numbers_fit_inside
+from sbviz.view.panels.chain.apparatus import draw_apparatus, numbers_fit_inside
 from sbviz.view.panels.chain.dial import draw_wheel
 
 
@@ -18,10 +18,7 @@ def _draw_stretch(frame: Frame, track: Track, pose: Pose, ground: int, *, is_num
     with frame.canvas.clipped(track.rect):
         forces.pick_out(frame, track, pose)
         plate.draw(frame, track, pose)
-        draw_apparatus(frame, track, pose, ground)
-        if is_numbered:
-            draw_numbers(frame, track, pose)
-        draw_hand(frame.canvas, track, pose)
+        draw_apparatus(frame, track, pose, ground, is_numbered=is_numbered)
     if pose is frame.moment.chain:
         frame.tracks.append(track)
 

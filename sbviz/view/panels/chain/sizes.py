@@ -8,7 +8,7 @@ from sbviz.paint.canvas import Rect
 from sbviz.playback.moment.camera import usual_gap, usual_reach
 from sbviz.playback.moment.events import FEW_BLOCKS
 from sbviz.view.geometry import Ruler, Track
-from sbviz.view.panel import Frame, Room
+from sbviz.view.panel import Frame, Room, per_layout
 from sbviz.view.panels.chain import forces, plate
 from sbviz.view.panels.chain.apparatus import BLOCK_WIDTH, numbers_fit_inside
 
@@ -22,7 +22,10 @@ _WHEEL_BELOW = 0.44  # what hangs under the belt
 _CLOSE_HEIGHT = 2.5  # of a block in the close-up, in rest lengths
 _MOST_SPARE_ZOOM = 1.5  # of a close-up with height that no other panel wants; larger blocks would flash
 
+_Measures = tuple[float, float, float, float]  # a track's floor, block width, block height and belt height
 
+
+@per_layout
 def wheel_size(frame: Frame) -> float:
     ems = 4.6 if "recorder" in frame.wanted or frame.moment.twin else 5.4
     height_share = 0.15 if frame.moment.twin else 0.2
@@ -39,9 +42,13 @@ def _stature(frame: Frame) -> float:
 # The whole chain.
 
 
+def _beside_wheel(frame: Frame, rect: Rect) -> Rect:
+    return rect.inset(right=round(wheel_size(frame)))
+
+
 def whole_ruler(frame: Frame, rect: Rect) -> Ruler:
     """The one scale of the whole chain, its twin and the recorder's sheet."""
-    rect = rect.inset(right=round(wheel_size(frame)))
+    rect = _beside_wheel(frame, rect)
     wall = round(min(0.8 * frame.canvas.em, rect.width / 4))
     scale = 0.995 * max(rect.width - wall, 1) / frame.camera.reach
     return Ruler(rect, -wall / scale, scale)
@@ -88,23 +95,31 @@ def whole_room(frame: Frame, *, is_twin: bool) -> Room:
 
 
 def whole_track(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[Track, Rect]:
-    """The whole chain's track, and the band for its headline. Spare height goes above and below."""
-    canvas = frame.canvas
+    """The whole chain's track, and the band for its headline."""
     ruler = whole_ruler(frame, rect)
+    measures, band = _whole_measures(frame, rect, is_twin=is_twin)
+    track = Track(ruler.rect, ruler.origin, ruler.scale, *measures, is_whole=True)
+    return track, band._replace(left=track.x(0) + frame.canvas.em / 2)
+
+
+@per_layout
+def _whole_measures(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[_Measures, Rect]:
+    """Spare height goes above and below."""
+    canvas = frame.canvas
+    rect = _beside_wheel(frame, rect)
     margins = _margins(frame, frame.places, is_twin=is_twin)
     room = max(rect.height - sum(margins), rect.height / 2)
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
-    width = _whole_block_width(frame, ruler.rect.width)
+    width = _whole_block_width(frame, rect.width)
     slenderest = 4.8 if frame.moment.chain.blocks > FEW_BLOCKS else 7
     height = min(room - headline - belt, _stature(frame) * max(slenderest * width, 92 * canvas.unit), 360 * canvas.unit)
     spare = room - headline - belt - height if margins.wheel else 0.0
     most_lift = max(rect.height - margins.wheel - belt / 2 - _WHEEL_ABOVE * wheel_size(frame), 0.0)
     floor = rect.bottom - margins.wheel - belt - min(spare / 2, most_lift)
-    track = Track(ruler.rect, ruler.origin, ruler.scale, floor, min(width, _SQUATTEST * height), height, belt, True)
-    above = track.roof - margins.overlays - 0.04 * height
-    headline += margins.headline_boost
-    return track, Rect(track.x(0) + canvas.em / 2, above - headline, ruler.rect.right - canvas.em, above)
+    above = floor - height - margins.overlays - 0.04 * height
+    band = Rect(rect.left, above - (headline + margins.headline_boost), rect.right - canvas.em, above)
+    return (floor, min(width, _SQUATTEST * height), height, belt), band
 
 
 # The close-up.
@@ -119,6 +134,7 @@ def closeup_magnifies(frame: Frame) -> bool:
     return _close_scale(frame) >= 0.9 * frame.canvas.size[0] / usual_reach(frame.moment.setup.chain)
 
 
+@per_layout
 def room_above_block(frame: Frame, block_width: float) -> float:
     """The height that the plate needs, or a block's number if that does not fit inside the block."""
     if numbers_fit_inside(frame.canvas, block_width, frame.moment.chain.blocks):
@@ -148,6 +164,13 @@ def headline_band(frame: Frame, rect: Rect) -> Rect:
 
 
 def closeup_track(frame: Frame, rect: Rect) -> Track:
+    rect, scale, measures = _closeup_measures(frame, rect)
+    start, span = frame.camera.stretch(rect.width / scale)
+    return Track(rect, start, rect.width / span, *measures)
+
+
+@per_layout
+def _closeup_measures(frame: Frame, rect: Rect) -> tuple[Rect, float, _Measures]:
     """The close-up's scale grows if its panel has more height than it asked for."""
     unit = frame.canvas.unit
     if "chain" not in frame.places:
@@ -157,13 +180,12 @@ def closeup_track(frame: Frame, rect: Rect) -> Track:
     usual_height = _closeup_trimmings(frame) + _CLOSE_HEIGHT * rest_length * _close_scale(frame)
     spare_zoom = min(max((rect.height - 1) / usual_height, 1), _MOST_SPARE_ZOOM)
     scale = spare_zoom * _close_scale(frame)
-    start, span = frame.camera.stretch(rect.width / scale)
     belt = min(spare_zoom * 42 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
     height = min(room, _stature(frame) * max(_CLOSE_HEIGHT * rest_length * scale, 58 * unit))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
-    return Track(rect, start, rect.width / span, floor, width, height, belt)
+    return rect, scale, (floor, width, height, belt)
 
 
 # Rows.
