@@ -51,10 +51,23 @@ def test_fast_playback_does_not_flash(name, settings):
     assert flashing_share(frames) <= 0.25
 
 
-@pytest.mark.parametrize("theme", THEMES)
-def test_the_wildest_crash_does_not_flash_at_normal_speed(theme):
-    """Its free end whips about more than in any other of the twelve deepest crashes of 20,000 days."""
-    player = ready_player(actions=[{"goto": 3909 * 500}])
+# On day 3,909 the free end whips about more than in any other of the twelve deepest crashes of 20,000 days.
+@pytest.mark.parametrize(
+    ("name", "day", "theme", "settings"),
+    [
+        ("paper", 3909, "dark", {}),
+        ("paper", 3909, "light", {}),
+        ("paper", 3909, "dark", {"view__zoom": 2}),
+        ("paper", 5050.5, "dark", {"view__panels": ["chain"]}),
+        ("paper", 5050.5, "light", {"view__camera": "rows"}),
+        ("two-belts", 5050.5, "light", {}),
+        ("one-block", 45, "light", {"view__panels": ["chain"], "chain__blocks": 5, "time__warmup_days": 0}),
+        ("paper", 200, "light", {"view__panels": ["chain", "chart"], "view__speed": 0.5}),
+    ],
+    ids=["dark", "light", "zoomed", "rows", "true scale", "two chains", "five blocks", "turning chart"],
+)
+def test_the_wildest_second_does_not_flash(name, day, theme, settings):
+    player = ready_player(name, actions=[{"goto": int(day * 500)}], **settings)
     canvas = Canvas((512, 288), THEMES[theme])
     frames = []
     for _ in range(61):

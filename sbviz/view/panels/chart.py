@@ -16,15 +16,15 @@ from sbviz.playback.moment.moment import Moment
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 FIRST_DAYS_SHOWN = 25  # as on the recorder
-_DAYS_A_STAGE = 3
-_DAYS_MOVING = 2.4  # of those; the rest is for the eye to catch up
+_STAGES = (0, 0.9), (0.7, 2.6), (3, 5.4), (6, 8.4), (9, 11.4)  # in days; the pauses let the eye catch up
 
 
 @dataclass(frozen=True)
 class Turning:
     """How far each stage has come, from 0 to 1."""
 
-    closing_in: float  # on the index, while the shares fade
+    fading: float  # of the shares, which would flash if they swept outwards
+    closing_in: float  # on the index
     turning_over: float  # so that time runs down; done after the quarter turn, it would show crashes as rises
     quarter_turn: float  # so that time runs to the right, and high prices are up
     widening: float
@@ -32,7 +32,7 @@ class Turning:
     @classmethod
     def at(cls, moment: Moment) -> Self:
         days = moment.day - moment.timeline.run.opening_step / moment.steps_per_day
-        return cls(*(eased((days - stage * _DAYS_A_STAGE) / _DAYS_MOVING) for stage in range(4)))
+        return cls(*(eased((days - first) / (last - first)) for first, last in _STAGES))
 
     @property
     def is_over(self) -> bool:
@@ -85,8 +85,8 @@ def draw_chart(frame: Frame, rect: Rect) -> None:
     sheet = _sheet(frame, rect, turning)
     if turning.is_over:
         Plot(canvas, rect, sheet.days, sheet.prices, margin=3.0)
-    if turning.closing_in < 1:
-        _draw_shares(frame, sheet, opacity=1 - turning.closing_in)
+    if turning.fading < 1:
+        _draw_shares(frame, sheet, opacity=1 - turning.fading)
     if turning.closing_in > 0 and not turning.is_over:
         _draw_arrows(frame, sheet, opacity=turning.closing_in)
     days = pose.days.clip(sheet.days.low)

@@ -123,12 +123,12 @@ def _coil(frame: Frame, track: Track) -> tuple[int, float, float]:
     turns = 9 if track.block_width > 90 * unit else 5
     if track.is_whole and track.block_width < 36 * unit:
         return 3, min(0.105 * height, 0.7 * track.block_width), wire
-    if track.is_whole:
-        return turns, 0.16 * height, wire
     # On white even a fine wire flashes as it moves, so the coils are slimmer there.
     slimness = 0.6 if frame.canvas.theme.is_light else 1.0
+    if track.is_whole:
+        return turns, min(0.16 * height, 72 * slimness**2 * unit), wire
     if frame.moment.is_in_rows:
-        return 7, 0.14 * slimness**2 * height, 0.6 * wire
+        return 7, 0.22 * slimness**2 * height, 0.7 * wire
     return turns, slimness * min(0.2 * height, 26 * unit), wire
 
 

@@ -27,7 +27,7 @@ def _shows_forces(frame: Frame) -> bool:
 
 def _gauge_height(frame: Frame) -> float:
     """In pixels of the 1920x1080 layout. A few blocks are large, and so are their gauges."""
-    return 170 if frame.moment.chain.blocks <= 5 else 50
+    return 170 if frame.moment.chain.blocks <= 5 else 32
 
 
 def room(frame: Frame) -> float:

@@ -180,8 +180,7 @@ def draw_rows(frame: Frame, rect: Rect) -> None:
     pose = frame.moment.chain
     tracks = sizes.row_tracks(frame, rect)
     for track in tracks:
-        spare = track.roof - track.rect.top - forces.room(frame)
-        is_numbered = spare >= sizes.room_above_block(frame, track.block_width)
+        is_numbered = numbers_fit_inside(frame.canvas, track.block_width, pose.blocks)
         _draw_near(frame, track, frame.canvas.theme.background, is_numbered=is_numbered)
         _mark_centre(frame, track, pose)
     _add_wheel(frame, rect, tracks[-1], pose)

@@ -33,10 +33,14 @@ def wheel_size(frame: Frame) -> float:
 
 
 def _stature(frame: Frame) -> float:
-    """The blocks of a long chain are as tall as they can be without too much of the picture flashing in a crash."""
-    if frame.moment.chain.blocks <= FEW_BLOCKS:
-        return 1.0
-    return 0.64 if frame.canvas.theme.is_light else 0.85
+    """Blocks are as tall as they can be without too much of the picture flashing in a crash."""
+    alone = 0.64 if frame.canvas.theme.is_light else 0.85
+    return 0.78 * alone if frame.moment.twin else alone
+
+
+def _zoomed(frame: Frame) -> float:
+    """From 0 to 1. Magnified blocks flash more, so they are lower, and further from the whole chain."""
+    return min(max(frame.view.zoom - 1, 0), 1)
 
 
 # The whole chain.
@@ -76,7 +80,7 @@ def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins
     has_closeup = "closeup" in panels and not is_twin
     has_recorder = "recorder" in panels and not is_twin
     unit = frame.canvas.unit
-    funnel = max(0.2 * frame.area.height - 108 * unit, 56 * unit)
+    funnel = max(0.2 * frame.area.height - 108 * unit, 56 * unit) + 30 * unit * _zoomed(frame)
     return _Margins(
         funnel=funnel if has_closeup else 0.0,
         headline_boost=frame.canvas.em if has_recorder and not has_closeup else 0.0,
@@ -112,7 +116,7 @@ def _whole_measures(frame: Frame, rect: Rect, *, is_twin: bool) -> tuple[_Measur
     headline = min(_HEADLINE * room, 4 * canvas.em)
     belt = min(_BELT * room, 52 * canvas.unit)
     width = _whole_block_width(frame, rect.width)
-    slenderest = 4.8 if frame.moment.chain.blocks > FEW_BLOCKS else 7
+    slenderest = 4.8 if frame.moment.chain.blocks > FEW_BLOCKS else 3.5
     height = min(room - headline - belt, _stature(frame) * max(slenderest * width, 92 * canvas.unit), 360 * canvas.unit)
     spare = room - headline - belt - height if margins.wheel else 0.0
     most_lift = max(rect.height - margins.wheel - belt / 2 - _WHEEL_ABOVE * wheel_size(frame), 0.0)
@@ -148,14 +152,21 @@ def _closeup_trimmings(frame: Frame) -> float:
     return 1.7 * frame.canvas.em + room_above_block(frame, block_width) + forces.room(frame) + 42 * frame.canvas.unit
 
 
+def _close_height(frame: Frame) -> float:
+    """A block's. Zooming in makes those of a long chain wider, but no taller."""
+    chain = frame.moment.setup.chain
+    tallest = 230 if chain.blocks <= FEW_BLOCKS else 118 - 18 * _zoomed(frame)
+    true_height = _CLOSE_HEIGHT * chain.rest_length * _close_scale(frame)
+    height = _stature(frame) * min(true_height, tallest * frame.canvas.unit)
+    return max(height, 58 * frame.canvas.unit)
+
+
 def closeup_room(frame: Frame) -> Room:
     unit = frame.canvas.unit
-    block = min(max(_CLOSE_HEIGHT * frame.moment.setup.chain.rest_length * _close_scale(frame), 58 * unit), 200 * unit)
-    block = max(_stature(frame) * block, 58 * unit)
     trimmings = _closeup_trimmings(frame)
     if "chain" not in frame.wanted:
         return Room(trimmings + 58 * unit + 4 * frame.canvas.em, SHARE)
-    return Room(trimmings + 58 * unit, SHARE, trimmings + block)
+    return Room(trimmings + 58 * unit, SHARE, trimmings + _close_height(frame))
 
 
 def headline_band(frame: Frame, rect: Rect) -> Rect:
@@ -182,7 +193,7 @@ def _closeup_measures(frame: Frame, rect: Rect) -> tuple[Rect, float, _Measures]
     scale = spare_zoom * _close_scale(frame)
     belt = min(spare_zoom * 42 * unit, 0.3 * rect.height)
     room = max(rect.height - spare_zoom * _closeup_trimmings(frame), 0.3 * rect.height)
-    height = min(room, _stature(frame) * max(_CLOSE_HEIGHT * rest_length * scale, 58 * unit))
+    height = min(room, math.sqrt(spare_zoom) * _close_height(frame))
     width = min(BLOCK_WIDTH * rest_length * scale, _SQUATTEST * height)
     floor = rect.bottom - belt - (0 if "chain" in frame.places else (room - height) / 2)
     return rect, scale, (floor, width, height, belt)
@@ -208,18 +219,34 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
         scale = canvas.true_scale
     scale = min(scale, max(rows * rect.width - wall, 1) / reach)
 
-    row_height = rect.height / rows
+    overlays = forces.room(frame) + plate.room(frame)
+    belt = min(40 * canvas.unit, 0.17 * rect.height / rows)
+    first_lane = rect.height / rows
+    if rows > 2:  # the first then stands right under the headline, which leaves the rows further apart
+        first_lane = min(first_lane, belt + overlays + 0.38 * first_lane)
+    pitch = (rect.height - first_lane) / (rows - 1) if rows > 1 else rect.height
+    height = max(0.9 * (first_lane - belt - overlays), 0.2 * first_lane)
+    height = min(height, 0.47 * pitch if chain.blocks <= FEW_BLOCKS else _tallest_in_rows(frame, pitch))
     width = max(BLOCK_WIDTH * chain.rest_length * scale, 2 * canvas.unit)
-    room = max(0.88 * row_height - forces.room(frame), 0.3 * row_height)
-    if room - room_above_block(frame, width) > 80 * canvas.unit:  # or else the blocks go without numbers
-        room -= room_above_block(frame, width)
-    belt = min(40 * canvas.unit, 0.24 * room)
-    height = min(room - belt, max(0.47 * _stature(frame) * row_height, 58 * canvas.unit))
     if scale < canvas.true_scale:
-        width = max(width, min(0.24 * usual_gap(chain) * scale, 0.42 * height))
-    width = min(width, _SQUATTEST * height)
+        width = max(width, min(0.28 * usual_gap(chain) * scale, 0.62 * height))
+    width = min(width, 1.25 * height)
     tracks = []
+    lane = rect._replace(bottom=rect.top + first_lane)
+    lift = max(first_lane - belt - overlays - height, 0) / 2
     for row in range(rows):
-        lane = rect._replace(top=rect.top + row * row_height, bottom=rect.top + (row + 1) * row_height)
-        tracks.append(Track(lane, (row * rect.width - wall) / scale, scale, lane.bottom - belt, width, height, belt))
+        floor = lane.bottom - lift - belt
+        tracks.append(Track(lane, (row * rect.width - wall) / scale, scale, floor, width, height, belt))
+        lane = lane._replace(top=lane.bottom, bottom=lane.bottom + pitch)
     return tracks
+
+
+def _tallest_in_rows(frame: Frame, pitch: float) -> float:
+    """In a crash whole rows flash, and those within any third of the picture's height may fill a quarter of it."""
+    third = frame.area.height / 3
+    allowed = 0.235 * third
+    if pitch >= third:
+        return allowed
+    whole_rows, rest = divmod(third, pitch)
+    tallest = max((allowed - rest) / whole_rows, allowed / (whole_rows + 1))
+    return tallest if frame.canvas.theme.is_light else min(1.36 * tallest, allowed)  # on black, springs do not flash
