@@ -239,10 +239,18 @@ def test_a_longer_twin_fits_beside_its_dial():
     assert 0.8 < frame.overview.x(frame.moment.twin.positions[-1]) / frame.overview.rect.right < 1
 
 
-@pytest.mark.parametrize(
-    ("name", "panels"), [("paper", ["chain", "closeup"]), ("paper", ["chain"]), ("one-block", ["chain"])]
-)
-def test_a_few_panels_spread_over_the_picture(name, panels):
+def inked_rows(name, panels):
     frame = drawn(ready_player(name, view__panels=panels))
     body = frame.canvas.pixels[round(frame.body.top) : round(frame.body.bottom)]
-    assert (body != DARK.background).any(axis=1).mean() > 0.5
+    return (body != DARK.background).any(axis=1)
+
+
+@pytest.mark.parametrize(("name", "panels"), [("paper", ["chain", "closeup"]), ("one-block", ["chain"])])
+def test_a_few_panels_spread_over_the_picture(name, panels):
+    assert inked_rows(name, panels).mean() > 0.5
+
+
+def test_a_chain_in_rows_spans_the_picture():
+    """It cannot fill it too, without flashing."""
+    is_inked = inked_rows("paper", ["chain"])
+    assert np.ptp(np.flatnonzero(is_inked)) > 0.85 * len(is_inked)

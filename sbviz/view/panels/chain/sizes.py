@@ -214,7 +214,7 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(2 * true_rows)))
     scale = math.inf
     if frame.view.is_in_rows and true_rows > rows - 1:
-        most_rows = int(rect.height / (56 * canvas.true_scale + forces.room(frame)))
+        most_rows = int(rect.height / (0.104 * frame.area.height + forces.room(frame)))  # more would flash
         rows = max(1, min(math.ceil((reach * canvas.true_scale + wall) / rect.width), most_rows))
         scale = canvas.true_scale
     scale = min(scale, max(rows * rect.width - wall, 1) / reach)
