@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -7,6 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from sbviz.cli import main
+from sbviz.physics import driver
+from tests.stretches import drive_once
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -25,6 +28,8 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # A background job ignores Ctrl+C, and so would every process that a test sends it to.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+driver.drive = drive_once
+gc.set_threshold(20_000)  # as the program does
 
 
 def pytest_configure(config):

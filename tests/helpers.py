@@ -90,6 +90,13 @@ def _rgb(frame):
     return frame.to_ndarray(format="rgb24", **tagged).astype(int)
 
 
+def save_roughly(figure, path):
+    """Draw all of a figure once, small and without a layout. test_figures.py has the real files."""
+    if path.suffix != ".pdf":
+        figure.set_layout_engine("none")
+        figure.savefig(path, dpi=20)
+
+
 def difference(one, other):
     return np.abs(np.asarray(one, int) - other).mean()
 

@@ -17,7 +17,7 @@ from sbviz.scene.files import load_scene, parse_scene
 from sbviz.scene.format import Action, LectureStep, Panel, Scene, View
 from sbviz.view.panels import PANELS
 from sbviz.window.commands import KEYS
-from tests.helpers import drawn, ready_player
+from tests.helpers import drawn, ready_player, save_roughly
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -45,13 +45,6 @@ def users_files(in_scratch_folder):
     days, closes = np.datetime64("2000-01-03") + np.arange(1500), random_walk(1500, 0.01, 1).closes
     Path("prices.csv").write_text("Date,Close\n" + "".join(map("{},{:.2f}\n".format, days, closes)))
     shutil.copy(ROOT / "tests/scene/take-format-1.toml", "take.toml")
-
-
-def save_roughly(figure, path):
-    """Draw all of a figure once, small and without a layout. tests/export has the real files."""
-    if path.suffix != ".pdf":
-        figure.set_layout_engine("none")
-        figure.savefig(path, dpi=20)
 
 
 def shortening(arguments):

@@ -10,6 +10,7 @@ from sbviz.export.style import THEME
 from sbviz.market import djia
 from sbviz.market.baselines import random_walk
 from sbviz.study.verdicts import distance, verdicts
+from tests.helpers import save_roughly
 
 
 def test_nine_figures_and_a_page_without_the_extra(cli, monkeypatch):
@@ -25,7 +26,8 @@ def test_nine_figures_and_a_page_without_the_extra(cli, monkeypatch):
     assert 'lag 1</th><td class="fails"' in page
 
 
-def test_a_short_file_and_awkward_text_stay_harmless_and_the_report_says_what_it_used(cli):
+def test_a_short_file_and_awkward_text_stay_harmless_and_the_report_says_what_it_used(cli, monkeypatch):
+    monkeypatch.setattr("sbviz.export.style.save", save_roughly)
     days = np.datetime64("2001-01-01") + np.arange(60)
     rows = map("{},{:.2f}\n".format, days, random_walk(60, 0.01, 1).closes)
     Path("_$a^{$ & b.csv").write_text("Date,<b>Close\n" + "".join(rows))

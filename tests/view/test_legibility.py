@@ -67,7 +67,7 @@ def test_no_words_of_an_answer_hide_a_curve_or_a_bar(slide, monkeypatch):
     for share, size, text_size in [(0.6, (1920, 1080), 1.5), (0.15, (1920, 1080), 1.0), (0.15, (1024, 768), 1.5)]:
         player.tick(share * slide.step.seconds)
         frame = drawn(player, size, text_size=text_size)
-        picture = frame.canvas.rgb().astype(int)
+        picture = frame.canvas.rgb()
         plots = [frame.places[panel.name] for panel in frame.placed if not panel.shows_blocks]
         for writing in frame.canvas.writings:
             if not any(plot.meets(writing.rect) for plot in plots):

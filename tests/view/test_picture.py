@@ -27,7 +27,11 @@ def chain_at(step, name="paper", **settings):
 
 
 def is_coloured(frame, colour, within=12):
-    return abs(frame.canvas.rgb().astype(int) - channels(colour)).max(axis=2) <= within
+    planes = np.moveaxis(frame.canvas.rgb(), 2, 0).astype(np.int16)
+    red, green, blue = (
+        abs(plane - int(level)) <= within for plane, level in zip(planes, channels(colour), strict=True)
+    )
+    return red & green & blue
 
 
 def runs_of(mask):

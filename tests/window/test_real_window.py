@@ -71,22 +71,27 @@ def x11(display, *command):
 class Window:
     def __init__(self, display, process):
         self.display, self.process = display, process
+        wait_for(lambda: self.active_window() or process.poll() is not None, "the window")
         wait_for(lambda: self.share_of(THEMES["dark"].stuck) > 0 or process.poll() is not None, "the first frame")
         assert process.poll() is None, process.communicate()[1]
 
     def do(self, *words):
         return x11(self.display, "xdotool", *words).stdout.strip()
 
+    def active_window(self):
+        return self.do("getactivewindow")
+
     def active_presenter(self):
         """Told from the picture by its size."""
-        active = self.do("getactivewindow")
+        active = self.active_window()
         return active and "1024x600" not in self.do("getwindowgeometry", active) and active
 
     def screen(self):
         return np.array(ImageGrab.grab(xdisplay=self.display))
 
     def share_of(self, colour):
-        return (self.screen() == channels(colour)).all(axis=2).mean()
+        """Of every third row and column, since each wait asks many times."""
+        return (self.screen()[::3, ::3] == channels(colour)).all(axis=2).mean()
 
     def saved(self, key, suffix):
         self.do("key", key)
