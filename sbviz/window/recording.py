@@ -21,12 +21,15 @@ from sbviz.system.libraries import python_command
 _NICENESS = 10  # any lower a priority, and another busy program would starve it while the user waits
 _SAVE_SECONDS = 0.5  # between two savings of a growing take
 _STOP_SECONDS = 5  # that the process gets to close its file, once it is told to stop
+_PROGRAM = (
+    "import gc, sys; gc.set_threshold(20_000); "  # as in __main__.py
+    "sys.path.insert(0, sys.argv[1]); from sbviz.export.filming_process import main; main()"
+)
 
 
 def _start_process() -> "subprocess.Popen[bytes]":
     """The process gets a group of its own, so that Ctrl+C reaches the window alone."""
-    code = "import sys; sys.path.insert(0, sys.argv[1]); from sbviz.export.filming_process import main; main()"
-    command = [sys.executable, "-P", "-c", code, str(Path(sbviz.__file__).parent.parent)]
+    command = [sys.executable, "-P", "-c", _PROGRAM, str(Path(sbviz.__file__).parent.parent)]
     pipe = subprocess.PIPE
     if sys.platform == "win32":
         flags = (

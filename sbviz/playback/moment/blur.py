@@ -27,6 +27,8 @@ def smoothed(values: Floats, reach: int) -> Floats:
         return values
     is_known = np.isfinite(values)
     sums = _triangle_sums(np.where(is_known, values, 0.0), reach)
+    if values.ndim == 2 and (is_known == is_known[:, :1]).all():  # one column's weights then serve them all
+        is_known = is_known[:, :1]
     weights = _triangle_sums(is_known.astype(float), reach)
     return np.where(is_known, sums / np.maximum(weights, 1), math.nan)
 
