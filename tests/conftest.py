@@ -36,6 +36,16 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "arithmetic: slow, and alike wherever the kernel gives the same bytes")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def processes_without_scipy(tmp_path_factory):
+    """Only the tests need scipy. Users may lack it, and numba starts sooner where it is missing."""
+    folder = tmp_path_factory.mktemp("without_scipy")
+    (folder / "scipy.py").write_text("raise ImportError")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -18,8 +18,11 @@ def answer():
     )
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
 
+    # Looking for garbage, also at the exit, would take a third of the time.
+    program = "import gc; gc.disable()\n{}\nimport caller; print(caller.get()); gc.freeze()"
+
     def run(prelude="", **extra):
-        command = [sys.executable, "-B", "-c", f"{prelude}\nimport caller; print(caller.get())"]
+        command = [sys.executable, "-B", "-c", program.format(prelude)]
         return subprocess.check_output(command, env=environment | extra, text=True).strip()
 
     return run

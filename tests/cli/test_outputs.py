@@ -90,16 +90,14 @@ def test_a_new_file_is_on_the_disk_before_the_old_one_goes(cli, monkeypatch):
     assert seen == [(b"day,", "old")]
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
+def test_long_work_gives_an_estimate_from_the_start_even_into_a_pipe(spawn):
+    commands = [
         "record -o a.png --set time.warmup_days=10000000",
         "record -o a.mp4 --set actions=[{goto=50000000000}]",
         "stats paper --days 10000000",
-    ],
-)
-def test_long_work_gives_an_estimate_from_the_start_even_into_a_pipe(spawn, command):
-    assert " left" in spawn(*command.split()).stderr.readline()
+    ]
+    for process in [spawn(*command.split()) for command in commands]:  # all at once, since each waits before it speaks
+        assert " left" in process.stderr.readline(), process.args
 
 
 def test_an_estimate_follows_the_pace(monkeypatch):

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from sbviz.scene.files import find_scene, load_scene
@@ -5,6 +8,17 @@ from sbviz.window.displays import has_display
 from sbviz.window.screen import Screen
 from sbviz.window.session import Launch
 from tests.window.driver import Driven
+
+
+@pytest.fixture
+def without_filming(monkeypatch):
+    """A recording saves its take, but its second process only waits."""
+
+    def idle_process():
+        code = "import sys; sys.stdin.buffer.read()"
+        return subprocess.Popen([sys.executable, "-S", "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    monkeypatch.setattr("sbviz.window.recording._start_process", idle_process)
 
 
 @pytest.fixture

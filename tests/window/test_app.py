@@ -2,8 +2,6 @@
 
 import os
 import random
-import subprocess
-import sys
 from copy import copy
 from itertools import combinations
 from pathlib import Path
@@ -27,7 +25,7 @@ from sbviz.window.sliders import SLIDERS
 from tests.helpers import state_of, wait_for
 
 
-def test_every_key_shows_what_it_did(open_app):
+def test_every_key_shows_what_it_did(open_app, without_filming):
     app = open_app()
     for key in sorted(HANDLERS.keys() - {"Q", "Esc", "S"}):
         app.press("Esc")
@@ -59,17 +57,11 @@ def test_belt_and_restart_keys(open_app):
 RANDOM_SCENES = "paper", "lecture", "butterfly", "game", "two-belts", "earthquakes", "no-drop"
 
 
-def idle_process():
-    code = "import sys; sys.stdin.buffer.read()"
-    return subprocess.Popen([sys.executable, "-S", "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-
-
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SBVIZ_RANDOM_RUNS", 5))))
-def test_a_random_stream_of_keys_clicks_and_resizes(open_app, monkeypatch, seed):
+def test_a_random_stream_of_keys_clicks_and_resizes(open_app, without_filming, monkeypatch, seed):
     presenter = 0 if seed % 2 and hasattr(pygame, "Window") else None
     app = open_app(RANDOM_SCENES[seed % len(RANDOM_SCENES)], presenter)
     app.resize((480, 270))
-    monkeypatch.setattr("sbviz.window.recording._start_process", idle_process)  # the takes are replayed below
     chance = random.Random(seed)
     monkeypatch.setattr("secrets.randbelow", chance.randrange)
     keys = sorted(HANDLERS.keys() - {"Q"} | {"Shift+←", "Shift+↑", "1", "4"})
@@ -262,7 +254,7 @@ def test_forces_go_on_a_large_block_without_a_second_panel(open_app):
 
 
 @pytest.mark.parametrize("keys", ["P", "A", "V", "V P Space", "Ctrl+S", "X X X Ctrl+S P"])
-def test_the_windows_own_things_cover_no_caption_or_number(open_app, keys):
+def test_the_windows_own_things_cover_no_caption_or_number(open_app, without_filming, keys):
     app = open_app("lecture")
     app.player.go_to_step(4)
     app.press(*keys.split())

@@ -77,7 +77,7 @@ def test_the_terminal_has_the_command_that_resumes(cli):
     assert "no step 4" in cli("my talk.toml", "--step", 4).stderr
 
 
-def test_a_mouse_alone_can_give_the_lecture(open_app):
+def test_a_mouse_alone_can_give_the_lecture(open_app, without_filming):
     app = open_app("lecture")
     assert not app.router.bar.places
     for label in ("Next", "Next", "Next", "Back", "Random", "Pause"):
@@ -136,14 +136,14 @@ def test_the_laser_shows_and_disturbs_nothing(open_app):
     assert not (app.canvas.pixels[:, :400] == LASER).any()
 
 
-def test_a_recorded_lecture_replays_with_its_clicks(open_app):
+def test_a_recorded_lecture_replays_with_its_clicks(open_app, without_filming):
     app = open_app("lecture")
     app.press("V")
     for key in ("→", "→", "←", "→", "→", "→", "→"):
         app.press(key)
         app.play(6)
     app.press("V")
-    app.saver.give_up()  # only the take is needed
+    app.saver.give_up()
     app.close()
     again = Player(load_scene(next(Path().glob("*.toml"))))
     again.tick(100, until_finished=True)

@@ -70,7 +70,7 @@ def test_a_take_without_a_real_round_names_no_market(open_app):
     assert not load_scene(saved_take(app)).market.name
 
 
-def test_prices_dropped_in_a_real_round_wait_for_the_next_which_gets_a_take_of_its_own(open_app):
+def test_prices_dropped_in_a_real_round_wait_for_the_next_which_gets_a_take_of_its_own(open_app, without_filming):
     app = open_app("game")
     app.press("Tab", "Enter")
     app.player.tick(29)

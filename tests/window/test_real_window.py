@@ -133,21 +133,30 @@ LAYOUTS = {
 }
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_keys_on_each_layout(open_window, layout):
+def try_the_keys(window, layout):
     seven, plus, equals, minus, question, period, zero = LAYOUTS[layout].split()
-    Path("talk.toml").write_text(8 * "[[steps]]\n")
-    window = open_window("talk.toml", layout=layout)
+    assert not x11(window.display, "setxkbmap", layout).returncode
     window.do("key", seven, "Return", question)
-    wait_for(lambda: window.share_of(THEMES["dark"].raised) > 0.25, "help")
+    wait_for(lambda: window.share_of(THEMES["dark"].raised) > 0.25, f"help on {layout}")
     window.do("key", "Escape", period)
     wait_for(lambda: not window.screen()[300:500, 300:900].any(), "a blank screen")
     window.do("key", period, zero, plus, plus, equals, equals, minus, "27")  # the place of R
     take = load_scene(window.saved("37+39", ".toml"))  # Ctrl and the place of S
     run, changes = outcome(take)
-    assert [action.view["speed"] for action in take.actions if "speed" in action.view][-1] == 8
-    assert (run.time.warmup_days, changes[0].belt) == (0, {"random": False})
-    place_of_q = "38" if layout == "fr" else "24"
+    assert [action.view["speed"] for action in take.actions if "speed" in action.view][-1] == 8, layout
+    assert (run.time.warmup_days, changes[0].belt) == (0, {"random": False}), layout
+    assert run.seed == 7, layout
+
+
+@pytest.mark.parametrize(("layouts", "place_of_q"), [("de hu ch us", "24"), ("tr jp ru", "24"), ("fr", "38")])
+def test_keys_on_each_layout(open_window, layouts, place_of_q):
+    """The window opens on the first layout, and the others are switched to while it runs."""
+    steps = [f"[[steps]]\nactions = [{{restart = true, seed = {number}}}]\n" for number in range(1, 9)]
+    Path("talk.toml").write_text("".join(steps))
+    window = open_window("talk.toml", layout=layouts.split()[0])
+    for layout in layouts.split():
+        window.do("key", "Prior")  # away from step 7
+        try_the_keys(window, layout)
     assert window.quit(place_of_q).endswith("talk.toml --size 1024x600 --step 7\n")
 
 

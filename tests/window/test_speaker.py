@@ -124,7 +124,7 @@ def test_on_quitting_the_movie_and_its_take_are_whole_before_the_device_is_close
     assert sorted(path.suffixes for path in saved) == [[".mp4"], [".toml"]]
 
 
-def test_sound_that_comes_too_late_for_a_recording_says_so(open_app):
+def test_sound_that_comes_too_late_for_a_recording_says_so(open_app, without_filming):
     app = open_app()
     app.press("V", "K")
     assert "not in this recording" in app.messages.showing
