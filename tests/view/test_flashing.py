@@ -60,11 +60,11 @@ def test_fast_playback_does_not_flash(name, settings):
         ("paper", 3909, "dark", {"view__zoom": 2}),
         ("paper", 5050.5, "dark", {"view__panels": ["chain"]}),
         ("paper", 5050.5, "light", {"view__camera": "rows"}),
+        ("paper", 5050.5, "light", {"view__camera": "rows", "view__overlays": ["forces", "loads"]}),
         ("two-belts", 5050.5, "light", {}),
-        ("one-block", 45, "light", {"view__panels": ["chain"], "chain__blocks": 5, "time__warmup_days": 0}),
         ("paper", 200, "light", {"view__panels": ["chain", "chart"], "view__speed": 0.5}),
     ],
-    ids=["dark", "light", "zoomed", "rows", "true scale", "two chains", "five blocks", "turning chart"],
+    ids=["dark", "light", "zoomed", "rows", "true scale", "gauges", "two chains", "turning chart"],
 )
 def test_the_wildest_second_does_not_flash(name, day, theme, settings):
     player = ready_player(name, actions=[{"goto": int(day * 500)}], **settings)

@@ -45,14 +45,18 @@ def draw(frame: Frame, track: Track, pose: Pose, above: float) -> None:
     if "equation" in frame.places and track.block_width > _LEAST_LETTERED * canvas.em:
         _draw_symbols(frame, track, pose)
     if "loads" in frame.view.overlays:
-        _draw_loads(canvas, track, pose, above - 8 * canvas.unit, _gauge_height(frame) * canvas.unit)
+        _draw_loads(frame, track, pose, above - 8 * canvas.unit)
 
 
-def _draw_loads(canvas: Canvas, track: Track, pose: Pose, bottom: float, height: float) -> None:
+def _draw_loads(frame: Frame, track: Track, pose: Pose, bottom: float) -> None:
     """A gauge over each block. It is full when the springs can break a stuck block loose."""
+    canvas = frame.canvas
     theme = canvas.theme
+    height = _gauge_height(frame) * canvas.unit
     xs = track.xs(pose.positions)
     shown = track.in_view(xs)
+    if frame.moment.is_in_rows and not pose.exposure:  # in a crash, row upon row of gauges would flash
+        shown = shown[pose.slip[shown] == 0]
     xs = xs[shown]
     loads = abs(pose.forces.load[shown]).clip(0, 1)
     colours = np.where(loads > _ABOUT_TO_SLIP, theme.accent, theme.muted)

@@ -226,7 +226,8 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
         first_lane = min(first_lane, belt + overlays + 0.38 * first_lane)
     pitch = (rect.height - first_lane) / (rows - 1) if rows > 1 else rect.height
     height = max(0.9 * (first_lane - belt - overlays), 0.2 * first_lane)
-    height = min(height, 0.47 * pitch if chain.blocks <= FEW_BLOCKS else _tallest_in_rows(frame, pitch))
+    tallest = _tallest_in_rows(frame, pitch) - 0.2 * forces.room(frame)  # arrows flash too
+    height = min(height, 0.47 * pitch if chain.blocks <= FEW_BLOCKS else max(tallest, 0.1 * pitch))
     width = max(BLOCK_WIDTH * chain.rest_length * scale, 2 * canvas.unit)
     if scale < canvas.true_scale:
         width = max(width, min(0.28 * usual_gap(chain) * scale, 0.62 * height))
