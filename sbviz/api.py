@@ -43,6 +43,8 @@ def simulate(
 
 
 def _loaded(scene: SceneName, seed: int | None, settings: Mapping[str, Any] | None, *, is_shown: bool = True) -> Scene:
+    if not isinstance(scene, str | os.PathLike):
+        raise InputError(f'The first argument must name a scene or its file, such as "paper", not {scene!r}.')
     try:
         settings = dict(settings or {})
     except (TypeError, ValueError):

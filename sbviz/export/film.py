@@ -7,6 +7,7 @@ import re
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate, chain
 from pathlib import Path
@@ -232,6 +233,7 @@ def _write_stills(
     paths = [folder / _numbered(pattern.name, number) for number in range(frames)]
     first = next(players)
     canvas = Canvas(size, film.theme_for(first.look))
+    is_new_folder = not folder.exists()
     try:
         folder.mkdir(exist_ok=True)
         for path in paths:
@@ -246,6 +248,10 @@ def _write_stills(
                 outputs.move_into_place(Path(scratch, path.name), path)
     except OSError as error:
         raise RunError(f"Could not write {pattern}: {reason(error)}. {outputs.write_remedy(error, folder)}") from None
+    finally:
+        if is_new_folder:
+            with suppress(OSError):  # only an empty folder can be removed
+                folder.rmdir()
     if (folder / _numbered(pattern.name, frames)).exists():
         log.warning("The folder also holds older stills, from %s on.", _numbered(pattern.name, frames))
     return paths

@@ -157,6 +157,13 @@ def test_days_that_cannot_be_filmed_are_explained_and_nothing_is_written(cli, fl
         assert not list(Path().iterdir())
 
 
+def test_stills_that_fail_on_the_way_leave_no_folder(cli):
+    fault = "actions=[{day=201, belt={max_speed=9000, exponent=0}}]"
+    result = cli("record", "--set", fault, "--seconds", 9, "--fps", 1, *SMALL, "-o", "frames/%d.png")
+    assert "crossed" in result.stderr
+    assert not list(Path().iterdir())
+
+
 def test_a_crash_is_sought_only_in_those_days_and_the_next_deepest_come_with_their_flags(cli, caplog):
     cli("record", "--crash", "--start", 200, "--end", 300, *SMALL, "-o", "a.png")
     said = caplog.text

@@ -119,6 +119,7 @@ def test_a_block_that_is_missing_is_nan_and_does_not_slip():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
+        ({"scene": 200}, "must name a scene"),
         ({"start": -1}, "start must be a day"),
         ({"start": "200"}, "start must be a day"),
         ({"end": np.nan}, "end must be a day"),
