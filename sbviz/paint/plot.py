@@ -14,13 +14,7 @@ from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Canvas, Rect
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_TICKS = 9
 _OVERHANG = 2  # pixels by which a curve may leave the plot, so that one along its edge keeps its width
-
-# Lengths in ems. Around the plot:
-_BELOW_SHARED, _BELOW_TICKS, _BELOW_LABEL = 0.5, 1.7, 2.9
-# On the y axis:
-_Y_LABEL_GAP, _Y_LABEL_ROOM = 0.4, 0.45
-# On the x axis, downwards:
-_NUMBER_DROP, _LABEL_DROP = 1.1, 1.25  # the label's is from the numbers
+_Y_LABEL_GAP = 0.4  # ems
 
 
 @lru_cache(maxsize=256)  # ticks stay the same for many frames
@@ -114,13 +108,11 @@ class Plot:
         self.canvas = canvas
         self.x, self.y = x, y
         em = canvas.em
-        below = _BELOW_LABEL if x.label else _BELOW_TICKS
-        if shared:
-            below = _BELOW_SHARED
-        area = area.inset(top=0.5 * em, right=0.4 * em, bottom=below * em)
+        x_axis_height = (2.9 if x.label else 1.7) * em
+        area = area.inset(top=0.5 * em, right=0.4 * em, bottom=0.5 * em if shared else x_axis_height)
         y_ticks = {tick: y.spell(tick) for tick in y.ticks(area.height / (2.2 * em))}
         widest = max(map(canvas.text_width, y_ticks.values()), default=0)
-        self.rect = area.inset(left=max(margin * em, widest) + _Y_LABEL_ROOM * em)
+        self.rect = area.inset(left=max(margin * em, widest) + 0.45 * em)
         self._draw_y(y_ticks)
         if not shared:
             self._draw_x()
@@ -147,11 +139,11 @@ class Plot:
         places = self.xs(ticks)
         tick_size = 1.5 * canvas.unit, 0.3 * em
         canvas.boxes((places, rect.bottom + 0.25 * em), tick_size, canvas.theme.steel)
-        y = rect.bottom + _NUMBER_DROP * em
+        y = rect.bottom + 1.1 * em
         self._write_x_numbers(ticks, places.tolist(), y)
         if self.x.label:
             size = canvas.fitted(self.x.label, SMALL, rect.width)
-            y += _LABEL_DROP * em
+            y += 1.25 * em
             canvas.text(self.x.label, rect.centre_x, y, canvas.theme.muted, size, align=CENTRE, fit=rect.width)
 
     def _write_x_numbers(self, ticks: list[float], places: list[float], y: float) -> None:

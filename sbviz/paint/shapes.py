@@ -22,28 +22,21 @@ from sbviz.paint.pixels import (
     span,
     weight_of,
 )
+from sbviz.paint.theme import BLACK, WHITE
 
 Mouth = tuple[float, float, float]  # its height, its left and its right
-
-_WHITE, _BLACK = 0xFFFFFF, 0x000000
-# The light on a solid. Depths go from 0 at its top to 1, and strengths are shares of white or black.
-_EDGE_DEPTH, _EDGE_STRENGTH = 0.09, 0.5
-_SHEEN_DEPTH, _SHEEN_STRENGTH = 0.4, 0.4
-_SHADE_DEPTH, _SHADE_STRENGTH = 0.65, 0.5
-_FOOT_DEPTH, _FOOT_STRENGTH = 0.9, 0.25
-_CRISPNESS = 50  # the edge and the foot set in over a fiftieth of the height
 
 
 @inlined
 def _lit(colour: int, depth: float, relief: float) -> int:
-    """A solid lit from above: a bright edge, a plain face and a heavy foot."""
+    """A solid lit from above: a bright edge, a plain face and a heavy foot. `depth` goes from 0 at its top to 1."""
     if depth < 0.5:
-        edge = _EDGE_STRENGTH * as_share((_EDGE_DEPTH - depth) * _CRISPNESS)
-        sheen = _SHEEN_STRENGTH * max(_SHEEN_DEPTH - depth, 0.0)
-        return blend(colour, _WHITE, weight_of(relief * (edge + sheen)))
-    foot = _FOOT_STRENGTH * as_share((depth - _FOOT_DEPTH) * _CRISPNESS)
-    shade = _SHADE_STRENGTH * max(depth - _SHADE_DEPTH, 0.0)
-    return blend(colour, _BLACK, weight_of(relief * (foot + shade)))
+        edge = 0.5 * as_share((0.09 - depth) * 50)
+        sheen = 0.4 * max(0.4 - depth, 0.0)
+        return blend(colour, WHITE, weight_of(relief * (edge + sheen)))
+    foot = 0.25 * as_share((depth - 0.9) * 50)
+    shade = 0.5 * max(depth - 0.65, 0.0)
+    return blend(colour, BLACK, weight_of(relief * (foot + shade)))
 
 
 @inlined

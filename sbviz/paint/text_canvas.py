@@ -96,6 +96,10 @@ class TextCanvas(ShapeCanvas):
         self.font_size = lru_cache(maxsize=64)(partial(_font_size, self.unit, text_size))
         self.em: float = self.font_size(SMALL)  # the height of small text: the measure for whatever must grow with it
 
+    def size_for(self, pixels: float) -> float:
+        """The text size whose font is so many pixels high."""
+        return pixels / (self.unit * self.text_size)
+
     def text_width(self, words: str, size: float = SMALL, bold: bool = False) -> float:
         return text.width(words, self.font_size(size), bold)
 

@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
+from msgspec.structs import asdict
 
 from sbviz.physics.mechanics import warmup_days
 from sbviz.physics.parameters import MAX_BLOCKS, MAX_DAYS, Setup, Table
@@ -200,16 +201,20 @@ class Scene(Setup, frozen=True, kw_only=True):
         return OPENING_DAYS * self.time.steps_per_day if warmup_days(self) else 0
 
     @property
+    def views(self) -> list[Patch]:
+        """The scene's own view, and every change that an action or a lecture step makes to it."""
+        views = [asdict(self.view), *(action.view for action in self.actions)]
+        for step in self.steps:
+            views += [step.view, step.reveal, *(action.view for action in step.actions)]
+        return views
+
+    @property
     def shown_text(self) -> str:
         """All of the author's words that can appear on a screen."""
-        own = [self.title, self.words, self.view.caption, self.view.points]
-        in_actions = [action.view for action in self.actions]
-        in_lecture = [(each.question, each.caption, each.notes, each.view, each.reveal) for each in self.steps]
-        return str([own, in_actions, in_lecture])
+        in_views = [(view.get("caption"), view.get("points")) for view in self.views]
+        in_steps = [(step.question, step.caption, step.notes) for step in self.steps]
+        return str([self.title, self.words, in_views, in_steps])
 
     def has_panel(self, panel: Panel) -> bool:
         """Whether the panel is shown at any time."""
-        patches = [action.view for action in self.actions]
-        for lecture_step in self.steps:
-            patches += [lecture_step.view, lecture_step.reveal]
-        return panel in self.view.panels or any(panel in patch.get("panels", ()) for patch in patches)
+        return any(panel in view.get("panels", ()) for view in self.views)

@@ -40,8 +40,5 @@ def picture_troubles(scene: Scene) -> Iterator[str]:
 
 
 def _pictures(scene: Scene) -> list[str]:
-    patches = [action.view for action in scene.actions]
-    for step in scene.steps:
-        patches += [step.view, step.reveal, *(action.view for action in step.actions)]
-    names = [scene.view.picture, *(patch.get("picture", "") for patch in patches)]
+    names = (view.get("picture") for view in scene.views)
     return [name for name in dict.fromkeys(names) if name]

@@ -1,6 +1,6 @@
 """The one line that tells of an event: an avalanche in orange, or a very fast day in violet."""
 
-from sbviz.paint.canvas import SMALL, Rect
+from sbviz.paint.canvas import Rect
 from sbviz.paint.plot import signed_change
 from sbviz.playback.moment.events import Headline
 from sbviz.playback.moment.pose import Pose
@@ -25,7 +25,7 @@ def draw_headline(frame: Frame, band: Rect, pose: Pose) -> None:
     canvas = frame.canvas
     words = _words_for(frame, headline).strip()
     colour = canvas.theme.chance if headline.word == "fast_day" else canvas.theme.avalanche
-    size = SMALL * min(0.76 * band.height, 0.07 * band.width) / canvas.em
+    size = canvas.size_for(min(0.76 * band.height, 0.07 * band.width))
     capitalised = words[:1].upper() + words[1:]
     canvas.text(
         capitalised, band.left, band.centre_y, colour, size, bold=True, fit=band.width, opacity=headline.opacity

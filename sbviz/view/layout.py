@@ -12,9 +12,7 @@ _RIGHT = Zone.STRIP, Zone.UNDER_STRIP
 _BOTTOM = Zone.STATISTICS, Zone.BOARD
 _SIDE_BY_SIDE = Zone.MECHANICS, Zone.STATISTICS
 
-# Shares of the width.
 _STRIP_GAP_EMS = 1.8
-
 _TALL = 1.05  # an area with less width than this to its height has a single column
 _STRIP_BELOW_SHARE = 0.5  # of its usual share, when it stands under a plot of the stage
 # Over the bottom zones, the stage keeps the least height of its first rows, and has this much of their shares.

@@ -8,6 +8,7 @@ from functools import wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from sbviz.market import djia
+from sbviz.market.series import Series
 from sbviz.market.summary import Summary
 from sbviz.paint.canvas import HEADING, Canvas, Rect
 from sbviz.paint.plot import Plot
@@ -15,7 +16,6 @@ from sbviz.playback.moment.camera import Camera
 from sbviz.playback.moment.moment import Moment
 from sbviz.scene.format import View
 from sbviz.scene.words import Words, with_market
-from sbviz.study.scoreboard import Ticks, ticks
 from sbviz.view.geometry import SheetRuler, Track
 
 HEADING_EMS = 1.6
@@ -112,9 +112,13 @@ class Frame:
         return self.moment.title
 
     @property
-    def scores(self) -> Sequence[Ticks]:
-        """The scoreboard against this frame's market."""
-        return ticks((self.market or djia.summary()).facts)
+    def market_name(self) -> str:
+        return self.market.name if self.market else self.words.dow
+
+    @property
+    def market_prices(self) -> Series:
+        """The Dow's come with sbviz only for the years around 1929."""
+        return self.market.series if self.market and self.market.series else djia.around_1929()
 
     @property
     def shows_blocks(self) -> bool:

@@ -41,7 +41,7 @@ def _draw_first_keys(canvas: Canvas, keys: dict[str, str]) -> None:
     theme = canvas.theme
     rows = len(keys) + 2
     line = min(0.8 * canvas.rect.height / rows, canvas.rect.width / (_FIRST_WIDTH + 1))
-    size = 0.55 * line / (canvas.unit * canvas.text_size)
+    size = canvas.size_for(0.55 * line)
     across = (canvas.rect.width - _FIRST_WIDTH * line) / 2
     down = (canvas.rect.height - rows * line) / 2
     card = canvas.rect.inset(across, down, across, down)
@@ -63,7 +63,7 @@ def _draw_all_keys(canvas: Canvas) -> None:
     rows = longest + 1.2 + len(HINTS)
     # It has to fit whole, whatever the text size.
     line = min(0.92 * canvas.rect.height / rows, canvas.rect.width / (_WIDTH + 1))
-    size = 0.66 * line / (canvas.unit * canvas.text_size)
+    size = canvas.size_for(0.66 * line)
     middle = canvas.rect.centre_x
     top = canvas.rect.centre_y - rows * line / 2
     half_width = _WIDTH / 2 * line

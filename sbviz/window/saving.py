@@ -1,6 +1,7 @@
 """What the window saves: screenshots, takes and movies. Each goes to a new file, in the background."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from threading import Thread
 
@@ -47,26 +48,21 @@ class Saver:
         thread.start()
         self._jobs = [*filter(Thread.is_alive, self._jobs), thread]
 
-    def screenshot(self, window: Canvas, draw: Callable[[Canvas], object]) -> str:
-        canvas = Canvas(window.size, window.theme, window.text_size)
-        path = self.new_name(".png")
-        draw(canvas)
-
+    def _save(self, path: Path, write: Callable[[Path], None], words: str) -> None:
         def save() -> str:
-            save_picture(canvas, path)
-            return f"Saved {outputs.with_size(path)}"
+            write(path)
+            return f"{words} {outputs.with_size(path)}"
 
         self._in_background(save)
+
+    def screenshot(self, window: Canvas, draw: Callable[[Canvas], object]) -> str:
+        canvas = Canvas(window.size, window.theme, window.text_size)
+        draw(canvas)
+        self._save(self.new_name(".png"), partial(save_picture, canvas), "Saved")
         return ""
 
     def save_take(self, take: Scene) -> str:
-        path = self.new_name(".toml", ".mp4")
-
-        def save() -> str:
-            save_scene(take, path)
-            return f"Saved the take as {outputs.with_size(path)}"
-
-        self._in_background(save)
+        self._save(self.new_name(".toml", ".mp4"), partial(save_scene, take), "Saved the take as")
         return "Saving the take"
 
     def _film(self, take: Scene, film: Film, seconds: float = 0.0) -> Recording:

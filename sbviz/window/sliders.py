@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sbviz.paint.canvas import CENTRE, RIGHT, SMALL, Canvas, Rect
+from sbviz.paint.canvas import CENTRE, RIGHT, Canvas, Rect
 from sbviz.paint.plot import number
 from sbviz.physics.parameters import Belt, Chain, Setup
 from sbviz.playback.player import Player
@@ -137,7 +137,7 @@ class Sliders:
 def _draw_slider(canvas: Canvas, row: Rect, em: float, slider: Slider, setup: Setup, *, is_chosen: bool) -> Rect:
     """Draw the label and the value at the row's top, and the rail below them. Returns the rail."""
     value = slider.value(setup)
-    size = SMALL * em / canvas.em
+    size = canvas.size_for(em)
     colour = canvas.theme.accent if is_chosen else canvas.theme.text
     label = f"▸ {slider.label}" if is_chosen else slider.label
     canvas.text(label, row.left, row.top, colour, size)
@@ -154,4 +154,4 @@ def _draw_button(canvas: Canvas, rect: Rect, em: float, *, is_chosen: bool) -> N
     theme = canvas.theme
     canvas.box(rect, theme.accent if is_chosen else theme.background, 0.4 * em)
     ink = theme.background if is_chosen else theme.text
-    canvas.text("The paper's values", rect.centre_x, rect.centre_y, ink, SMALL * em / canvas.em, align=CENTRE)
+    canvas.text("The paper's values", rect.centre_x, rect.centre_y, ink, canvas.size_for(em), align=CENTRE)

@@ -227,6 +227,9 @@ def test_letters_that_the_font_lacks_come_from_another_or_get_a_warning(cli, cap
     monkeypatch.setattr(fonts, "other_font", lambda letter: None)
     cli("record", "-o", "a.png", "--size", "320x180", "--set", "view.caption=股票")
     assert "No font here has 股 票" in caplog.text
+    late_caption = 'steps=[{actions=[{day=205, view={caption="市场"}}]}]'
+    cli("record", "-o", "b.png", "--size", "320x180", "--set", late_caption)
+    assert "No font here has 市 场" in caplog.text
 
 
 @pytest.mark.parametrize(

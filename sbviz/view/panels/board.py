@@ -45,7 +45,7 @@ def draw_equation(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     terms = _terms(frame)
     equation = "".join(term.text for term in terms)
-    largest = min(76, 0.22 * rect.height / (canvas.unit * canvas.text_size))
+    largest = min(76, canvas.size_for(0.22 * rect.height))
     size = canvas.fitted(equation, largest, _EQUATION_WIDTH * rect.width, least=_MOST_SHRUNK_EQUATION)
     height = canvas.font_size(size)
     widths = [canvas.text_width(term.text, size) for term in terms]

@@ -50,10 +50,7 @@ def recent_shares(moment: Moment) -> tuple[Floats, Floats]:
 
 _MOST_SHARES = 50
 _SQUARE = 0.7  # of the panel's height: the side of the sheet while it turns, so that its corners stay inside
-# In ems.
-_NAME_GAP = 1.0
-# The room that a Plot takes for its axes, in ems.
-_AXES = 3.45, 0.5, 0.4, 1.7
+_AXES = 3.45, 0.5, 0.4, 1.7  # the room that a Plot takes around itself, in ems
 
 
 def _mix(start: float, end: float, share: float) -> float:
@@ -164,6 +161,6 @@ def _draw_arrows(frame: Frame, sheet: _Sheet, opacity: float) -> None:
         outwards = middle - np.array(sheet.centre)
         outwards /= max(float(np.hypot(*outwards)), 1.0)
         half_name = canvas.text_width(name, HEADING) / 2
-        x = middle[0] + outwards[0] * (half_name + _NAME_GAP * canvas.em)
-        y = middle[1] + outwards[1] * _NAME_GAP * canvas.em
+        x = middle[0] + outwards[0] * (half_name + canvas.em)
+        y = middle[1] + outwards[1] * canvas.em
         canvas.note(name, x, y, colour, HEADING, align=CENTRE, opacity=opacity)

@@ -86,7 +86,6 @@ def _samples(moment: Moment, first: float, last: int, span: int) -> Floats:
 
 # In ems.
 _PHASE_ROW = 1.4  # under the plot
-_NAME_GAP = 1.0
 _RIBBON = 0.22
 
 
@@ -135,7 +134,7 @@ def draw_friction(frame: Frame, rect: Rect) -> None:
     levels = _levels(frame)
     longest = max(levels, key=canvas.text_width)
     name_size = canvas.fitted(longest, SMALL, 0.3 * rect.width, least=0.3)
-    names_width = canvas.text_width(longest, name_size) + _NAME_GAP * canvas.em
+    names_width = canvas.text_width(longest, name_size) + canvas.em
     area = rect.inset(top=HEADING_EMS * canvas.em, right=names_width + 2, bottom=_PHASE_ROW * canvas.em)
     chart = _Chart(area, tug.span, _force_axis(moment.setup.chain))
     sweeps = _sweeps(tug)
@@ -143,7 +142,7 @@ def draw_friction(frame: Frame, rect: Rect) -> None:
         _draw_phases(frame, chart, tug, sweep)
     _draw_levels(canvas, chart, levels, name_size)
     time_y = (area.bottom + rect.bottom) / 2
-    canvas.note(f"{frame.words.time} →", area.right + _NAME_GAP * canvas.em, time_y, canvas.theme.muted, name_size)
+    canvas.note(f"{frame.words.time} →", area.right + canvas.em, time_y, canvas.theme.muted, name_size)
     _draw_curves(canvas, chart, tug, sweeps)
     if _has_drop(moment.setup.chain):
         _name_drop(frame, chart, tug)
@@ -197,7 +196,7 @@ def _draw_heading(frame: Frame, rect: Rect) -> None:
 
 def _draw_levels(canvas: Canvas, chart: _Chart, levels: dict[str, float], size: float) -> None:
     area = chart.rect
-    left = area.right + _NAME_GAP * canvas.em
+    left = area.right + canvas.em
     free_from = -math.inf
     for name, force in levels.items():
         y = float(chart.ys(force))

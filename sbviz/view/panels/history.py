@@ -47,7 +47,7 @@ def _draw_fall(frame: Frame, plot: Plot, dow: GreatCrash, day: int, ceiling: flo
     # The words stand above the rest of the curve, beside the peak if there is room.
     low_x = float(plot.xs(dow.years[dow.low]))
     lowest_foot = plot.y_of(dow.closes[dow.low :].max()) - 1.9 * em
-    largest = min(84, (lowest_foot - ceiling - 1) / (canvas.unit * canvas.text_size))
+    largest = min(84, canvas.size_for(lowest_foot - ceiling - 1))
     size = canvas.fitted("−00%", largest, (plot.rect.right - low_x) / 2, least=0.3, bold=True)
     height = canvas.font_size(size)
     foot = min(peak_y + height, lowest_foot)

@@ -8,11 +8,6 @@ from sbviz.physics import patches
 from sbviz.scene.words import with_number
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 
-# The axis of magnitudes always holds the usual ones, and never goes below the lowest.
-_USUAL_MAGNITUDES = -4, 3
-_LOWEST_MAGNITUDE = -7
-_MAGNITUDE_MARGIN = 0.5
-
 
 def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
@@ -20,9 +15,9 @@ def draw_magnitudes(frame: Frame, rect: Rect) -> None:
     words = frame.words
     counts = frame.moment.chain.simulation.magnitude_counts
     met = patches.MAGNITUDES[counts > 0]
-    lowest = max(met.min(initial=_USUAL_MAGNITUDES[0]), _LOWEST_MAGNITUDE)
-    highest = met.max(initial=_USUAL_MAGNITUDES[1])
-    x = Axis(lowest - _MAGNITUDE_MARGIN, highest + _MAGNITUDE_MARGIN, label=words.magnitude)
+    lowest = max(met.min(initial=-4), -7)  # the axis always holds the usual ones, but never the tiniest
+    highest = met.max(initial=3)
+    x = Axis(lowest - 0.5, highest + 0.5, label=words.magnitude)
     y = Axis(0.7, max(100, 3 * counts.max()), log=True, spell=power_of_ten)
     plot = Plot(canvas, heading(canvas, rect, words.magnitudes), x, y, margin=2.0)
     shown = met > x.low

@@ -1,7 +1,8 @@
 """The audience's scoreboard: which of a market's traits a few models have. The numbers stay in the report."""
 
+from sbviz.market import djia
 from sbviz.paint.canvas import CAPTION, CENTRE, Canvas, Rect
-from sbviz.study.scoreboard import AUDIENCE_MODELS
+from sbviz.study.scoreboard import AUDIENCE_MODELS, ticks
 from sbviz.view.panel import Frame, PanelSpec, Zone, ems
 
 _LEAST_SCALE = 0.25  # of a text that has to shrink
@@ -13,9 +14,8 @@ _CAVEAT_HEIGHT = 0.9
 def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     theme = canvas.theme
-    rows = frame.scores
-    titles = [frame.market.name if frame.market else frame.words.dow]
-    titles += [_word(frame, model) for model in AUDIENCE_MODELS]
+    rows = ticks((frame.market or djia.summary()).facts)
+    titles = [frame.market_name, *(_word(frame, model) for model in AUDIENCE_MODELS)]
     labels = [_word(frame, row.fact) for row in rows]
 
     row_height = rect.height / (_TITLE_HEIGHT + len(rows) + _CAVEAT_HEIGHT)
@@ -23,7 +23,7 @@ def draw_scoreboard(frame: Frame, rect: Rect) -> None:
     label_width = 0.38 * rect.width
     column_width = (rect.width - label_width) / len(titles)
     middles = [rect.left + label_width + (column + 0.5) * column_width for column in range(len(titles))]
-    size_of_a_row = row_height / (canvas.unit * canvas.text_size)
+    size_of_a_row = canvas.size_for(row_height)
     largest = min(CAPTION, 0.5 * size_of_a_row)
     title_size = _common_size(canvas, titles[1:], largest, column_width, bold=True)
     label_size = _common_size(canvas, labels, largest, label_width)

@@ -23,21 +23,9 @@ from sbviz.view.panel import Frame, PanelSpec, Zone, ems, heading
 MOST_DAYS = 50_000  # that the live statistics look back
 _FEWEST_EARLIER_DAYS = 300  # a shorter stretch leaves no faint trace
 _FEWEST_YEARS = 4  # a younger run's age is told in days
-_LONGEST_NAME = 24  # characters of a market's
-
-# In pixels of the 1920x1080 layout.
-_LINE = 4.5
-_MARKET_LINE = 0.7 * _LINE
-_MARKET_DOT = 2.4 * _LINE
-_MOST_DOTS = 40
-# Opacities.
-_FAINT = 0.35  # of the curves from before the last change
-# In ems.
-_PERCENT_LABELS = 2.4
-_NOTE_DROP = 0.2
-
-# The horizons.
-_X_AXIS_EMS = 2.4  # which only the lower plot has
+_MOST_DOTS = 40  # across a plot
+_LINE = 4.5  # pixels of the 1920x1080 layout
+_FAINT = 0.35  # the opacity of the curves from before the last change
 
 _Pick = Callable[[Curves], Curve]
 
@@ -80,7 +68,7 @@ class _Comparison:
         long_enough = [(first, last) for first, last in earlier if last - first >= _FEWEST_EARLIER_DAYS]
         self.before = measured(index_between(timeline, *long_enough[-1]).tobytes()) if long_enough else None
         self.market = (frame.market or djia.summary()).curves
-        self.market_name = frame.market.name[:_LONGEST_NAME] if frame.market else self.words.dow
+        self.market_name = frame.market_name[:24]
         self.inside = heading(self.canvas, rect, title)
 
     @property
@@ -118,18 +106,18 @@ class _Comparison:
             named.append(Named(self.market_name, *curve, theme.accent, market_near))
         self.explain_absence(plot)
         name_curves(plot, named)
-        y = plot.rect.top + _NOTE_DROP * self.canvas.em
+        y = plot.rect.top + 0.2 * self.canvas.em
         self.canvas.note(self.age, plot.rect.right, y, theme.text, align=RIGHT)
 
 
 def _draw_dotted(plot: Plot, curve: Curve, colour: int) -> None:
     """Dots tell the market's curve without colour."""
-    plot.curve(*curve, colour, _MARKET_LINE)
+    plot.curve(*curve, colour, 0.7 * _LINE)
     across = plot.x.share(curve.x)
     is_apart = np.diff(np.floor(across * _MOST_DOTS), prepend=-1) != 0
     is_inside = (across >= 0) & (across <= 1) & (plot.y.share(curve.y) >= 0)
     dotted = is_apart & is_inside
-    plot.dots(curve.x[dotted], curve.y[dotted], colour, _MARKET_DOT)
+    plot.dots(curve.x[dotted], curve.y[dotted], colour, 2.4 * _LINE)
 
 
 def draw_distribution(frame: Frame, rect: Rect) -> None:
@@ -204,12 +192,12 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     canvas = frame.canvas
     panel = _Comparison(frame, rect, frame.words.horizons)
     x = Axis(low=1, high=500, log=True, label=frame.words.waited)
-    height = (panel.inside.height - _X_AXIS_EMS * canvas.em) / 2
+    height = (panel.inside.height - 2.4 * canvas.em) / 2  # only the lower plot has an x axis
     headroom = 1 + 1.6 * canvas.em / max(height - 2 * canvas.em, canvas.em)
 
     upper = panel.inside.inset(bottom=panel.inside.height - height)
     y = _chance_axis([panel.model, panel.before], headroom)
-    plot = Plot(canvas, upper, x, y, margin=_PERCENT_LABELS, shared=True)
+    plot = Plot(canvas, upper, x, y, margin=2.4, shared=True)
     _draw_waits(plot, panel.before, _FAINT)
     _draw_waits(plot, panel.model, 1.0)
     panel.explain_absence(plot)
@@ -219,7 +207,7 @@ def draw_horizons(frame: Frame, rect: Rect) -> None:
     _name_peaks(frame, plot, panel.model, is_sure=panel.days >= MANY_DAYS)
 
     lower = panel.inside.inset(top=height)
-    plot = Plot(canvas, lower, x, _chance_axis([panel.market], headroom), margin=_PERCENT_LABELS)
+    plot = Plot(canvas, lower, x, _chance_axis([panel.market], headroom), margin=2.4)
     _draw_waits(plot, panel.market, 1.0)
     _name_plot(plot, panel.market_name)
     _name_peaks(frame, plot, panel.market, is_sure=True)
@@ -251,7 +239,7 @@ def _draw_waits(plot: Plot, curves: Curves | None, opacity: float) -> None:
 def _name_plot(plot: Plot, name: str) -> None:
     canvas = plot.canvas
     size = canvas.fitted(name, SMALL, 0.35 * plot.rect.width, bold=True)
-    y = plot.rect.top + _NOTE_DROP * canvas.em
+    y = plot.rect.top + 0.2 * canvas.em
     canvas.note(name, plot.rect.right, y, canvas.theme.text, size, align=RIGHT, bold=True)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from sbviz.market import djia
 from sbviz.paint.canvas import CENTRE, HEADING, RIGHT, TITLE, Rect
 from sbviz.paint.plot import Axis, Plot, number
 from sbviz.physics.driver import INDEX
@@ -13,9 +12,8 @@ _LETTERS = "ABC"
 
 
 def candidates(frame: Frame) -> tuple[Candidate, ...]:
-    market = frame.market.series if frame.market and frame.market.series else djia.around_1929()
     moment = frame.moment
-    return deal(market, moment.chain.closes[:, INDEX], frame.view.days, moment.setup.seed)
+    return deal(frame.market_prices, moment.chain.closes[:, INDEX], frame.view.days, moment.setup.seed)
 
 
 def _name(frame: Frame, candidate: Candidate) -> str:
@@ -23,7 +21,7 @@ def _name(frame: Frame, candidate: Candidate) -> str:
         return frame.words.chain
     if candidate.source == "walk":
         return frame.words.walk
-    market = frame.market.name if frame.market else frame.words.dow
+    market = frame.market_name
     if candidate.dates is None:
         return market
     first, last = np.datetime_as_string(candidate.dates[[0, -1]], unit="Y")

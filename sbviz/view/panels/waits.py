@@ -81,7 +81,7 @@ def _draw_heaps(frame: Frame, area: Rect, counts: tuple[int, int], most: int, li
         )
         canvas.text(name, x, floor + 0.4 * line, colour, HEADING, align=CENTRE, fit=0.4 * area.width)
         top = floor - math.ceil(count / _ACROSS) * pitch
-        size = HEADING * 0.85 * line / canvas.em
+        size = canvas.size_for(line)
         canvas.text(str(count), x, top - 0.65 * line, colour, size, align=CENTRE, bold=True, fit=0.4 * area.width)
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from sbviz.numeric.arrays import Floats
-from sbviz.paint.canvas import CENTRE, SMALL
+from sbviz.paint.canvas import CENTRE
 from sbviz.physics.parameters import Belt
 from sbviz.playback.moment.pose import Pose
 from sbviz.scene.words import belt_name
@@ -93,7 +93,7 @@ def draw_wheel(frame: Frame, track: Track, pose: Pose, size: float) -> None:
     pointed, written = read_dial(pose, frame.moment.speed.days_a_second)
     draw_needle(pointed, theme.text)
     canvas.disc(x, y, 0.11 * size, theme.text)
-    text_size = SMALL * 0.225 * size / canvas.em
+    text_size = canvas.size_for(0.225 * size)
     canvas.text(
         _two_digits(written), x, y + 0.24 * size, theme.text, text_size, align=CENTRE, bold=True, fit=0.5 * size
     )

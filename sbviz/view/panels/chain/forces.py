@@ -9,14 +9,9 @@ from sbviz.playback.moment.pose import Pose
 from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
 
-# In pixels of the 1920x1080 layout.
-_FORCES_ROOM = 34  # above the blocks
-
+_FORCES_ROOM = 34  # above the blocks, in pixels of the 1920x1080 layout
 _ABOUT_TO_SLIP = 0.8  # of static friction
-
-# The arrow of a force at the static limit stops short of the next block's.
 _STRONGEST = 4  # in static limits; no arrow grows beyond that
-
 _LEAST_LETTERED = 1.3  # ems: narrower blocks have no room for the equation's letters
 
 

@@ -11,8 +11,6 @@ from sbviz.view.panels.game.score import LEAD_IN_DAYS, Standing, Wallet
 
 _LEAST_REACH = 4.0  # of the axis, either way from the stake
 _GLIDE_DAYS = 0.35  # a real market's line takes so long to reach a close that has come
-# In pixels of the 1920x1080 layout.
-_LINE = 4.5
 
 Curve = tuple[Floats, Floats]  # days of the round, and worths
 
@@ -35,8 +33,8 @@ def draw_chart(frame: Frame, rect: Rect, standing: Standing) -> Rect:
         place = float(plot.xs(order.day))
         canvas.dashes((place, plot.rect.top), (place, plot.rect.bottom), 3.0 * canvas.unit, theme.accent)
     _draw_curve(plot, you, theme.accent, 8.0)
-    _draw_curve(plot, robot, theme.robot, _LINE)
-    _draw_curve(plot, index, theme.text, _LINE)
+    _draw_curve(plot, robot, theme.robot, 4.5)
+    _draw_curve(plot, index, theme.text, 4.5)
     _mark_trades(frame, plot, standing, index)
     if standing.day >= 0:
         _name_index(frame, plot, index)

@@ -1,6 +1,5 @@
 """Beat the market: a round on the chain, or on a real market."""
 
-from sbviz.market import djia
 from sbviz.market.trading import FEE, ROUND_DAYS
 from sbviz.paint.canvas import CAPTION, CENTRE, HEADING, RIGHT, Rect
 from sbviz.paint.plot import signed_change
@@ -11,8 +10,7 @@ from sbviz.view.panels.game.chart import draw_chart
 from sbviz.view.panels.game.score import LEAST_MARKET_DAYS, Standing, YearlyGrowth, on_chain, on_market
 from sbviz.view.panels.game.wallets import draw_wallets
 
-# Text sizes, in pixels of the 1920x1080 layout.
-_HEADLINE = 58
+_HEADLINE_SIZE = 58
 
 _MOST_SHRUNK = 0.25
 _GAP_EMS = 0.8
@@ -23,7 +21,7 @@ _WALLETS_SHARE = 0.33  # of its width, beside the chart
 def draw_game(frame: Frame, rect: Rect) -> None:
     this_round = round_of(frame.moment.timeline.run, frame.view)
     assert this_round
-    market = frame.market.series if frame.market and frame.market.series else djia.around_1929()
+    market = frame.market_prices
     earliest = frame.moment.timeline.earliest
     knows_opening_close = earliest == 0 or earliest < this_round.opening_step
     if not knows_opening_close or frame.moment.position < this_round.opening_step:
@@ -43,10 +41,9 @@ def _excuse(frame: Frame, rect: Rect, words: str) -> None:
 
 
 def _market_title(frame: Frame, standing: Standing) -> str:
-    name = frame.market.name if frame.market else frame.words.dow
     if standing.dates is None:
-        return name
-    return f"{name}, {standing.dates[0]} – {standing.dates[-1]}"
+        return frame.market_name
+    return f"{frame.market_name}, {standing.dates[0]} – {standing.dates[-1]}"
 
 
 def _draw_round(frame: Frame, rect: Rect, standing: Standing, title: str = "") -> None:
@@ -77,9 +74,9 @@ def _write_headline(frame: Frame, rect: Rect, standing: Standing) -> Rect:
     """The days left stand at its right. Returns the room below."""
     canvas = frame.canvas
     theme = canvas.theme
-    full_height = 1.3 * canvas.font_size(_HEADLINE)
+    full_height = 1.3 * canvas.font_size(_HEADLINE_SIZE)
     height = min(full_height, 0.15 * rect.height)
-    wanted = _HEADLINE * height / full_height
+    wanted = _HEADLINE_SIZE * height / full_height
     y = rect.top + height / 2
     room = rect.width
     if not standing.is_over:
@@ -104,7 +101,7 @@ def _draw_rules(frame: Frame, rect: Rect, standing: Standing) -> None:
     canvas.box(rect, canvas.theme.inset, pad / 2)
     count_width = 0.2 * rect.width
     if not frame.moment.speed.is_paused:
-        size = min(count_width, rect.height) / (canvas.unit * canvas.text_size)
+        size = canvas.size_for(min(count_width, rect.height))
         x = rect.right - count_width / 2
         canvas.text(str(standing.countdown), x, rect.centre_y, canvas.theme.accent, size, align=CENTRE, bold=True)
     room = rect.inset(left=pad, top=pad / 2, right=count_width, bottom=pad / 2)

@@ -88,7 +88,7 @@ def _worth(wallet: Wallet, box: Rect, colour: int) -> _Line:
 def _write(canvas: Canvas, card: Rect, line: _Line) -> None:
     inside = card.inset(left=(_STRIPE + _PAD) * canvas.em, right=_PAD * canvas.em)
     room = line.box.width * inside.width
-    wanted = line.box.height * inside.height / (canvas.unit * canvas.text_size)
+    wanted = canvas.size_for(line.box.height * inside.height)
     size = min(canvas.fitted(words, wanted, room, 0.2, line.bold) for words in (line.words, *line.fellows))
     x = inside.left + line.box.left * inside.width + line.align * room
     y = inside.top + line.box.centre_y * inside.height
