@@ -1,6 +1,6 @@
 """Many tests play the same thousands of days. The kernel steps each long stretch once, and its outcome is kept.
 
-The key is every byte that the kernel is given, so a test gets just what the kernel would have returned.
+The key is the chain's whole state, its belt's speeds and the plan, so a test gets what the kernel would return.
 """
 
 from hashlib import sha1

@@ -1,9 +1,9 @@
 """A picture being drawn: its shapes, its text, and what stays from one frame to the next."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
@@ -46,6 +46,7 @@ __all__ = [
     "TEXT_SIZES",
     "TITLE",
     "Canvas",
+    "Guard",
     "Paragraphs",
     "Point",
     "Rect",
@@ -60,6 +61,7 @@ _second_core = ThreadPoolExecutor(1)
 
 
 Result = TypeVar("Result")
+Guard = Callable[[str], AbstractContextManager[object]]  # catches failures in the named part, on any thread
 
 
 class _Kept(NamedTuple):
@@ -76,14 +78,15 @@ def check_size(size: tuple[int, int]) -> tuple[int, int]:
     return size
 
 
-def _carry_out(plans: deque[Plan]) -> None:
+def _carry_out(plans: deque[tuple[str, Plan]], guard: Guard) -> None:
     while True:
         try:
-            plan = plans.popleft()
+            name, plan = plans.popleft()
         except IndexError:
             return
-        for paint in plan:
-            paint()
+        with guard(name):
+            for paint in plan:
+                paint()
 
 
 class Canvas(TextCanvas):
@@ -142,29 +145,32 @@ class Canvas(TextCanvas):
         self.writings = [writing for writing in self.writings if not rect.holds(writing.rect)]
         self._kept = {other: kept for other, kept in self._kept.items() if not rect.meets(other)}
 
-    def draw_apart(self, parts: Iterable[Callable[[], None]]) -> None:
-        """Draw parts that do not overlap, and that are an em apart if they stand side by side.
+    def draw_apart(self, parts: Mapping[str, Callable[[], None]], guard: Guard) -> None:
+        """Draw named parts that do not overlap, and that are an em apart if they stand side by side.
 
-        All are planned first, and then two cores paint them. Python runs on one core at a time, but painters on both.
+        All are planned first, and then two cores paint them, since compiled painters release the GIL.
         """
-        plans: deque[Plan] = deque()
+        plans: deque[tuple[str, Plan]] = deque()
         try:
-            for draw in parts:
+            for name, draw in parts.items():
                 self._plan = []
-                plans.append(self._plan)
-                draw()
+                plans.append((name, self._plan))
+                with guard(name):
+                    draw()
         finally:
             self._plan = None
-            self._paint_plans(plans)
+        self._paint_plans(plans, guard)
 
-    def _paint_plans(self, plans: deque[Plan]) -> None:
-        if self.em < BATCH:  # the end of a batch could touch what the other core is painting
-            _carry_out(plans)
-            return
-        helper = _second_core.submit(_carry_out, plans)
-        _carry_out(plans)
-        if not helper.cancel():
-            helper.result()
+    def _paint_plans(self, plans: deque[tuple[str, Plan]], guard: Guard) -> None:
+        helper = None
+        if self.em >= BATCH:  # a painter may rewrite so many pixels past its clip, which must not reach the next part
+            with suppress(RuntimeError):  # Python takes no new job once its main thread has ended
+                helper = _second_core.submit(_carry_out, plans, guard)
+        try:
+            _carry_out(plans, guard)
+        finally:
+            if helper and not helper.cancel():
+                helper.result()
 
     def surface(self) -> pygame.Surface:
         """A view of the pixels, to blit."""

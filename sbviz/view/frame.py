@@ -1,6 +1,6 @@
 """A whole frame, from a player's moment. The window, screenshots and movies all come through here."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
@@ -8,15 +8,13 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from sbviz.market.summary import Summary
-from sbviz.paint.canvas import Canvas, Rect
+from sbviz.paint.canvas import Canvas, Guard, Rect
 from sbviz.playback.player import Player
 from sbviz.system import outputs
 from sbviz.view import header_footer
 from sbviz.view.layout import place_panels
 from sbviz.view.panel import Frame, PanelSpec
 from sbviz.view.panels import PANELS, recorder
-
-Guard = Callable[[str], AbstractContextManager[object]]  # around each part, which it is told the name of
 
 
 class _Layout(NamedTuple):
@@ -109,10 +107,10 @@ def _draw_panels(frame: Frame, guard: Guard) -> None:
         rect = frame.places[panel.name]
         if not panel.clears_itself:
             canvas.clear(rect)
-        with guard(f"the panel '{panel.name}'"), canvas.clipped(rect):
+        with canvas.clipped(rect):
             panel.draw(frame, rect)
 
-    canvas.draw_apart(partial(draw_panel, panel) for panel in frame.placed)
+    canvas.draw_apart({f"the panel '{panel.name}'": partial(draw_panel, panel) for panel in frame.placed}, guard)
     with guard("the belt's wheel"):
         while frame.overhangs:  # each refers to the frame, which would keep it and its sheet in memory
             draw = frame.overhangs.pop(0)

@@ -117,7 +117,7 @@ class Frame:
 
     @property
     def market_prices(self) -> Series:
-        """The Dow's come with sbviz only for the years around 1929."""
+        """Of the Dow's prices, sbviz has only those around 1929."""
         return self.market.series if self.market and self.market.series else djia.around_1929()
 
     @property

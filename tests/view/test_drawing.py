@@ -1,4 +1,8 @@
 import math
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import combinations
 from typing import get_args
 
@@ -153,3 +157,29 @@ def test_no_drawing_compiles_a_painter_again():
     drawn(ready_player(view__panels=["chain", "diagram", "index", "phase"], view__overlays=["forces"]))
     drawn(ready_player())
     assert all(len(painter.signatures) == 1 for painter in painters)
+
+
+def test_a_failing_painter_leaves_none_at_work_on_the_other_core():
+    canvas = Canvas((1280, 720), THEMES["dark"])
+    both_began = threading.Barrier(2, timeout=60)
+    caller = threading.current_thread()
+
+    def painter(pixels, _):
+        both_began.wait()
+        if threading.current_thread() is caller:
+            raise ZeroDivisionError
+        time.sleep(0.1)
+        pixels[0, 0] = 7
+
+    with pytest.raises(ZeroDivisionError):
+        canvas.draw_apart(dict.fromkeys("ab", lambda: canvas.paint(painter)), nullcontext)
+    assert canvas.pixels[0, 0] == 7
+
+
+def test_one_core_paints_once_python_takes_no_more_jobs(monkeypatch):
+    closed = ThreadPoolExecutor()
+    closed.shutdown()  # as when a user's thread outlives the main one
+    monkeypatch.setattr("sbviz.paint.canvas._second_core", closed)
+    canvas = Canvas((1280, 720), THEMES["dark"])
+    canvas.draw_apart({"all": lambda: canvas.paste(canvas.rect, 7)}, nullcontext)
+    assert (canvas.pixels == 7).all()

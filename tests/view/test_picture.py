@@ -124,7 +124,7 @@ def test_a_change_in_the_past_redraws_the_sheet_and_a_used_canvas_forgets_nothin
 def test_painting_later_and_on_two_cores_changes_no_pixel(monkeypatch):
     player = ready_player("butterfly", view__panels=["chain", "closeup", "recorder", "index", "phase", "energy"])
     pictures = [drawn(player, HD).canvas.pixels for _ in range(5)]
-    monkeypatch.setattr(Canvas, "draw_apart", lambda _, parts: [draw() for draw in parts])
+    monkeypatch.setattr(Canvas, "draw_apart", lambda _, parts, guard: [draw() for draw in parts.values()])
     at_once = drawn(player, HD).canvas.pixels
     assert all(np.array_equal(picture, at_once) for picture in pictures)
 

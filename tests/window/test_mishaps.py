@@ -57,6 +57,15 @@ def test_a_bug_is_told_once_with_its_details_in_a_file_and_the_rest_goes_on(
     assert app.is_running and app.player.step > step
 
 
+def test_a_bug_in_a_painter_costs_only_its_panel(open_app, as_in_the_hall, monkeypatch, capsys):
+    app = open_app()
+    app.resize((1280, 720))  # large enough for two cores
+    monkeypatch.setattr("sbviz.paint.rasters.slide", bug)
+    app.play(3)
+    assert "the panel 'recorder'" in capsys.readouterr().err
+    assert (app.canvas.pixels == app.canvas.theme.random_belt).mean() > 0.01
+
+
 def lost(*_):
     raise pygame.error("device lost")
 

@@ -23,7 +23,7 @@ _STAGES = (0, 0.9), (0.7, 2.6), (3, 5.4), (6, 8.4), (9, 11.4)  # in days; the pa
 class Turning:
     """How far each stage has come, from 0 to 1."""
 
-    fading: float  # of the shares, which would flash if they swept outwards
+    fading: float  # of the blocks' own lines, which would flash if they swept outwards
     closing_in: float  # on the index
     turning_over: float  # so that time runs down; done after the quarter turn, it would show crashes as rises
     quarter_turn: float  # so that time runs to the right, and high prices are up
