@@ -15,7 +15,7 @@ PICTURES = {
     "crash.png": "--start 5052.4 --set view.spotlight=[5049,5054]",
     "light.png": "--theme light --bare --size 1280x720 --start 215.1",
     "statistics.png": "--start 20677 --panels chain,index,distribution,avalanches,horizons",
-    "overlays.png": '--set view.overlays=["forces","loads","units"] --panels closeup,phase,energy --start 215',
+    "overlays.png": '--set view.overlays=["forces","loads","units"] --panels closeup,phase,energy --start 212.3',
     "scoreboard.png": "--panels scoreboard --size 1280x720",
     "lecture.png": "lecture --step 8 --seconds 22 --size 1280x720",
 }

@@ -50,7 +50,7 @@ def _draw_loads(frame: Frame, track: Track, pose: Pose, bottom: float) -> None:
     height = _gauge_height(frame) * canvas.unit
     xs = track.xs(pose.positions)
     shown = track.in_view(xs)
-    if frame.moment.is_in_rows and not pose.exposure:  # in a crash, row upon row of gauges would flash
+    if pose.blocks > 5 and not pose.exposure:  # the gauges of so many slipping blocks would flash
         shown = shown[pose.slip[shown] == 0]
     xs = xs[shown]
     loads = abs(pose.forces.load[shown]).clip(0, 1)

@@ -35,7 +35,7 @@ def wheel_size(frame: Frame) -> float:
 def _stature(frame: Frame) -> float:
     """Blocks are as tall as they can be without too much of the picture flashing in a crash."""
     alone = 0.64 if frame.canvas.theme.is_light else 0.85
-    return 0.78 * alone if frame.moment.twin else alone
+    return 0.73 * alone if frame.moment.twin else alone
 
 
 def _zoomed(frame: Frame) -> float:
@@ -213,9 +213,9 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     true_rows = (usual_reach(chain) * canvas.true_scale + wall) / rect.width
     rows = max(1, min(round(rect.height / (260 * canvas.unit)), int(2 * true_rows)))
     scale = math.inf
-    if frame.view.is_in_rows and true_rows > rows - 1:
-        most_rows = int(rect.height / (0.104 * frame.area.height + forces.room(frame)))  # more would flash
-        rows = max(1, min(math.ceil((reach * canvas.true_scale + wall) / rect.width), most_rows))
+    most_rows = int(rect.height / (0.104 * frame.area.height + forces.room(frame)))  # more would flash
+    if frame.view.is_in_rows and rows - 1 < true_rows <= most_rows:
+        rows = min(math.ceil((reach * canvas.true_scale + wall) / rect.width), most_rows)
         scale = canvas.true_scale
     scale = min(scale, max(rows * rect.width - wall, 1) / reach)
 
@@ -223,10 +223,10 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     belt = min(40 * canvas.unit, 0.17 * rect.height / rows)
     first_lane = rect.height / rows
     if rows > 2:  # the first then stands right under the headline, which leaves the rows further apart
-        first_lane = min(first_lane, belt + overlays + 0.38 * first_lane)
+        first_lane = min(first_lane, belt + overlays + min(0.38 * first_lane, 0.08 * frame.area.height))
     pitch = (rect.height - first_lane) / (rows - 1) if rows > 1 else rect.height
     height = max(0.9 * (first_lane - belt - overlays), 0.2 * first_lane)
-    tallest = _tallest_in_rows(frame, pitch) - 0.2 * forces.room(frame)  # arrows flash too
+    tallest = _tallest_in_rows(frame, pitch) - 0.1 * forces.room(frame)  # arrows flash too
     height = min(height, 0.47 * pitch if chain.blocks <= FEW_BLOCKS else max(tallest, 0.1 * pitch))
     width = max(BLOCK_WIDTH * chain.rest_length * scale, 2 * canvas.unit)
     if scale < canvas.true_scale:
@@ -243,11 +243,14 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
 
 
 def _tallest_in_rows(frame: Frame, pitch: float) -> float:
-    """In a crash whole rows flash, and those within any third of the picture's height may fill a quarter of it."""
+    """In a crash whole rows flash, so their blocks must fill under a quarter of any third of the picture's height."""
     third = frame.area.height / 3
-    allowed = 0.235 * third
+    allowed = 0.22 * third
     if pitch >= third:
         return allowed
     whole_rows, rest = divmod(third, pitch)
     tallest = max((allowed - rest) / whole_rows, allowed / (whole_rows + 1))
-    return tallest if frame.canvas.theme.is_light else min(1.36 * tallest, allowed)  # on black, springs do not flash
+    if frame.canvas.theme.is_light:
+        return tallest
+    # On black only the blocks flash, and the more rows they are spread over, the less of each row does.
+    return min((1 + 0.23 * whole_rows) * tallest, allowed)
