@@ -62,9 +62,10 @@ def test_fast_playback_does_not_flash(name, settings):
         ("paper", 5050.5, "light", {"view__camera": "rows"}),
         ("paper", 5050.5, "light", {"view__camera": "rows", "view__overlays": ["forces", "loads"]}),
         ("two-belts", 5050.5, "light", {}),
+        ("paper", 211, "dark", {"chain__blocks": 2}),
         ("paper", 200, "light", {"view__panels": ["chain", "chart"], "view__speed": 0.5}),
     ],
-    ids=["dark", "light", "zoomed", "rows", "true scale", "gauges", "two chains", "turning chart"],
+    ids=["dark", "light", "zoomed", "rows", "true scale", "gauges", "two chains", "two blocks", "turning chart"],
 )
 def test_the_wildest_second_does_not_flash(name, day, theme, settings):
     player = ready_player(name, actions=[{"goto": int(day * 500)}], **settings)

@@ -92,7 +92,8 @@ def _margins(frame: Frame, panels: Container[str], *, is_twin: bool) -> _Margins
 def whole_room(frame: Frame, *, is_twin: bool) -> Room:
     unit = frame.canvas.unit
     usual = 92 if "recorder" in frame.wanted or frame.moment.twin else 130
-    block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), 200 * unit)
+    tallest = 125 if "recorder" in frame.wanted else 200  # a short chain's blocks and its sheet flash together
+    block = min(max(1.35 * _whole_block_width(frame, 0.8 * frame.body.width), usual * unit), tallest * unit)
     trimmings = sum(_margins(frame, frame.wanted, is_twin=is_twin))
     least = max(0.45 * block / _BLOCK, _WHEEL_ABOVE * wheel_size(frame))
     return Room(trimmings + least, SHARE / len(frame.moment.poses) ** 2, trimmings + max(block / _BLOCK, least))
