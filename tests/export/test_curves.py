@@ -10,7 +10,6 @@ import sbviz
 from sbviz.market import djia
 from sbviz.market.baselines import random_walk
 from sbviz.market.curves import measure_curves
-from tests.helpers import save_roughly
 
 
 @pytest.fixture(autouse=True)
@@ -33,8 +32,7 @@ def numbers(number, curve):
     return np.array(table(number)[1][curve], float).T
 
 
-def test_each_curve_is_written_at_full_precision_and_without_the_users_text(cli, monkeypatch):
-    monkeypatch.setattr("sbviz.export.style.save", save_roughly)
+def test_each_curve_is_written_at_full_precision_and_without_the_users_text(cli):
     days = np.datetime64("2001-01-01") + np.arange(1500)
     closes = random_walk(1500, 0.01, 1).closes.round(2)
     Path("=1+1,a.csv").write_text("Date,Close\n" + "".join(map("{},{:.2f}\n".format, days, closes)))
