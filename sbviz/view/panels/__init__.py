@@ -1,4 +1,4 @@
-"""The panels. Each is a `PanelSpec` in one of these modules, and is found there: no list names them."""
+"""The panels. Each is a `PanelSpec` in one of these modules, and is found there."""
 
 from importlib import import_module
 from pkgutil import walk_packages

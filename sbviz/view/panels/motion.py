@@ -90,11 +90,11 @@ def draw_phase(frame: Frame, rect: Rect) -> None:
     plot = Plot(canvas, inside, x, y)
 
     plot.curve([x.low, x.high], [belt, belt], theme.muted, width=1.5)
-    name_y = plot.y_of(belt) - 0.7 * canvas.em
-    canvas.note(frame.words.belt, plot.rect.right, name_y, theme.muted, align=RIGHT)
     last_third = slice(len(places) * 2 // 3, None)
     plot.curve(places, speeds, theme.text, width=2.5, opacity=0.45)
     plot.curve(places[last_third], speeds[last_third], theme.text, width=3.5)
+    name_y = plot.y_of(belt) - 0.8 * canvas.em
+    canvas.note(frame.words.belt, plot.rect.right, name_y, theme.muted, align=RIGHT, ground=theme.background)
     is_slipping = pose.slip[block] != 0
     plot.dots(places[-1], speeds[-1], theme.slipping if is_slipping else theme.stuck, size=16)
 
