@@ -102,7 +102,7 @@ class ShapeCanvas:
         opacity: float = 1.0,
         relief: float = 0.0,
     ) -> None:
-        """Any argument with a value for each box may be one value for all. With a `relief` of 1 they are lit like solids."""
+        """Give a value for each box, or one for all. With a `relief` of 1 they are lit like solids."""
         table = _table(*centres, *sizes, radius, lean, colours)
         self.paint(shapes.boxes, table, float(opacity), float(relief))
 
