@@ -10,6 +10,7 @@ from sbviz.view.geometry import Track
 from sbviz.view.panel import Frame
 
 _FORCES_ROOM = 34  # above the blocks, in pixels of the 1920x1080 layout
+_LARGE_BLOCKS = 5  # up to so many are drawn large, and so are their gauges
 _ABOUT_TO_SLIP = 0.8  # of static friction
 _STRONGEST = 4  # in static limits; no arrow grows beyond that
 _LEAST_LETTERED = 1.3  # ems: narrower blocks have no room for the equation's letters
@@ -21,8 +22,8 @@ def _shows_forces(frame: Frame) -> bool:
 
 
 def _gauge_height(frame: Frame) -> float:
-    """In pixels of the 1920x1080 layout. A few blocks are large, and so are their gauges."""
-    return 170 if frame.moment.chain.blocks <= 5 else 32
+    """In pixels of the 1920x1080 layout."""
+    return 170 if frame.moment.chain.blocks <= _LARGE_BLOCKS else 32
 
 
 def room(frame: Frame) -> float:
@@ -50,7 +51,7 @@ def _draw_loads(frame: Frame, track: Track, pose: Pose, bottom: float) -> None:
     height = _gauge_height(frame) * canvas.unit
     xs = track.xs(pose.positions)
     shown = track.in_view(xs)
-    if pose.blocks > 5 and not pose.exposure:  # the gauges of so many slipping blocks would flash
+    if pose.blocks > _LARGE_BLOCKS and not pose.exposure:  # the gauges of many slipping blocks would flash
         shown = shown[pose.slip[shown] == 0]
     xs = xs[shown]
     loads = abs(pose.forces.load[shown]).clip(0, 1)

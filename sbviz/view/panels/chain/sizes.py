@@ -224,11 +224,15 @@ def row_tracks(frame: Frame, rect: Rect) -> list[Track]:
     belt = min(40 * canvas.unit, 0.17 * rect.height / rows)
     first_lane = rect.height / rows
     if rows > 2:  # the first then stands right under the headline, which leaves the rows further apart
-        first_lane = min(first_lane, belt + overlays + min(0.38 * first_lane, 0.08 * frame.area.height))
+        for_blocks = min(0.38 * first_lane, 0.08 * frame.area.height)
+        first_lane = min(first_lane, belt + overlays + for_blocks)
     pitch = (rect.height - first_lane) / (rows - 1) if rows > 1 else rect.height
     height = max(0.9 * (first_lane - belt - overlays), 0.2 * first_lane)
-    tallest = _tallest_in_rows(frame, pitch) - 0.1 * forces.room(frame)  # arrows flash too
-    height = min(height, 0.47 * pitch if chain.blocks <= FEW_BLOCKS else max(tallest, 0.1 * pitch))
+    if chain.blocks <= FEW_BLOCKS:
+        height = min(height, 0.47 * pitch)
+    else:
+        tallest = _tallest_in_rows(frame, pitch) - 0.1 * forces.room(frame)  # arrows flash too
+        height = min(height, max(tallest, 0.1 * pitch))
     width = max(BLOCK_WIDTH * chain.rest_length * scale, 2 * canvas.unit)
     if scale < canvas.true_scale:
         width = max(width, min(0.28 * usual_gap(chain) * scale, 0.62 * height))
